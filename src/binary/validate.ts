@@ -1,0 +1,38 @@
+import { messageOf } from "../problem.js";
+import { readSections } from "./sections.js";
+
+export interface Defect {
+  reason: string;
+  /** The binary may be sound, and only use a feature that this Node lacks. */
+  tooNew?: boolean;
+}
+
+/** Says why `bytes` are no WebAssembly module, if they are none. */
+export function findDefect(bytes: Uint8Array): Defect | undefined {
+  if (WebAssembly.validate(bytes as BufferSource)) return undefined;
+  const head = Buffer.from(bytes.subarray(0, 256)).toString().trimStart();
+  if (bytes.length === 0) return { reason: "it is empty" };
+  if (head.startsWith("version https://git-lfs")) {
+    return { reason: "it is a Git LFS pointer; run `git lfs pull` to get the file" };
+  }
+  if (head.startsWith("<")) return { reason: "it is an HTML page, perhaps from a failed download" };
+  if (/^(\(|;;)/.test(head)) return { reason: "it is in the text format; assemble it first" };
+  if (!"\0asm".startsWith(head.slice(0, 4))) {
+    return { reason: "it does not start with the magic number of WebAssembly" };
+  }
+  try {
+    readSections(bytes);
+  } catch {
+    return { reason: `it is truncated after ${bytes.length} bytes` };
+  }
+  try {
+    new WebAssembly.Module(bytes as BufferSource);
+  } catch (error) {
+    const reason = messageOf(error);
+    return {
+      reason,
+      tooNew: /--experimental-wasm|unknown type form: (78|79|80|94|95)\b/.test(reason),
+    };
+  }
+  return undefined;
+}

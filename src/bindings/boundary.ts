@@ -1,0 +1,152 @@
+// What crosses between a program and JavaScript, as plain data. The compiler writes it; the glue
+// and the declarations are rendered from it. An `export` is the name of an export of the binary.
+import type { BinaryImport } from "../binary/externals.js";
+
+// prettier-ignore
+export type Scalar =
+  "bool" | "i8" | "u8" | "i16" | "u16" | "i32" | "u32" | "i64" | "u64" | "f32" | "f64";
+
+export type ValueType =
+  | { kind: "void" }
+  | { kind: "scalar"; name: Scalar }
+  /** An `externref` or the like, which is passed on as it is. */
+  | { kind: "external" }
+  /** An index into `Boundary.references`. */
+  | { kind: "reference"; index: number; nullable: boolean };
+
+export interface Field {
+  name: string;
+  doc?: string;
+  offset: number;
+  type: ValueType;
+}
+
+export interface RecordReference {
+  kind: "record";
+  name: string;
+  doc?: string;
+  /** Absent for an `@unmanaged` class. */
+  id?: number;
+  size: number;
+  fields: Field[];
+  /** How objects of its subclasses come out, by class id. */
+  subclasses: { id: number; type: ValueType }[];
+  /** Set if some subclasses are class instances or handles, which go in as they are. */
+  asObject?: ValueType;
+}
+
+/** A reference that stays in the module's memory: a class instance or an opaque handle. */
+export interface ObjectReference {
+  kind: "object";
+  name: string;
+  /** The ids of the classes that are assignable to it. */
+  ids: number[];
+  /** The made-up id of an `@unmanaged` class. */
+  unmanaged?: number;
+  callable?: boolean;
+  /** An index into `Boundary.classes`. */
+  class?: number;
+}
+
+/** The export that makes a collection is absent if none goes in; those that read it, if none comes out. */
+export interface CollectionMethods {
+  construct?: string;
+  insert?: string;
+  keys?: string;
+  values?: string;
+}
+
+export type Reference =
+  | { kind: "string" | "buffer"; id: number }
+  | { kind: "typedArray"; name: string; data: number; byteLength: number; construct?: string }
+  | { kind: "array"; element: ValueType; data: number; length: number; construct?: string }
+  | { kind: "staticArray"; element: ValueType; id: number }
+  | {
+      kind: "map" | "set";
+      /** `keys` and `values` are the array types that those methods return. A set has no keys. */
+      types: { key?: ValueType; keys?: ValueType; value: ValueType; values?: ValueType };
+      methods: CollectionMethods;
+    }
+  | RecordReference
+  | ObjectReference;
+
+export interface Parameter {
+  name: string;
+  type: ValueType;
+  form: "required" | "optional" | "rest";
+  /** The export that computes its default from the earlier arguments. The last needs none. */
+  default?: string;
+}
+
+export interface Signature {
+  receiver?: ValueType;
+  parameters: Parameter[];
+  result: ValueType;
+}
+
+export interface Callable extends Signature {
+  export: string;
+}
+
+interface Named {
+  name: string;
+  doc?: string;
+}
+
+/** An export of the module, or a member of a namespace or class. `members` are merged into it. */
+export type Member = Named & { members: Member[] } & (
+    | { kind: "function"; call: Callable }
+    | { kind: "global"; export: string; type: ValueType; mutable: boolean }
+    /** A static field: a global that reads as a plain property. */
+    | { kind: "field"; export: string; type: ValueType; mutable: boolean }
+    | { kind: "accessor"; get?: Callable; set?: Callable }
+    | { kind: "enum"; values: (Named & { value: number | { export: string } })[] }
+    | { kind: "class"; index: number }
+    | { kind: "namespace" }
+  );
+
+export interface BoundClass extends Named {
+  /** An index into `Boundary.classes`, always a lower one. */
+  base?: number;
+  abstract: boolean;
+  id: number;
+  /** Its own id, and those of its subclasses that are not bound themselves. */
+  ids: number[];
+  /** Absent if there is no public constructor. */
+  construct?: Callable;
+  members: Member[];
+  statics: Member[];
+}
+
+export interface HostImport extends Named {
+  module: string;
+  /** Its name in the binary, which differs from `name` if two imports share that. */
+  key: string;
+  /** The file that declares it, from webpack's context. Absent for the standard library. */
+  file?: string;
+  value:
+    | { kind: "function"; signature: Signature; code?: string }
+    | { kind: "global"; type: ValueType; mutable: boolean }
+    /** A memory or a table, or whatever a transform added to the binary. */
+    | { kind: "unbound"; external: BinaryImport };
+  /** The optimizer has removed it. It stays in the types, so that they are the same in every mode. */
+  unused?: boolean;
+}
+
+export interface Boundary {
+  references: Reference[];
+  classes: BoundClass[];
+  exports: Member[];
+  /** Plain classes that the entry exports, for their types. */
+  typeExports: { name: string; type: ValueType }[];
+  /** Exports of the binary that are handed on as they are, such as `memory` and `__collect`. */
+  unbound: { name: string; kind: string }[];
+  imports: HostImport[];
+  /** Where an object's class id and size are, relative to its pointer. */
+  header: { id: number; size: number };
+  /** The exports that hold the memory, and the start function if the glue is to run it. */
+  memory?: string;
+  start?: string;
+  /** Whether the glue must reset the shadow stack after an exception. */
+  hasStack: boolean;
+}

@@ -1,0 +1,33 @@
+import type { HostImport } from "./boundary.js";
+
+/** Where an import comes from when the caller leaves it out. */
+export type Origin =
+  /** `abort`, `trace` and `seed`, from `runtime/env.ts`. */
+  | "built-in"
+  | "external.js"
+  /** A path from the global object, as in `console.log`. */
+  | "global"
+  /** A property of the global that has the module's name, as in `Math`. */
+  | "global object"
+  | "bundled"
+  /** A memory or table, made at its declared size. */
+  | "storage"
+  /** Nowhere: the caller must give it. */
+  | "caller";
+
+const GLOBAL_OBJECTS = ["console", "Date", "performance", "Math", "crypto"];
+
+/** `named`: there is no caller to give imports, so they must all be found some other way. */
+export function originOf({ module, name, file, value }: HostImport, named: boolean): Origin {
+  if (value.kind === "unbound" && value.external.descriptor) return "storage";
+  const hasOwnCode = value.kind === "function" && value.code !== undefined;
+  if (module === "env" && ["abort", "trace", "seed"].includes(name) && !(hasOwnCode && file))
+    return "built-in";
+  if (hasOwnCode) return "external.js";
+  if (module === "env") {
+    const standard = file === undefined && value.kind !== "unbound";
+    return standard || named || name.includes(".") ? "global" : "caller";
+  }
+  if (GLOBAL_OBJECTS.includes(module)) return "global object";
+  return named || /^\.\.?\//.test(module) ? "bundled" : "caller";
+}

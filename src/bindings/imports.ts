@@ -1,0 +1,69 @@
+import type { HostImport } from "./boundary.js";
+import { type Calls, parameterNames } from "./calls.js";
+import { originOf } from "./import-origin.js";
+import type { ModuleWriter } from "./module-writer.js";
+import { access, objectLiteral, quote } from "./syntax.js";
+
+export interface ImportContext {
+  named: boolean;
+  /** The request for a module that `file` names in an `@external`. */
+  locateHostModule(request: string, file: string | undefined): string;
+}
+
+function originProperties(
+  entry: HostImport,
+  writer: ModuleWriter,
+  context: ImportContext,
+): string[] {
+  const { module, name, file, value } = entry;
+  switch (originOf(entry, context.named)) {
+    case "built-in":
+      return [`make: () => ${writer.runtime("env.js", name)}`];
+    case "external.js": {
+      const { signature, code } = value as Extract<typeof value, { kind: "function" }>;
+      // The code is not indented with the rest, which would change its template literals.
+      const names = parameterNames(signature.parameters);
+      const list = names.map((parameter, index) =>
+        signature.parameters[index].form === "rest" ? `...${parameter}` : parameter,
+      );
+      const local = writer.scope.declareOwn(name);
+      writer.add(`const ${local} = (${list.join(", ")}) => {\n${code}\n};`);
+      return [`make: () => ${local}`];
+    }
+    case "global":
+      return ["from: globalThis"];
+    case "global object":
+      return [`from: ${access("globalThis", module)}`];
+    case "bundled":
+      return [`from: ${writer.namespace(context.locateHostModule(module, file))}`];
+    case "storage": {
+      const { kind, descriptor } = (value as Extract<typeof value, { kind: "unbound" }>).external;
+      const Class = kind === "memory" ? "Memory" : "Table";
+      return [
+        "storage: true",
+        `make: () => new WebAssembly.${Class}(${JSON.stringify(descriptor)})`,
+      ];
+    }
+    case "caller":
+      return [];
+  }
+}
+
+/** One entry of the list that `runtime/link.ts` takes. */
+export function renderImport(
+  entry: HostImport,
+  writer: ModuleWriter,
+  calls: Calls,
+  context: ImportContext,
+): string {
+  const { module, name, key, value } = entry;
+  return objectLiteral([
+    `module: ${quote(module)}`,
+    `name: ${quote(name)}`,
+    ...(key === name ? [] : [`key: ${quote(key)}`]),
+    ...originProperties(entry, writer, context),
+    ...(value.kind === "function"
+      ? [`adapt: ${calls.toHost(value.signature, `${module}.${name}()`)}`]
+      : []),
+  ]);
+}

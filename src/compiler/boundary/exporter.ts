@@ -1,0 +1,62 @@
+import type { Asc } from "../asc-types.js";
+import type { ProgramContext } from "./entry.js";
+import { SUPPORT_PATH, type SupportFunction } from "./support.js";
+
+/** Adds exports to the binary, and remembers which of them the bindings account for. */
+export class Exporter {
+  readonly names = new Set<string>();
+  private count = 0;
+
+  constructor(private readonly context: ProgramContext) {}
+
+  /** A name for an export that only the glue calls. */
+  internalName(hint: string): string {
+    return `__asc_${hint}${this.count++}`;
+  }
+
+  /** Exports a function as it is: the glue passes every argument, and holds them itself. */
+  addInternal(name: string, instance: Asc.Function): string {
+    const { generator } = this.context;
+    if (generator.compileFunction(instance))
+      generator.module.addFunctionExport(instance.internalName, name);
+    this.names.add(name);
+    return name;
+  }
+
+  /** Gives the export's name, or nothing if asc has refused the element and said why. */
+  add(wanted: string, element: Asc.DeclaredElement): string | undefined {
+    const { generator, toolchain, program } = this.context;
+    const { CommonFlags, Function } = toolchain.as;
+    const ascExportsIt = wanted === "memory" || (wanted === "table" && program.options.exportTable);
+    const name = ascExportsIt ? this.internalName(wanted) : wanted;
+    // With optional parameters, asc exports a stub that fills them in and dispatches by itself.
+    const virtual =
+      element instanceof Function &&
+      element.is(CommonFlags.Overridden) &&
+      !element.is(CommonFlags.Constructor) &&
+      element.signature.requiredParameters === element.signature.parameterTypes.length;
+    if (!virtual) {
+      generator.compileModuleExport(name, element);
+    } else if (generator.compileFunction(element)) {
+      generator.module.addFunctionExport(generator.ensureOverrideStub(element).internalName, name);
+    }
+    this.names.add(name);
+    return generator.module.hasExport(name) ? name : undefined;
+  }
+
+  support(name: SupportFunction): void {
+    if (this.names.has(`__asc_${name}`)) return;
+    const { program } = this.context;
+    const prototype = program.filesByName
+      .get(SUPPORT_PATH)
+      ?.getMember(name) as Asc.FunctionPrototype;
+    this.addInternal(
+      `__asc_${name}`,
+      program.resolver.resolveFunction(prototype, null) as Asc.Function,
+    );
+  }
+
+  constructorOf(owner: Asc.Class): Asc.Function {
+    return this.context.generator.ensureConstructor(owner, owner.identifierNode);
+  }
+}

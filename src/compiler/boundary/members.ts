@@ -1,0 +1,241 @@
+import type { BoundClass, Boundary, Member } from "../../bindings/boundary.js";
+import type { Asc } from "../asc-types.js";
+import { hasBehaviour, isFromStandardLibrary, isPlumbing, isPublic } from "./class-kinds.js";
+import { docOf } from "./doc-comment.js";
+import { exportsOf, keptExports, type ProgramContext } from "./entry.js";
+import type { Exporter } from "./exporter.js";
+import type { Functions } from "./functions.js";
+import type { TypeTable } from "./type-table.js";
+
+/**
+ * Exports and describes what the entry exports. Members are named in the binary as asc named them
+ * before 0.20 (`Vec#length`, `Vec#get:x`, `Vec.zero`), which `@assemblyscript/loader` understands.
+ */
+export class Members {
+  readonly classes: BoundClass[] = [];
+  readonly typeExports: Boundary["typeExports"] = [];
+  readonly classIndexes = new Map<Asc.Class, number>();
+  /** The classes that become JavaScript classes, and the path that each is first exported by. */
+  private readonly bindable = new Map<Asc.ClassPrototype, string>();
+  /** The namespaces being described. One can contain itself, through `import * as`. */
+  private readonly open = new Set<Asc.Element>();
+
+  constructor(
+    private readonly context: ProgramContext,
+    private readonly exporter: Exporter,
+    private readonly types: TypeTable,
+    private readonly functions: Functions,
+  ) {}
+
+  describeEntry(): Member[] {
+    this.findClasses([...exportsOf(this.context.entry)], "", new Set());
+    return this.describeAll(keptExports(this.context), "");
+  }
+
+  /** Binds the exported classes that a value could turn out to be, which `?dce` may have left out. */
+  addReachableClasses(): boolean {
+    const count = this.classes.length;
+    for (const prototype of this.bindable.keys()) {
+      for (const instance of prototype.instances?.values() ?? []) {
+        if (this.types.objects.some(([type]) => instance.isAssignableTo(type)))
+          this.bindClass(instance);
+      }
+    }
+    return this.classes.length > count;
+  }
+
+  private findClasses(
+    elements: [string, Asc.DeclaredElement][],
+    prefix: string,
+    seen: Set<Asc.Element>,
+  ): void {
+    const { toolchain } = this.context;
+    const { ClassPrototype, InterfacePrototype, CommonFlags } = toolchain.as;
+    for (const [name, element] of elements) {
+      if (seen.has(element)) continue;
+      seen.add(element);
+      const isClass = element instanceof ClassPrototype && !(element instanceof InterfacePrototype);
+      if (isClass && !element.is(CommonFlags.Generic) && hasBehaviour(toolchain, element)) {
+        this.bindable.set(element, prefix + name);
+      }
+      this.findClasses(this.childrenOf(element), `${prefix}${name}.`, seen);
+    }
+  }
+
+  /** The exports of a namespace, and the public static members of a class. */
+  private childrenOf(parent: Asc.DeclaredElement): [string, Asc.DeclaredElement][] {
+    const { toolchain } = this.context;
+    const { CommonFlags } = toolchain.as;
+    if (isFromStandardLibrary(toolchain, parent)) return [];
+    const isFileAlias = parent.is(CommonFlags.Scoped);
+    return [...(parent.members ?? [])].filter(([, member]) =>
+      member.is(CommonFlags.Static)
+        ? isPublic(toolchain, member) && !isPlumbing(toolchain, member)
+        : isFileAlias || member.is(CommonFlags.Export),
+    );
+  }
+
+  private describeAll(
+    elements: [string, Asc.DeclaredElement][],
+    prefix: string,
+    owner?: Asc.Class,
+  ): Member[] {
+    return elements.flatMap(([name, element]) => this.describe(name, element, prefix, owner) ?? []);
+  }
+
+  private describeChildren(parent: Asc.DeclaredElement, path: string): Member[] {
+    if (this.open.has(parent)) return [];
+    this.open.add(parent);
+    const members = this.describeAll(this.childrenOf(parent), `${path}.`);
+    this.open.delete(parent);
+    return members;
+  }
+
+  private describe(
+    name: string,
+    element: Asc.DeclaredElement,
+    prefix: string,
+    owner?: Asc.Class,
+  ): Member | undefined {
+    const { toolchain, program } = this.context;
+    const { as } = toolchain;
+    const path = prefix + name;
+    const common = { name, doc: docOf(element.declaration), members: [] };
+
+    if (element instanceof as.InterfacePrototype || element instanceof as.TypeDefinition)
+      return undefined;
+    if (element.is(as.CommonFlags.Generic)) return this.refuseGeneric(element, path);
+    if (element instanceof as.ClassPrototype) {
+      const instance = program.resolver.resolveClass(element, null);
+      if (!instance) return undefined;
+      if (this.bindable.has(element))
+        return { ...common, kind: "class", index: this.bindClass(instance) };
+      this.typeExports.push({ name: path, type: this.types.describe(instance.type, "none") });
+    }
+    if (element instanceof as.PropertyPrototype) {
+      const property = program.resolver.resolveProperty(element);
+      const accessor = (
+        kind: string,
+        instance?: Asc.Function | null,
+      ): ReturnType<Functions["export"]> =>
+        instance && isPublic(toolchain, instance)
+          ? this.functions.export(`${prefix}${kind}:${name}`, instance, owner)
+          : undefined;
+      const readonly = element.isField && element.is(as.CommonFlags.Readonly);
+      const get = accessor("get", property?.getterInstance);
+      const set = readonly ? undefined : accessor("set", property?.setterInstance);
+      return get || set ? { ...common, kind: "accessor", get, set } : undefined;
+    }
+    if (element instanceof as.Global) return this.describeGlobal(common, element, path);
+
+    const members = this.describeChildren(element, path);
+    if (element instanceof as.FunctionPrototype) {
+      const call = this.functions.export(
+        path,
+        program.resolver.resolveFunction(element, null),
+        owner,
+      );
+      return call && { ...common, members, kind: "function", call };
+    }
+    if (element instanceof as.Enum)
+      return { ...common, members, kind: "enum", values: this.describeEnum(element, path) };
+    return members.length > 0 ? { ...common, members, kind: "namespace" } : undefined;
+  }
+
+  private refuseGeneric(element: Asc.DeclaredElement, path: string): undefined {
+    const { as } = this.context.toolchain;
+    const advice =
+      element instanceof as.ClassPrototype
+        ? `Export a class that extends it, as in \`export class Int${element.name} extends ${element.name}<i32> {}\``
+        : `Export a function that calls it with concrete types, as in \`${element.name}<i32>(...)\``;
+    this.context.program.warning(
+      as.DiagnosticCode.User_defined_0,
+      element.identifierNode.range,
+      `'${path}' is generic, so it has no code of its own for JavaScript to call. ${advice}.`,
+    );
+    return undefined;
+  }
+
+  private describeGlobal(
+    common: Pick<Member, "name" | "doc" | "members">,
+    global: Asc.Global,
+    path: string,
+  ): Member | undefined {
+    const { CommonFlags } = this.context.toolchain.as;
+    const exported = this.exporter.add(path, global);
+    if (!exported) return undefined;
+    const mutable = !global.isAny(CommonFlags.Const | CommonFlags.Readonly);
+    if (mutable) this.types.describe(global.type, "in");
+    const type = this.types.describe(global.type, "out");
+    return {
+      ...common,
+      kind: global.is(CommonFlags.Static) ? "field" : "global",
+      export: exported,
+      type,
+      mutable,
+    };
+  }
+
+  private describeEnum(
+    element: Asc.Enum,
+    path: string,
+  ): Extract<Member, { kind: "enum" }>["values"] {
+    const { generator, toolchain } = this.context;
+    const { as } = toolchain;
+    generator.compileEnum(element);
+    return [...(element.members ?? [])].flatMap(([name, member]) => {
+      const exported =
+        member instanceof as.EnumValue && this.exporter.add(`${path}.${name}`, member);
+      if (!exported) return [];
+      const value = member.isImmutable
+        ? as.getConstValueI32(as.getGlobalInit(generator.module.getGlobal(member.internalName)))
+        : { export: exported };
+      return { name, doc: docOf(member.declaration), value };
+    });
+  }
+
+  private bindClass(instance: Asc.Class): number {
+    const known = this.classIndexes.get(instance);
+    if (known !== undefined) return known;
+    const { toolchain } = this.context;
+    const { CommonFlags } = toolchain.as;
+    let ancestor = instance.base;
+    while (ancestor && !this.bindable.has(ancestor.prototype)) ancestor = ancestor.base;
+    const base = ancestor ? this.bindClass(ancestor) : undefined;
+    // Binding the base may have reached this class, through a static member.
+    if (this.classIndexes.has(instance)) return this.bindClass(instance);
+
+    const path = this.bindable.get(instance.prototype) as string;
+    const bound: BoundClass = {
+      name: instance.name,
+      doc: docOf(instance.declaration),
+      base,
+      abstract: instance.is(CommonFlags.Abstract),
+      id: this.types.idOf(instance),
+      ids: [],
+      members: [],
+      statics: [],
+    };
+    const index = this.classes.push(bound) - 1;
+    this.classIndexes.set(instance, index);
+
+    const constructor = bound.abstract ? undefined : this.exporter.constructorOf(instance);
+    if (constructor && isPublic(toolchain, constructor)) {
+      bound.construct = this.functions.export(`${path}#constructor`, constructor);
+    }
+    // What a bound ancestor has, JavaScript inherits.
+    const own = [...(instance.members ?? [])].filter(
+      ([name, member]) =>
+        member.is(CommonFlags.Instance) &&
+        name !== "constructor" &&
+        member !== ancestor?.getMember(name) &&
+        isPublic(toolchain, member) &&
+        !isPlumbing(toolchain, member) &&
+        !isFromStandardLibrary(toolchain, member.parent as Asc.Class),
+    );
+    bound.members = this.describeAll(own, `${path}#`, instance);
+    bound.statics = this.describeChildren(instance.prototype, path);
+    this.types.describe(instance.type, "out");
+    return index;
+  }
+}

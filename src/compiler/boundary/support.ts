@@ -1,0 +1,50 @@
+export const SUPPORT_PATH = "~lib/asc-loader/support";
+
+/** The functions below, which `runtime/heap.ts` calls as `__asc_<name>`. */
+export type SupportFunction = "root" | "create" | "link" | "allocate";
+
+/** AssemblyScript that the bindings call. Only what a module's boundary needs is compiled. */
+export const SUPPORT_SOURCE = `
+/** The objects that JavaScript keeps alive. */
+@lazy let roots: StaticArray<Object | null> | null = null;
+@lazy let capacity: i32 = 0;
+/** Keeps the next root alive while there is no slot for it yet. */
+@lazy let waiting: Object | null = null;
+
+function grow(slot: i32, object: usize): void {
+  waiting = changetype<Object | null>(object);
+  const slots = max(16, slot << 1);
+  const size = <usize>slots << alignof<usize>();
+  const table = __new(size, idof<StaticArray<Object | null>>());
+  memory.fill(table, 0, size);
+  memory.copy(table, changetype<usize>(roots), <usize>capacity << alignof<usize>());
+  roots = changetype<StaticArray<Object | null>>(table);
+  capacity = slots;
+  waiting = null;
+}
+
+export function root(slot: i32, object: usize): void {
+  if (slot >= capacity) {
+    if (!object) return;
+    grow(slot, object);
+  }
+  store<usize>(changetype<usize>(roots) + (<usize>slot << alignof<usize>()), object);
+  __link(changetype<usize>(roots), object, false);
+}
+
+export function create(size: usize, id: u32, slot: i32): usize {
+  const object = __new(size, id);
+  // The collector may visit the object before JavaScript has filled it. Strings hold no pointers.
+  if (id != idof<String>()) memory.fill(object, 0, size);
+  root(slot, object);
+  return object;
+}
+
+export function link(parent: usize, child: usize): void {
+  __link(parent, child, false);
+}
+
+export function allocate(size: usize): usize {
+  return heap.alloc(size);
+}
+`;

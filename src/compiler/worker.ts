@@ -1,0 +1,69 @@
+// The compiler's thread. It takes one job at a time from `thread.ts`.
+import { parentPort, workerData } from "node:worker_threads";
+import { messageOf, Problem } from "../problem.js";
+import { compile } from "./compile.js";
+import { type FromThread, hostOf, type Job, type Outcome, type ToThread } from "./job.js";
+import { loadBinaryen, loadToolchain } from "./toolchain.js";
+import { translate } from "./translate.js";
+import { trim } from "./trim.js";
+
+const installation = workerData as string;
+const post = (message: FromThread): void => parentPort?.postMessage(message);
+
+const unanswered = new Map<
+  number,
+  { resolve(answer: unknown): void; reject(error: Error): void }
+>();
+let questions = 0;
+const host = hostOf(
+  (question) =>
+    new Promise((resolve, reject) => {
+      unanswered.set(questions, { resolve, reject });
+      post({ type: "question", id: questions++, question });
+    }),
+);
+
+async function perform(job: Job, root: string): Promise<Outcome> {
+  const onStage = (stage: string): void => post({ type: "stage", stage });
+  if (job.kind === "compile") {
+    return compile(job, { root, host, onStage, toolchain: await loadToolchain(installation) });
+  }
+  onStage(job.kind === "trim" ? "removing dead code" : "translating to JavaScript");
+  const binaryen = await loadBinaryen(installation);
+  const output = job.kind === "trim" ? trim(binaryen, job) : translate(binaryen, job);
+  return { diagnostics: [], output };
+}
+
+async function run(job: Job, root: string): Promise<void> {
+  // A transform may keep state in its modules or patch the compiler, and Node cannot unload either.
+  const spent = job.kind === "compile" && job.transforms.length > 0;
+  try {
+    post({ type: "done", outcome: await perform(job, root), spent });
+  } catch (error) {
+    const crashed = !(error instanceof Problem);
+    const subject =
+      job.kind === "compile" ? `${job.entry}: the AssemblyScript compiler` : "Binaryen";
+    const advice = /call stack/.test(messageOf(error))
+      ? " Look for a very long expression, or very deep nesting."
+      : "";
+    const text = crashed ? `${subject} crashed: ${messageOf(error)}.${advice}` : error.message;
+    post({
+      type: "done",
+      outcome: { diagnostics: [{ severity: "error", text }] },
+      spent: spent || crashed,
+    });
+  }
+}
+
+parentPort?.on("message", (message: ToThread) => {
+  if (message.type === "job") {
+    void run(message.job, message.root);
+    return;
+  }
+  const waiting = unanswered.get(message.id);
+  unanswered.delete(message.id);
+  if (message.failure === undefined) waiting?.resolve(message.answer);
+  else waiting?.reject(new Problem(message.failure));
+});
+
+void loadBinaryen(installation).then(() => post({ type: "ready" }));

@@ -1,0 +1,140 @@
+/** A number, bigint or reference, as WebAssembly takes and returns it. */
+// eslint-disable-next-line @typescript-eslint/no-explicit-any -- only the generated code knows which
+export type Raw = any;
+
+export type RawFunction = (...values: Raw[]) => Raw;
+
+/** The functions that the compiler adds to a binary, each only if its bindings need it. */
+interface Support {
+  __asc_create(size: number, id: number, slot: number): number;
+  __asc_root(slot: number, pointer: number): void;
+  __asc_link(parent: number, child: number): void;
+  __asc_allocate(size: number): number;
+  __asc_getStack?(): number;
+  __asc_setStack?(pointer: number): void;
+}
+
+/**
+ * One instance's memory, and the objects in it that JavaScript keeps from the collector.
+ *
+ * Those objects are written to a table that the collector scans. `__pin` would not do: it throws
+ * on an object that the user has pinned, and the incremental collector misses the children of an
+ * object that is pinned while it marks. Even slots are a stack that lasts for one call; odd slots
+ * last until they are dropped.
+ */
+export class Heap {
+  wasm!: Support;
+  /** How many objects the calls in progress hold. */
+  top = 0;
+  private memory!: WebAssembly.Memory;
+  private detaches = false;
+  private buffer?: ArrayBufferLike;
+  private data!: DataView;
+  private units: Uint16Array = new Uint16Array(0);
+  private slots = 0;
+  private readonly freeSlots: number[] = [];
+  /** The shadow stack pointer of the WebAssembly frames below the running JavaScript. */
+  private floor = 0;
+
+  /** Takes the places of an object's class id and size, relative to its pointer. */
+  constructor(
+    private readonly idOffset: number,
+    private readonly sizeOffset: number,
+  ) {}
+
+  attach(exports: WebAssembly.Exports, memory?: WebAssembly.Memory): void {
+    this.wasm = exports as unknown as Support;
+    this.floor = this.wasm.__asc_getStack?.() ?? 0;
+    if (!memory) return;
+    this.memory = memory;
+    // Growth empties the old views, which is cheap to see, unless memory is shared or translated.
+    this.detaches =
+      `${memory}${memory.buffer}` === "[object WebAssembly.Memory][object ArrayBuffer]";
+  }
+
+  private renew(): void {
+    if (this.detaches && this.units.length > 0) return;
+    const { buffer } = this.memory;
+    if (buffer === this.buffer) return;
+    this.buffer = buffer;
+    this.data = new DataView(buffer);
+    this.units = new Uint16Array(buffer);
+  }
+
+  /** A view of all memory, valid until the next allocation. */
+  view(): DataView {
+    this.renew();
+    return this.data;
+  }
+
+  /** The same, as UTF-16 code units. */
+  codeUnits(): Uint16Array {
+    this.renew();
+    return this.units;
+  }
+
+  u32(address: number): number {
+    return this.view().getUint32(address, true);
+  }
+
+  idOf(pointer: number): number {
+    return this.u32(pointer + this.idOffset);
+  }
+
+  sizeOf(pointer: number): number {
+    return this.u32(pointer + this.sizeOffset);
+  }
+
+  /** Allocates an object and holds it. */
+  create(size: number, id: number): number {
+    if (size > 0x7fffffff) throw new RangeError(`${size} bytes do not fit in WebAssembly memory`);
+    return this.wasm.__asc_create(size, id, 2 * this.top++) >>> 0;
+  }
+
+  /** Keeps an object alive until the current call ends. */
+  hold(pointer: number): number {
+    this.wasm.__asc_root(2 * this.top++, pointer);
+    return pointer >>> 0;
+  }
+
+  /** Lets go of all that was held since `top` was `mark`. */
+  release(mark: number): void {
+    while (this.top > mark) this.wasm.__asc_root(2 * --this.top, 0);
+  }
+
+  /** Ends a call. One that threw has left its frames on the shadow stack. */
+  leave(mark: number): void {
+    this.wasm.__asc_setStack?.(this.floor);
+    this.release(mark);
+  }
+
+  /** Keeps an object alive until `drop` is called with the result. */
+  keep(pointer: number): number {
+    const slot = this.freeSlots.pop() ?? 2 * this.slots++ + 1;
+    this.wasm.__asc_root(slot, pointer);
+    return slot;
+  }
+
+  drop(slot: number): void {
+    this.wasm.__asc_root(slot, 0);
+    this.freeSlots.push(slot);
+  }
+
+  /** Wraps a host function, which may throw, or call into the module and catch what that throws. */
+  guard(host: RawFunction): RawFunction {
+    return (...values) => {
+      const { floor, top } = this;
+      this.floor = this.wasm.__asc_getStack?.() ?? 0;
+      try {
+        return host(...values);
+      } catch (error) {
+        // AssemblyScript cannot catch: every frame down to the calling JavaScript is gone.
+        this.floor = floor;
+        throw error;
+      } finally {
+        this.leave(top);
+        this.floor = floor;
+      }
+    };
+  }
+}

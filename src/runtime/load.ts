@@ -1,0 +1,82 @@
+/** Whatever can stand in for the bundled binary. */
+export type Source = WebAssembly.Module | BufferSource | Response | URL | string;
+
+/** Gets what is at a URL. Each target has its own way, chosen at build time. */
+export type Open = (url: string | URL) => Source | PromiseLike<Source>;
+
+/** The caller's import object. Its modules may be any kind of object. */
+export type Imports = Record<string, object | undefined>;
+
+/** Where a binding is used, if not by the module's own default export. */
+export interface Mode {
+  /** The caller's host functions take and return pointers. */
+  pointers?: boolean;
+  /** The instance is JavaScript, and has a memory and a table of its own. */
+  translated?: boolean;
+}
+
+/** The generated code for one instance: what it imports, and what is made of its exports. */
+export interface Binding<Exports> {
+  imports?: WebAssembly.Imports;
+  finish(instance: WebAssembly.Instance, module?: WebAssembly.Module): Exports;
+}
+
+export type Bind<Exports> = (imports?: Imports, mode?: Mode) => Binding<Exports>;
+
+export type Instantiate<Exports> = (
+  imports?: Imports,
+  options?: { source?: Source | PromiseLike<Source> },
+) => Promise<Exports>;
+
+// Every emitted module ships this file, so it is written to minify well. It tells sources apart by
+// their properties because an AudioWorklet has neither `URL` nor `Response`.
+export const compileSource = async (
+  pending: Source | PromiseLike<Source>,
+  open: Open,
+): Promise<WebAssembly.Module> => {
+  let source = await pending;
+  let where: string | URL | undefined;
+  try {
+    if (typeof source === "string" || (source as URL).href) {
+      source = await open((where = source as string | URL));
+    }
+    const response = source as Response;
+    if (response.headers) {
+      where = `${response.url || where || "the response"} (status ${response.status})`;
+      if (!response.ok) throw Error(response.statusText);
+      // Streaming refuses every other type, even this one with a parameter.
+      if (response.headers.get("content-type") === "application/wasm") {
+        return await WebAssembly.compileStreaming(response);
+      }
+      source = await response.arrayBuffer();
+    }
+    return source instanceof WebAssembly.Module
+      ? source
+      : await WebAssembly.compile(source as BufferSource);
+  } catch (cause) {
+    throw where ? Error(`Cannot load ${where}: ${cause}`, { cause }) : cause;
+  }
+};
+
+/** Makes a module's `compile`: one load for all callers, and a new one after a failure. */
+export const shareCompile = (url: string, open: Open): (() => Promise<WebAssembly.Module>) => {
+  let shared: Promise<WebAssembly.Module> | undefined;
+  return () =>
+    (shared ??= compileSource(url, open).catch((error: unknown) => {
+      shared = undefined;
+      throw error;
+    }));
+};
+
+/** Makes a module's default export. */
+export const factory =
+  <Exports>(
+    compile: () => Promise<WebAssembly.Module>,
+    open: Open,
+    bind: Bind<Exports>,
+  ): Instantiate<Exports> =>
+  async (imports, options) => {
+    const module = await (options?.source ? compileSource(options.source, open) : compile());
+    const binding = bind(imports);
+    return binding.finish(await WebAssembly.instantiate(module, binding.imports), module);
+  };

@@ -1,0 +1,28 @@
+import { decodeDataUrl } from "./inline.js";
+import type { Bind, Imports } from "./load.js";
+
+/** Makes the one `WebAssembly.Module` of an inlined binary, on first use. */
+export function shareModule(url: string): () => WebAssembly.Module {
+  let shared: WebAssembly.Module | undefined;
+  return () => (shared ??= new WebAssembly.Module(decodeDataUrl(url)));
+}
+
+function compileNow(source: unknown): WebAssembly.Module {
+  if (source instanceof WebAssembly.Module) return source;
+  if (typeof (source as BufferSource).byteLength === "number") {
+    return new WebAssembly.Module(source as BufferSource);
+  }
+  throw new TypeError("With `sync`, `source` must be a WebAssembly.Module or bytes");
+}
+
+/** Makes the default export of a module built with `sync`. */
+export function syncFactory<Exports>(
+  getModule: () => WebAssembly.Module,
+  bind: Bind<Exports>,
+): (imports?: Imports, options?: { source?: WebAssembly.Module | BufferSource }) => Exports {
+  return (imports, options) => {
+    const module = options?.source ? compileNow(options.source) : getModule();
+    const binding = bind(imports);
+    return binding.finish(new WebAssembly.Instance(module, binding.imports), module);
+  };
+}

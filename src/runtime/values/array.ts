@@ -1,0 +1,93 @@
+import type { Heap } from "../heap.js";
+import { type Conversion, reference } from "./conversion.js";
+import { expected, inside } from "./mismatch.js";
+
+function readElements(heap: Heap, element: Conversion, start: number, length: number): unknown[] {
+  // Two allocation sites, so that V8 keeps the array of numbers unboxed.
+  if (element.View) {
+    const view = new element.View(heap.view().buffer, start, length);
+    const numbers = new Array<number>(length);
+    for (let index = 0; index < length; index++) numbers[index] = view[index];
+    return numbers;
+  }
+  const values = new Array<unknown>(length);
+  for (let index = 0; index < length; index++) {
+    values[index] = element.lift(element.load(heap.view(), start + index * element.size));
+  }
+  return values;
+}
+
+/** Copies an array that holds only numbers. Returns false if it needs the careful way. */
+function writeNumbers(
+  heap: Heap,
+  View: NonNullable<Conversion["View"]>,
+  values: unknown[],
+  start: number,
+  length: number,
+): boolean {
+  const view = new View(heap.view().buffer, start, length);
+  for (let index = 0; index < length; index++) {
+    const value = values[index];
+    if (typeof value !== "number") return false;
+    view[index] = value;
+  }
+  // A getter among the elements may have called into the module and made its memory grow.
+  return view.buffer === heap.view().buffer;
+}
+
+function listType(
+  heap: Heap,
+  element: Conversion,
+  create: (length: number) => number,
+  startOf: (pointer: number) => number,
+  lengthOf: (pointer: number) => number,
+): Conversion {
+  return reference(
+    heap,
+    (pointer) => readElements(heap, element, startOf(pointer), lengthOf(pointer)),
+    (values) => {
+      if (!Array.isArray(values)) throw expected("an array", values);
+      const { length } = values;
+      const pointer = create(length);
+      const start = startOf(pointer);
+      if (element.View && writeNumbers(heap, element.View, values, start, length)) return pointer;
+      const mark = heap.top;
+      let index = 0;
+      try {
+        for (; index < length; index++) {
+          const raw: unknown = element.lower(values[index]);
+          element.store(heap.view(), start + index * element.size, raw, pointer);
+          heap.release(mark);
+        }
+      } catch (error) {
+        throw inside(`[${index}]`, error);
+      }
+      return pointer;
+    },
+  );
+}
+
+export function arrayType(
+  heap: Heap,
+  element: Conversion,
+  layout: { data: number; length: number },
+  construct: (self: 0, length: number) => number,
+): Conversion {
+  return listType(
+    heap,
+    element,
+    (length) => heap.hold(construct(0, length)),
+    (pointer) => heap.u32(pointer + layout.data),
+    (pointer) => heap.u32(pointer + layout.length),
+  );
+}
+
+export function staticArrayType(heap: Heap, element: Conversion, id: number): Conversion {
+  return listType(
+    heap,
+    element,
+    (length) => heap.create(length * element.size, id),
+    (pointer) => pointer,
+    (pointer) => heap.sizeOf(pointer) / element.size,
+  );
+}

@@ -1,0 +1,80 @@
+import type { Heap, Raw } from "../heap.js";
+import { type Conversion, reference } from "./conversion.js";
+import { expected, inside, tagOf } from "./mismatch.js";
+
+/** The collection's own methods, as exports of the binary. */
+interface Methods {
+  construct(self: 0): number;
+  insert(collection: number, ...entry: Raw[]): void;
+  keys(collection: number): number;
+  values(collection: number): number;
+}
+
+/** Lifts an array that nothing in the module refers to. */
+function liftFresh(heap: Heap, list: Conversion, pointer: number): unknown[] {
+  const mark = heap.top;
+  const values = list.lift(heap.hold(pointer)) as unknown[];
+  heap.release(mark);
+  return values;
+}
+
+function fill<Entry>(
+  heap: Heap,
+  pointer: number,
+  entries: Iterable<Entry>,
+  insert: (entry: Entry) => void,
+): number {
+  const mark = heap.top;
+  let index = 0;
+  try {
+    for (const entry of entries) {
+      insert(entry);
+      heap.release(mark);
+      index++;
+    }
+  } catch (error) {
+    throw inside(`[entry ${index}]`, error);
+  }
+  return pointer;
+}
+
+/** `keys` and `values` convert the arrays that the methods of those names return. */
+export function mapType(
+  heap: Heap,
+  methods: Methods,
+  types: { key: Conversion; value: Conversion; keys: Conversion; values: Conversion },
+): Conversion {
+  return reference(
+    heap,
+    (pointer) => {
+      const keys = liftFresh(heap, types.keys, methods.keys(pointer));
+      const values = liftFresh(heap, types.values, methods.values(pointer));
+      return new Map(keys.map((key, index) => [key, values[index]]));
+    },
+    (map) => {
+      if (tagOf(map) !== "Map") throw expected("a Map", map);
+      const pointer = heap.hold(methods.construct(0));
+      return fill(heap, pointer, map as Map<unknown, unknown>, ([key, value]) =>
+        methods.insert(pointer, types.key.lower(key), types.value.lower(value)),
+      );
+    },
+  );
+}
+
+export function setType(
+  heap: Heap,
+  methods: Methods,
+  types: { value: Conversion; values: Conversion },
+): Conversion {
+  return reference(
+    heap,
+    (pointer) => new Set(liftFresh(heap, types.values, methods.values(pointer))),
+    (set) => {
+      if (tagOf(set) !== "Set") throw expected("a Set", set);
+      const pointer = heap.hold(methods.construct(0));
+      return fill(heap, pointer, set as Set<unknown>, (value) =>
+        methods.insert(pointer, types.value.lower(value)),
+      );
+    },
+  );
+}
