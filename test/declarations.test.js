@@ -1,0 +1,187 @@
+const fs = require("node:fs");
+const path = require("node:path");
+const { build, tryBuild } = require("./support/build");
+const { checkout, installed, project, writeFiles } = require("./support/project");
+const { execute } = require("./support/run");
+
+const compilerOptions = {
+  strict: true,
+  noEmit: true,
+  target: "es2022",
+  module: "esnext",
+  moduleResolution: "bundler",
+  moduleSuffixes: [".wasm.d", ""],
+  types: [],
+};
+
+/** `// @ts-expect-error` lines make this check both what must pass and what must not. */
+async function expectTypesToHold(folder, source, more = {}) {
+  writeFiles(folder, {
+    "app.ts": source,
+    "tsconfig.json": {
+      compilerOptions: { ...compilerOptions, ...more },
+      include: ["app.ts", "*.d.ts"],
+    },
+  });
+  const { status, stdout } = await execute(process.execPath, [installed("typescript/bin/tsc")], {
+    cwd: folder,
+  });
+  expect([stdout, status]).toEqual(["", 0]);
+}
+
+const read = (folder, name = "index") =>
+  fs.readFileSync(path.join(folder, `${name}.wasm.d.ts`), "utf8");
+const options = { declaration: true };
+
+test("strict TypeScript takes the declarations of values, classes, imports and named exports", async () => {
+  const folder = project({
+    "awkward.ts": `class Promise_ { then_: i32; }
+export class Exports { new(): i32 { return 1; } }
+export class Source { text: string = ""; }
+/** Ends with a * and a / in one line: *\\/ "quoted". */
+function f(eval: Source, value: Promise_ | null = null): u64 { return 0; }
+export { f as default, f as delete, f as url, f as new };
+export enum Mode { A }
+export namespace Mode { export function parse(text: string): Mode { return Mode.A; } }`,
+  });
+  for (const name of ["values", "classes", "host"])
+    fs.cpSync(path.join(checkout, "fixtures", name), path.join(folder, name), { recursive: true });
+  fs.copyFileSync(path.join(folder, "awkward.ts"), path.join(folder, "named.ts"));
+  await build(folder, {
+    entry: ["./values/index.ts", "./classes/index.ts", "./host/index.ts", "./awkward.ts"],
+    options,
+  });
+  await build(folder, { entry: "./named.ts", options: { ...options, exportType: "named" } });
+  writeFiles(folder, {
+    "queries.d.ts":
+      'declare module "*/values/index.ts?named" { const exports: import("./values/index").Exports; export = exports; }',
+  });
+  await expectTypesToHold(
+    folder,
+    `import { allocate } from "asc-loader/runtime";
+import createValues, { compile, url, type Point } from "./values/index";
+import createClasses, { type Counter } from "./classes/index";
+import createHost from "./host/index";
+import createAwkward from "./awkward";
+import first, { delete as remove, Exports, Mode, type Source } from "./named";
+import { echoU64 } from "./values/index.ts?named";
+
+const values = await createValues({}, { source: url.length ? compile() : fetch(url) });
+const point: Point = { x: 1, y: 2 };
+const numbers: number[] = [values.geometry.length(point), values.sum(1, 2, 3), values.Color.Blue, values.ANSWER.value];
+const map: Map<bigint, Map<string, number>> = values.echoMap(new Map());
+const text: string | null = values.echoMaybe(null) ?? values.describe(1, undefined, echoU64(2n));
+using samples = allocate(values, Float32Array, 4);
+values.scale(samples, samples.view[0]);
+new ImageData(values.echoUint8ClampedArray(new Uint8ClampedArray(4)), 1);
+values.title.value = "new";
+// @ts-expect-error a constant
+values.ANSWER.value = 1;
+// @ts-expect-error a bigint
+values.echoI64(1);
+// @ts-expect-error may be null
+values.echoMaybe("").length;
+// @ts-expect-error another kind of array
+values.scale(allocate(values, Int32Array, 1), 1);
+
+const classes = await createClasses();
+using counter: Counter = new classes.Counter().add(1, "note");
+classes.labelOf(counter);
+const shape = classes.makeShape(1);
+if (shape instanceof classes.Square) shape.diagonal();
+classes.whoIs(classes.login("ada"));
+// @ts-expect-error abstract
+new classes.Shape();
+// @ts-expect-error read-only
+counter.id = 1;
+// @ts-expect-error a callback
+classes.apply((value: number) => value, 1);
+
+const app = { LIMIT: 1, stamp: (previous: bigint) => previous };
+await createHost({ app: { ...app, respond: ({ headers }) => [...headers.keys()] }, env: { notify: (message) => void message.length } });
+// @ts-expect-error imports are required
+await createHost();
+// @ts-expect-error respond is missing
+await createHost({ app, env: { notify() {} } });
+
+const source: Source = { text: "" };
+const awkward = await createAwkward();
+const big: bigint = awkward.default(source) + awkward.new(source, { then_: 1 }) + first(source) + remove(source);
+const small: number = new awkward.Exports().new() + new Exports().new() + Mode.parse("") + awkward.Mode.A;
+`,
+  );
+  expect(read(folder, "values/index")).toContain(
+    "/** Says what it was given. */\n  describe(first: number, second?: string, third?: bigint, last?: boolean): string;",
+  );
+  expect(read(folder, "classes/index")).toContain("/** Counts things. */\ndeclare class Counter {");
+  expect(read(folder, "host/index")).toContain(
+    "/** Answers a request. */\n    respond: (request: Request, retry: boolean) => readonly string[];",
+  );
+});
+
+test("as-loader's runtimes are typed from the source itself", async () => {
+  const folder = project({
+    "assembly/x.ts":
+      "export function greet(name: string, times: i32): string { return name; }\nexport const BIG: i64 = 1n;",
+  });
+  await expectTypesToHold(
+    folder,
+    `import * as module from "./assembly/x";
+import { instantiate } from "asc-loader/runtime";
+import { instantiate as bind, RETURN_TYPES } from "asc-loader/runtime/bind";
+
+const { exports } = await instantiate(module, fetch);
+const text: string = exports.__getString(exports.greet(exports.__pin(exports.__newString("a")), 1));
+// @ts-expect-error takes a pointer
+exports.greet("a", 1);
+
+const bound = await bind(module, fetch, undefined, true);
+const direct: string = bound.exports.greet("a", 1);
+const big: bigint = bound.exports.BIG.value;
+bound.exports.greet.returnType = RETURN_TYPES.STRING;
+if (bound.type === "wasm-bound") bound.unboundExports.__collect();
+// @ts-expect-error takes a string
+bound.exports.greet(1, 1);
+`,
+    { moduleSuffixes: [""] },
+  );
+});
+
+test("the file is the same in every mode, and whatever the query", async () => {
+  const folder = project({}, { fixture: "basic" });
+  const texts = [];
+  for (const settings of [
+    { entry: "./greet.ts" },
+    { entry: "./greet.ts", mode: "production" },
+    { entry: "./greet.ts?sync&named&dce=1&check" },
+  ]) {
+    await build(folder, { ...settings, options });
+    texts.push(read(folder, "greet"));
+    fs.rmSync(path.join(folder, "greet.wasm.d.ts"));
+  }
+  expect(new Set(texts).size).toBe(1);
+  await build(folder, { entry: "./greet.ts", options: { ...options, sync: true } });
+  expect(read(folder, "greet")).toContain("): Exports;");
+  expect(fs.readdirSync(folder).filter((name) => name.endsWith(".tmp"))).toEqual([]);
+});
+
+test("a file that we did not write is left alone", async () => {
+  const folder = project({ "index.ts": "", "index.wasm.d.ts": "// mine" });
+  expect((await tryBuild(folder, { options })).warnings).toEqual([
+    expect.stringContaining("index.wasm.d.ts was not written by asc-loader"),
+  ]);
+  expect(read(folder)).toBe("// mine");
+});
+
+test("it comes back under webpack's persistent cache, however often it is deleted", async () => {
+  const folder = project({ "index.ts": "export function f(): void {}" });
+  const settings = {
+    options,
+    cache: { type: "filesystem", cacheDirectory: path.join(folder, ".webpack") },
+  };
+  for (const builds of [1, 1, 3, 1]) {
+    for (let count = 0; count < builds; count++) await build(folder, settings);
+    expect(read(folder)).toContain("f(): void;");
+    fs.rmSync(path.join(folder, "index.wasm.d.ts"));
+  }
+});

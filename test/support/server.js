@@ -1,0 +1,42 @@
+const http = require("node:http");
+
+const TYPES = {
+  js: "text/javascript",
+  wasm: "application/wasm",
+  map: "application/json",
+  html: "text/html",
+};
+
+/**
+ * Serves a build's assets on the loopback address, with a page at `/` that loads main.js.
+ * `intercept(request, response)` returns true if it has answered.
+ */
+async function serve(assets, { headers = {}, intercept = () => false } = {}) {
+  const requests = [];
+  const server = http.createServer((request, response) => {
+    const name =
+      decodeURIComponent(new URL(request.url, "http://localhost").pathname.slice(1)) ||
+      "index.html";
+    requests.push(name);
+    if (intercept(request, response)) return;
+    const body = { "index.html": '<!doctype html><script src="main.js"></script>', ...assets }[
+      name
+    ];
+    response.writeHead(body ? 200 : 404, {
+      "content-type": TYPES[name.split(".").pop()] ?? "text/plain",
+      ...headers,
+    });
+    response.end(body);
+  });
+  await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
+  return {
+    url: `http://127.0.0.1:${server.address().port}/`,
+    requests,
+    close() {
+      server.closeAllConnections();
+      server.close();
+    },
+  };
+}
+
+module.exports = { serve };
