@@ -1,5 +1,7 @@
 const fs = require("node:fs");
 const path = require("node:path");
+const { validate } = require("schema-utils");
+const { fits } = require("../dist/options/fits");
 const { OWNED } = require("../dist/options/refused");
 const { loaderSchema } = require("../dist/options/schema");
 const { build, buildError, tryBuild } = require("./support/build");
@@ -55,6 +57,40 @@ test.each([
   expect(await buildError(basic, { entry: "./add.ts", options, validate: false })).toContain(
     message,
   );
+});
+
+test("the quick check accepts exactly what schema-utils does", () => {
+  const numbers = [-1, 0, 1, 2.5, 3, 4, 65537, 2 ** 32, Infinity, NaN];
+  const strings = ["", "x", "12", "3z", "AS235, 1", "named", "clamp", "always", "true"];
+  const values = [
+    ...numbers,
+    ...strings,
+    true,
+    false,
+    null,
+    {},
+    [],
+    ["a"],
+    [""],
+    [1],
+    ["AS1", 2],
+    /x/,
+    () => "",
+  ];
+  const accepted = (name, value) => {
+    try {
+      validate(loaderSchema, { [name]: value });
+      return true;
+    } catch {
+      return false;
+    }
+  };
+  const differing = Object.entries(loaderSchema.properties).flatMap(([name, rule]) =>
+    values
+      .filter((value) => fits(value, rule) !== accepted(name, value))
+      .map((value) => `${name}: ${value}`),
+  );
+  expect(differing).toEqual([]);
 });
 
 test("every option of asc is either taken or refused with a reason", async () => {

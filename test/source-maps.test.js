@@ -35,10 +35,21 @@ test.each([
 });
 
 test("without a devtool for it there is no map", async () => {
-  for (const [devtool, sourceMap] of [[false], ["eval"], ["source-map", false]]) {
+  for (const [devtool, sourceMap] of [[false], [undefined], ["eval"], ["source-map", false]]) {
     const result = await buildWith(devtool, { limit: 0, sourceMap });
     expect([mapsIn(result), await mapUrlOf(result)]).toEqual([[], undefined]);
   }
+});
+
+test("of a list of devtools, the one for scripts counts", async () => {
+  const listed = (css, javascript) => [
+    { type: "css", use: css },
+    { type: "javascript", use: javascript },
+  ];
+  expect(mapsIn(await buildWith(listed("source-map", "eval"), { limit: 0 }))).toEqual([]);
+  expect(
+    await mapUrlOf(await buildWith(listed("hidden-source-map", "source-map"), { limit: 0 })),
+  ).toMatch(/\.map$/);
 });
 
 test("hidden- leaves the URL out, and nosources- the sources", async () => {

@@ -10,17 +10,26 @@ export interface SourceMapStyle {
   url?: string;
 }
 
+/** `devtool` can be a list, with a setting for each type of asset. Binaries go with scripts. */
+function scriptDevtool(loader: Context): string {
+  const { devtool } = loader._compilation?.options ?? {};
+  const setting = Array.isArray(devtool)
+    ? devtool.find(({ type }) => type !== "css")?.use
+    : devtool;
+  return setting || "";
+}
+
 /** What `devtool`, or the `sourceMap` option over it, asks for. */
 export function sourceMapStyle(
   loader: Context,
   option: boolean | string | undefined,
 ): SourceMapStyle | undefined {
-  // `devtool` can also be a list of settings for each type of asset.
-  const devtool = JSON.stringify(loader._compilation?.options.devtool ?? "");
-  if (
-    option === undefined ? !loader.sourceMap && !devtool.includes("source-map") : option === false
-  )
-    return undefined;
+  const devtool = scriptDevtool(loader);
+  // Without a devtool, a plugin may ask for maps. With one, `loader.sourceMap` is also true for CSS's sake.
+  const wanted = loader._compilation?.options.devtool
+    ? devtool.includes("source-map")
+    : loader.sourceMap;
+  if (option === undefined ? !wanted : option === false) return undefined;
   return {
     hidden: devtool.includes("hidden-"),
     inline: devtool.includes("inline-"),

@@ -1,3 +1,4 @@
+import type { Rule } from "./fits.js";
 import type {
   DeliveryOptions,
   LoaderOptions,
@@ -5,7 +6,7 @@ import type {
   WrittenCompilerOptions,
 } from "./types.js";
 
-type Property = { description: string } & Record<string, unknown>;
+type Property = Rule & { description: string };
 /** Makes the compiler complain when an option is in the types but not the schema, or the reverse. */
 type Properties<Options> = Record<keyof Options, Property>;
 
@@ -18,7 +19,7 @@ const count = (description: string, maximum = 2 ** 32 - 1): Property => ({
   minimum: 0,
   maximum,
 });
-const either = (description: string, ...anyOf: object[]): Property => ({ description, anyOf });
+const either = (description: string, ...anyOf: Rule[]): Property => ({ description, anyOf });
 const list = (description: string): Property =>
   either(description, { type: "array", items: text }, { type: "string" });
 
@@ -63,7 +64,10 @@ const work: Properties<WorkOptions> = {
   timeout: { description: "Milliseconds for one compile.", type: "number", exclusiveMinimum: 0 },
 };
 
-const warningCode = [{ type: "integer" }, { type: "string", pattern: "^( *(AS|TS)?\\d+ *,?)+$" }];
+const warningCode = [
+  { type: "integer", minimum: 0, maximum: 99999 },
+  { type: "string", pattern: "^( *(AS|TS)?\\d+ *,?)+$" },
+];
 
 export const compilerProperties: Properties<WrittenCompilerOptions> = {
   optimize: either(
@@ -102,7 +106,7 @@ export const compilerProperties: Properties<WrittenCompilerOptions> = {
   lowMemoryLimit: either(
     "Keep all memory below this many bytes.",
     { type: "boolean" },
-    { type: "integer", minimum: 0 },
+    { type: "integer", minimum: 0, maximum: 2 ** 32 - 1 },
   ),
   memoryBase: count("The address where static data starts."),
   tableBase: count("The index where the table's functions start."),

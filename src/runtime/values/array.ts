@@ -3,10 +3,11 @@ import { type Conversion, reference } from "./conversion.js";
 import { expected, inside } from "./mismatch.js";
 
 function readElements(heap: Heap, element: Conversion, start: number, length: number): unknown[] {
-  // Two allocation sites, so that V8 keeps the array of numbers unboxed.
   if (element.View) {
     const view = new element.View(heap.view().buffer, start, length);
-    const numbers = new Array<number>(length);
+    // Starting from a fraction has V8 allocate unboxed doubles at once, rather than convert to them.
+    const numbers = [0.5];
+    numbers.length = length;
     for (let index = 0; index < length; index++) numbers[index] = view[index];
     return numbers;
   }

@@ -6,6 +6,7 @@ import { expected } from "./mismatch.js";
 const SHORT = 48;
 /** How many code units go into one call of `String.fromCharCode`, whose arguments take stack. */
 const CHUNK = 4096;
+const PIECE_BYTES = 65536;
 
 const scratch: number[][] = [];
 let decoder: TextDecoder | undefined;
@@ -19,6 +20,15 @@ function readShort(units: Uint16Array, start: number, length: number): string {
   const codes = (scratch[length] ??= Array.from({ length }, () => 0));
   for (let index = 0; index < length; index++) codes[index] = units[start + index];
   return String.fromCharCode.apply(null, codes);
+}
+
+/** In pieces, since V8 maps fresh pages for a long flat string. It joins them when it has to. */
+function readBuffer(bytes: Buffer): string {
+  let text = "";
+  for (let start = 0; start < bytes.length; start += PIECE_BYTES) {
+    text += bytes.toString("utf16le", start, start + PIECE_BYTES);
+  }
+  return text;
 }
 
 function readLong(units: Uint16Array): string {
@@ -47,7 +57,7 @@ export function stringType(heap: Heap, id: number): Conversion {
       const units = heap.codeUnits();
       const start = pointer >>> 1;
       if (length <= SHORT) return readShort(units, start, length);
-      if (NodeBuffer) return NodeBuffer.from(units.buffer, pointer, length * 2).toString("utf16le");
+      if (NodeBuffer) return readBuffer(NodeBuffer.from(units.buffer, pointer, length * 2));
       return readLong(units.subarray(start, start + length));
     },
     (value) => {
