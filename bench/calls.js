@@ -1,0 +1,70 @@
+const { execFileSync } = require("node:child_process");
+const fs = require("node:fs");
+const path = require("node:path");
+const { promisify } = require("node:util");
+const webpack = require("webpack");
+const { findChromium, launchChromium } = require("../test/support/chromium");
+const { ASC } = require("./projects");
+
+const folder = path.join(__dirname, ".work/calls");
+const ADD = "export function add(a: i32, b: i32): i32 { return a + b; }";
+
+async function bundle(entry, options, output = {}) {
+  const rules = [
+    { test: /\.ts$/, loader: require.resolve("../dist"), options: { cache: false, ...options } },
+  ];
+  const config = {
+    mode: "production",
+    context: folder,
+    entry,
+    output: { path: path.join(folder, "dist"), ...output },
+    module: { rules },
+  };
+  const stats = await promisify(webpack)(config);
+  if (stats.hasErrors()) throw new Error(stats.toString("errors-only"));
+  return fs.readFileSync(path.join(folder, "dist/main.js"), "utf8");
+}
+
+function write(files) {
+  fs.mkdirSync(folder, { recursive: true });
+  for (const [name, text] of Object.entries(files)) fs.writeFileSync(path.join(folder, name), text);
+}
+
+/** Times round trips through our bindings and asc's, in Node and, if there is one, Chromium. */
+async function measureCalls() {
+  write({
+    "echo.ts": `${ADD}
+export function echoString(value: string): string { return value; }
+export function echoDoubles(value: f64[]): f64[] { return value; }`,
+    "entry.mjs": fs.readFileSync(path.join(__dirname, "calls-entry.mjs")),
+  });
+  execFileSync(
+    process.execPath,
+    [ASC, ..."echo.ts -o built/echo.wasm -O3 --shrinkLevel 1 --noAssert --bindings raw".split(" ")],
+    { cwd: folder },
+  );
+  write({
+    "built/bytes.json": JSON.stringify([...fs.readFileSync(path.join(folder, "built/echo.wasm"))]),
+  });
+  const code = await bundle("./entry.mjs", { limit: true });
+
+  const script = `${code};measure().then((results) => console.log(JSON.stringify(results)))`;
+  const results = { Node: JSON.parse(execFileSync(process.execPath, { input: script })) };
+  if (findChromium()) {
+    const browser = await launchChromium();
+    results.Chromium = await (await browser.newPage()).evaluate(`${code};measure()`);
+    await browser.close();
+  }
+  return results;
+}
+
+/** The bytes of a minified web bundle that loads an emitted `add` and calls it. */
+async function measureSize(publicPath) {
+  write({
+    "add.ts": ADD,
+    "add.js": 'import load from "./add.ts"; load().then((wasm) => console.log(wasm.add(1, 2)));',
+  });
+  return Buffer.byteLength(await bundle("./add.js", { limit: 0 }, { publicPath }));
+}
+
+module.exports = { measureCalls, measureSize };

@@ -1,0 +1,117 @@
+// `npm run bench`, or `node bench <section>...` for some of the sections at the end of this file.
+const { execFileSync } = require("node:child_process");
+const os = require("node:os");
+const path = require("node:path");
+const { measureCalls, measureSize } = require("./calls");
+const { Project } = require("./projects");
+
+const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+const figure = (value) => Number(value.toPrecision(3));
+
+function run(script, ...parameters) {
+  const started = performance.now();
+  const printed = execFileSync(process.execPath, [path.join(__dirname, script), ...parameters]);
+  return { result: JSON.parse(printed), seconds: (performance.now() - started) / 1000 };
+}
+
+/** Production builds in new processes. The contenders take turns, so that drift hits them alike. */
+function builds(workload, rounds, contenders) {
+  const samples = {};
+  for (let round = 0; round < rounds; round++) {
+    for (const contender of contenders) {
+      const project = new Project(workload, contender).create();
+      for (const name of contender === "ours" ? ["ours", "ours, unchanged"] : [contender]) {
+        const { result, seconds } = run("build-once.js", workload, contender);
+        project.check();
+        (samples[name] ??= []).push({ seconds, ...result });
+      }
+    }
+  }
+  const of = (name, key) => median(samples[name].map((sample) => sample[key]));
+  console.log(`\nProduction build of "${workload}", median of ${rounds}`);
+  const rows = Object.keys(samples).map((name) => [
+    name,
+    {
+      seconds: figure(of(name, "seconds")),
+      "x peer": figure(of(name, "seconds") / of("peer", "seconds")),
+      "x floor": figure(of(name, "seconds") / of("floor", "seconds")),
+      // asc's command line runs in other processes, which these two do not see.
+      ...(name !== "cli" && {
+        MiB: Math.round(of(name, "mebibytes")),
+        "longest stall, ms": Math.round(of(name, "stall")),
+      }),
+    },
+  ]);
+  console.table(Object.fromEntries(rows));
+}
+
+function rebuilds(workload, count) {
+  const times = { ours: [], peer: [], floor: [] };
+  for (let round = 0; round < 3; round++) {
+    for (const [contender, samples] of Object.entries(times)) {
+      samples.push(
+        ...run("rebuild.js", workload, contender, count).result.map(
+          ({ milliseconds }) => milliseconds,
+        ),
+      );
+    }
+  }
+  console.log(`\nDevelopment rebuild of "${workload}", median of 3 x ${count} edits`);
+  const rows = Object.entries(times).map(([name, samples]) => [
+    name,
+    { ms: figure(median(samples)), "x peer": figure(median(samples) / median(times.peer)) },
+  ]);
+  console.table(Object.fromEntries(rows));
+}
+
+const sections = {
+  rebuild: () => rebuilds("small", 30),
+  "rebuild-library": () => rebuilds("library", 10),
+  small: () => builds("small", 5, ["ours", "oursAsPeer", "peer", "cli", "floor"]),
+  library: () => builds("library", 3, ["ours", "peer", "cli", "floor"]),
+  twenty: () => builds("twenty", 3, ["ours", "oursAsPeer", "peer", "floor"]),
+  tenfold: () => builds("tenfold", 1, ["ours", "peer", "floor"]),
+  memory() {
+    const { result } = run("rebuild.js", "small", "ours", 400);
+    console.log("\nResident memory in watch mode, median MiB of each 50 rebuilds");
+    console.log(
+      Array.from({ length: 8 }, (_, part) =>
+        Math.round(
+          median(result.slice(part * 50, part * 50 + 50).map(({ mebibytes }) => mebibytes)),
+        ),
+      ).join(" "),
+    );
+  },
+  async calls() {
+    for (const [host, { native, cases }] of Object.entries(await measureCalls())) {
+      console.log(
+        `\nRound trips in ${host}, median µs of 11. A call with numbers only is the export itself: ${native}`,
+      );
+      const rows = Object.entries(cases).map(([name, { ours, asc }]) => [
+        name,
+        {
+          ours: figure(median(ours)),
+          asc: figure(median(asc)),
+          "times faster": figure(median(asc) / median(ours)),
+        },
+      ]);
+      console.table(Object.fromEntries(rows));
+    }
+  },
+  async size() {
+    console.log("\nBytes of minified JavaScript for an emitted add, the whole bundle");
+    console.table({
+      'publicPath "/"': await measureSize("/"),
+      'publicPath "auto"': await measureSize("auto"),
+    });
+  },
+};
+
+(async () => {
+  const version = (name) => `${name} ${require(`${name}/package.json`).version}`;
+  console.log(
+    `${os.cpus()[0].model}, ${os.availableParallelism()} cores; Node ${process.version}, ${version("webpack")}, ${version("assemblyscript")}`,
+  );
+  const wanted = process.argv.slice(2);
+  for (const name of wanted.length > 0 ? wanted : Object.keys(sections)) await sections[name]();
+})();
