@@ -6,6 +6,7 @@ import type { Context } from "./bundler/context.js";
 import { writeDeclaration } from "./bundler/declaration-file.js";
 import { deliver } from "./bundler/deliver.js";
 import { expectJavaScript, expectsBinary } from "./bundler/module-type.js";
+import { readOptions } from "./bundler/read-options.js";
 import { settle } from "./bundler/report.js";
 import { hostModuleRequest, runtimeRequest, translationRequest } from "./bundler/requests.js";
 import { runJob } from "./bundler/run-job.js";
@@ -13,11 +14,9 @@ import { chooseForm } from "./options/form.js";
 import { parseQuery } from "./options/query.js";
 import { loaderSchema } from "./options/schema.js";
 import type { LoaderOptions } from "./options/types.js";
-import { validateOptions } from "./options/validate.js";
 
 async function load(loader: Context, content: Buffer): Promise<string | Buffer> {
-  const options: LoaderOptions = loader.getOptions();
-  validateOptions(loaderSchema, options);
+  const options: LoaderOptions = readOptions(loader, loaderSchema);
   const query = parseQuery(loader.resourceQuery);
   // A later loader makes what it likes of our output, whatever the module's type.
   const forWebpack = expectsBinary(loader) && (loader.loaderIndex === 0 || !options.raw);

@@ -3,19 +3,18 @@ import { renderPrebuilt } from "./bindings/render.js";
 import type { Context } from "./bundler/context.js";
 import { deliver } from "./bundler/deliver.js";
 import { expectJavaScript } from "./bundler/module-type.js";
+import { readOptions } from "./bundler/read-options.js";
 import { settle, warn } from "./bundler/report.js";
 import { runtimeRequest } from "./bundler/requests.js";
 import { runJob } from "./bundler/run-job.js";
 import { parseQuery } from "./options/query.js";
 import { wasmLoaderSchema } from "./options/schema.js";
 import type { WasmLoaderOptions } from "./options/types.js";
-import { validateOptions } from "./options/validate.js";
 import { Problem } from "./problem.js";
 import { portablePath } from "./text/paths.js";
 
 async function load(loader: Context, content: Buffer): Promise<string> {
-  const options: WasmLoaderOptions = loader.getOptions();
-  validateOptions(wasmLoaderSchema, options);
+  const options: WasmLoaderOptions = readOptions(loader, wasmLoaderSchema);
   const { keep, named, sync = Boolean(options.sync) } = parseQuery(loader.resourceQuery);
   if (named) {
     throw new Problem(

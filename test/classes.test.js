@@ -1,18 +1,13 @@
 const fs = require("node:fs");
 const path = require("node:path");
 const { build, tryBuild } = require("./support/build");
+const { BUILDS } = require("./support/builds");
 const { project } = require("./support/project");
 const { instantiate, load, node, save } = require("./support/run");
 
 const folder = project({}, { fixture: "classes" });
 
-describe.each([
-  ["development", {}],
-  ["production", { mode: "production" }],
-  ["the minimal runtime", { options: { runtime: "minimal" } }],
-  ["the stub runtime", { options: { runtime: "stub" } }],
-  ["the fallback", { options: { fallback: true }, hidden: ["WebAssembly"] }],
-])("in %s", (_, { hidden, ...settings }) => {
+describe.each(BUILDS)("in %s", (_, { hidden, ...settings }) => {
   let create, wasm;
   beforeAll(async () => (create = load(await build(folder, settings), { hidden }).default));
   beforeEach(async () => (wasm = await create()));

@@ -85,6 +85,12 @@ test("a compiler crash fails that module alone", async () => {
   expect((await instantiate(folder, { entry: "./greet.ts" })).greet("next")).toBe("Hello, next!");
 });
 
+test("an unknown Binaryen pass is traced to its option", async () => {
+  expect(
+    await buildError(project({ "index.ts": "" }), { options: { runPasses: "nope" } }),
+  ).toContain('Check the names in the option "runPasses"');
+});
+
 test("an unsupported assemblyscript gets one message that says what to install", async () => {
   const files = {
     "index.ts": "",

@@ -116,6 +116,23 @@ describe("Rspack", () => {
     expect([wasm.a.value, wasm.b.value]).toEqual([1, 2]);
   });
 
+  test("a prebuilt binary needs the rule's type, and the error says so", async () => {
+    const { assets } = await build(basic, {
+      entry: "./add.ts",
+      options: { limit: 0, name: "add.wasm" },
+    });
+    const folder = project({ "add.wasm": assets["add.wasm"] });
+    const settings = (type) => ({
+      bundler,
+      entry: "./add.wasm",
+      rule: { test: folder, loader: "asc-loader/wasm", type },
+    });
+    expect(await buildError(folder, settings())).toContain(
+      'Add `type: "javascript/auto"` to the rule',
+    );
+    expect((await instantiate(folder, settings("javascript/auto"))).exports.add(1, 2)).toBe(3);
+  });
+
   test("errors in sources and options", async () => {
     expect(
       await buildError(project({ "index.ts": "export const a: i32 = b;" }), { bundler }),
@@ -134,7 +151,12 @@ test("thread-loader, which cannot emit files, inlines and warns", async () => {
   const folder = project({ "index.ts": 'export * from "./greet";' }, { fixture: "basic" });
   const result = await tryBuild(folder, {
     module: {
-      rules: [{ test: /\.ts$/, use: [threads, { loader: "asc-loader", options: { limit: 0 } }] }],
+      rules: [
+        {
+          test: /\.ts$/,
+          use: [threads, { loader: "asc-loader", options: { limit: 0, fallback: true } }],
+        },
+      ],
     },
   });
   expect([result.errors, result.binaries, result.warnings]).toEqual([
@@ -142,7 +164,8 @@ test("thread-loader, which cannot emit files, inlines and warns", async () => {
     [],
     [expect.stringContaining("cannot emit files")],
   ]);
-  expect((await load(result).default()).greet("A")).toBe("Hello, A!");
+  for (const hidden of [[], ["WebAssembly"]])
+    expect((await load(result, { hidden }).default()).greet("A")).toBe("Hello, A!");
 });
 
 describe("beside TypeScript", () => {

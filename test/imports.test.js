@@ -1,4 +1,5 @@
 const { build, buildError } = require("./support/build");
+const { BUILDS } = require("./support/builds");
 const { project } = require("./support/project");
 const { instantiate, load } = require("./support/run");
 
@@ -8,13 +9,7 @@ const env = { notify() {} };
 
 afterEach(() => jest.restoreAllMocks());
 
-describe.each([
-  ["development", {}],
-  ["production", { mode: "production" }],
-  ["the minimal runtime", { options: { runtime: "minimal" } }],
-  ["the stub runtime", { options: { runtime: "stub" } }],
-  ["the fallback", { options: { fallback: true }, hidden: ["WebAssembly"] }],
-])("in %s", (_, { hidden, ...settings }) => {
+describe.each(BUILDS)("in %s", (_, { hidden, ...settings }) => {
   let create;
   beforeAll(async () => (create = load(await build(folder, settings), { hidden }).default));
 
@@ -140,6 +135,17 @@ test("imports may be a module namespace", async () => {
       'import create from "./math.ts"; import * as math from "./host.js"; export default () => create({ math });',
   };
   expect((await instantiate(project(files), { entry: "./index.js" })).quarter(10)).toBe(2.5);
+});
+
+test("an exported declaration of the host's namespace is no export", async () => {
+  const source =
+    "export declare namespace host { function used(): i32; function unused(): void; } export function f(): i32 { return host.used(); }";
+  const wasm = await instantiate(
+    project({ "index.ts": source }),
+    {},
+    { index: { host: { used: () => 2 } } },
+  );
+  expect([wasm.f(), wasm.host]).toEqual([2, undefined]);
 });
 
 test("top-level code can fail, and can call the host", async () => {

@@ -112,6 +112,14 @@ test("the options page lists exactly the schema's options", () => {
   expect([...new Set(listed)].sort()).toEqual(Object.keys(loaderSchema.properties).sort());
 });
 
+test("options in a loader's query string are read as what they spell", async () => {
+  const settings = {
+    entry: "asc-loader?sync&optimizeLevel=2&noAssert=true&use=FLAG=7!./src/index.ts",
+    module: {},
+  };
+  expect(await probe({}, settings)).toMatchObject({ levels: 20, noAssert: true, flag: 7 });
+});
+
 describe("older spellings", () => {
   test.each([{ explicitStart: true }, { exportStart: true }])(
     "%p leaves the start to the caller",

@@ -2,7 +2,7 @@ const fs = require("node:fs");
 const path = require("node:path");
 const { buildError, tryBuild } = require("./support/build");
 const { project } = require("./support/project");
-const { instantiate } = require("./support/run");
+const { instantiate, node } = require("./support/run");
 
 const append = (text) => `afterParse(parser) {
   const entry = parser.sources.find((source) => source.internalPath === "index");
@@ -50,6 +50,17 @@ test("transforms in ESM and CommonJS, by path and by package", async () => {
   expect(fs.readFileSync(path.join(folder, "out/note.txt"), "utf8")).toBe(
     "export const added = 5;",
   );
+});
+
+test("all that a transform prints is shown", async () => {
+  const talking = project({
+    "index.ts": "",
+    "talk.js":
+      "module.exports = class { afterCompile() { for (const line of [1, 2, 3]) console.log(line); } };",
+    "webpack.config.js": `module.exports = { mode: "none", stats: "errors-only", entry: "./index.ts",
+      module: { rules: [{ test: /\\.ts$/, loader: "asc-loader", options: { transform: "./talk.js" } }] } };`,
+  });
+  expect(await node([require.resolve("webpack/bin/webpack.js")], { cwd: talking })).toBe("1\n2\n3");
 });
 
 test("nothing of a transform reaches the next compile", async () => {

@@ -187,6 +187,30 @@ describe("bad values", () => {
     expect(wasm.echoTree(tree)).toEqual(tree);
   });
 
+  test("a chain of any length is copied, and a cycle of any length is found", () => {
+    const last = { label: "last", children: [], next: null };
+    let chain = last;
+    for (let index = 0; index < 50_000; index++) {
+      chain =
+        index % 7
+          ? { label: `${index}`, children: [last], next: chain }
+          : { label: `${index}`, children: [chain], next: null };
+    }
+    const labels = (tree) => {
+      const all = [];
+      for (let link = tree; link; link = link.next ?? link.children[0])
+        all.push(link.label, link.children.length);
+      return all.join();
+    };
+    expect(labels(wasm.echoTree(chain)) === labels(chain)).toBe(true);
+    const fork = { label: "", children: [], next: null };
+    let ring = fork;
+    for (let index = 0; index < 20_000; index++) ring = { label: "", children: [], next: ring };
+    fork.next = ring;
+    expect(() => wasm.echoTree(ring)).toThrow(/^echoTree\(\): parameter value…(.next)+ is cyclic/);
+    expect(wasm.echoTree(last)).toEqual(last);
+  });
+
   test("allocate says what is wrong", async () => {
     expect(() => bundle.allocate({}, Float32Array, 1)).toThrow(
       "needs the exports of a module that takes a Float32Array",

@@ -93,14 +93,24 @@ interface Named {
   doc?: string;
 }
 
+export interface Variable {
+  /** A global is an object with a `value`. A static field reads as a plain property. */
+  kind: "global" | "field";
+  export: string;
+  type: ValueType;
+  mutable: boolean;
+}
+
+export interface EnumValue extends Named {
+  value: number | { export: string };
+}
+
 /** An export of the module, or a member of a namespace or class. `members` are merged into it. */
 export type Member = Named & { members: Member[] } & (
     | { kind: "function"; call: Callable }
-    | { kind: "global"; export: string; type: ValueType; mutable: boolean }
-    /** A static field: a global that reads as a plain property. */
-    | { kind: "field"; export: string; type: ValueType; mutable: boolean }
+    | Variable
     | { kind: "accessor"; get?: Callable; set?: Callable }
-    | { kind: "enum"; values: (Named & { value: number | { export: string } })[] }
+    | { kind: "enum"; values: EnumValue[] }
     | { kind: "class"; index: number }
     | { kind: "namespace" }
   );

@@ -185,13 +185,26 @@ export class Conversions {
     }
   }
 
+  /** One for all recursive types, which may contain each other. */
+  private descent(): string {
+    if (!this.definitions.some(({ name }) => name === "$descent")) {
+      this.definitions.unshift({
+        name: "$descent",
+        value: `new ${this.writer.runtime("values/descent.js", "Descent")}()`,
+      });
+    }
+    return "$descent";
+  }
+
   private record(reference: RecordReference): string {
     const { name, size, id, fields, subclasses, asObject } = reference;
-    const recursive = containedIn(this.boundary, reference).has(reference) || undefined;
+    const descent = containedIn(this.boundary, reference).has(reference)
+      ? this.descent()
+      : undefined;
     const rows = fields.map(
       (field) => `[${quote(field.name)}, ${field.offset}, ${this.of(field.type)}],`,
     );
-    const layout = options({ name: quote(name), size, id, recursive });
+    const layout = options({ name: quote(name), size, id, descent });
     const plain = this.call("record", "recordType", "$heap", layout, block("() => [", rows, "]"));
     if (subclasses.length === 0 && !asObject) return plain;
     const table = objectLiteral(

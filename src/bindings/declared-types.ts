@@ -5,6 +5,24 @@ import { block, key, quote, type Scope } from "./syntax.js";
 /** Which way a value goes, seen from the module. A field goes both. */
 type Way = "in" | "out" | "both";
 
+const UNBOUND_TYPES: Record<string, string> = {
+  __new: "(size: number, id: number) => number",
+  __pin: "(pointer: number) => number",
+  __unpin: "(pointer: number) => void",
+  __collect: "() => void",
+  memory: "WebAssembly.Memory",
+  table: "WebAssembly.Table",
+  global: "WebAssembly.Global",
+  function: "(...values: number[]) => unknown",
+};
+
+/** The type of an import or export that the glue hands on as it is. */
+export function unboundType({ name, kind }: { name: string; kind: string }): string {
+  return (
+    (name.startsWith("__") ? UNBOUND_TYPES[name] : undefined) ?? UNBOUND_TYPES[kind] ?? "unknown"
+  );
+}
+
 export function documented(doc: string | undefined, text: string): string {
   if (!doc) return text;
   const lines = doc.replaceAll("*/", "*\\/").split("\n");

@@ -1,10 +1,8 @@
-import type { BoundClass, Boundary, Member } from "./boundary.js";
+import type { BoundClass, Boundary, Member, Variable } from "./boundary.js";
 import type { Calls, Rendered } from "./calls.js";
 import { type Conversions, wasm } from "./conversions.js";
 import type { ModuleWriter } from "./module-writer.js";
 import { block, key, objectLiteral, quote, Scope } from "./syntax.js";
-
-type Global = Extract<Member, { kind: "global" | "field" }>;
 
 function method(head: string, { parameters, body }: Rendered): string {
   return block(`${head}(${parameters}) {`, body);
@@ -62,7 +60,7 @@ export class Exports {
 
   private accessors(
     name: string,
-    { export: exported, type, mutable }: Global,
+    { export: exported, type, mutable }: Variable,
     label: string,
   ): string[] {
     const { conversions, calls } = this;

@@ -4,21 +4,10 @@ import { quote, Scope } from "./syntax.js";
 export type LocateRuntime = (file: string) => string;
 
 /** The fixed identifiers of the generated code. */
+// prettier-ignore
 const FIXED = [
-  "url",
-  "open",
-  "compile",
-  "bind",
-  "imports",
-  "mode",
-  "wasm",
-  "heap",
-  "objects",
-  "mark",
-  "given",
-  "host",
-  "value",
-  "self",
+  "url", "open", "compile", "bind", "imports", "mode", "wasm", "heap", "objects", "descent", "mark",
+  "given", "host", "value", "self",
 ];
 
 /** Collects a generated module, which imports from the runtime just what it mentions. */

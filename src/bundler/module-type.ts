@@ -1,3 +1,4 @@
+import { Problem } from "../problem.js";
 import type { Context } from "./context.js";
 
 const JAVASCRIPT = "javascript/auto";
@@ -16,7 +17,12 @@ export function expectsBinary(loader: Context): boolean {
 export function expectJavaScript(loader: Context): void {
   const { _module: module, _compilation: compilation } = loader;
   const factory = compilation?.params?.normalModuleFactory;
-  if (!module || !factory?.getParser) return;
+  if (!module || !factory?.getParser) {
+    if (!expectsBinary(loader)) return;
+    throw new Problem(
+      `This bundler expects a binary here. Add \`type: "${JAVASCRIPT}"\` to the rule.`,
+    );
+  }
   if (expectsBinary(loader)) {
     Object.assign(module, {
       type: JAVASCRIPT,

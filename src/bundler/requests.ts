@@ -28,9 +28,10 @@ export function hostModuleRequest(
 
 /** The module itself, through the same loaders from this one on, asking for its translation. */
 export function translationRequest(loader: Context): string {
+  // A loader's request is its path, then `?` and its options. thread-loader has no `contextify`.
   const loaders = loader.loaders
     .slice(loader.loaderIndex)
-    .map(({ request }) => loader.utils.contextify(loader.context, request));
+    .map(({ path: file, query }) => requestFor(loader, file) + query);
   const query = `${loader.resourceQuery ? `${loader.resourceQuery}&` : "?"}${FALLBACK_FLAG}`;
   return `!!${[...loaders, requestFor(loader, loader.resourcePath) + query].join("!")}`;
 }

@@ -1,9 +1,7 @@
-import fs from "node:fs/promises";
 import path from "node:path";
-import { withoutSourceMapUrl } from "../binary/sections.js";
 import { BUILT_IN_RUNTIMES } from "../options/spellings.js";
 import { Problem } from "../problem.js";
-import { portablePath } from "../text/paths.js";
+import { AscFiles } from "./asc-files.js";
 import type { Asc, BinaryenModule } from "./asc-types.js";
 import { Binder } from "./boundary/binder.js";
 import { compileRawExports, exportsOf } from "./boundary/entry.js";
@@ -22,7 +20,7 @@ import {
 } from "./internals.js";
 import type { Compiled, CompileJob, Host, Outcome } from "./job.js";
 import { checkKept } from "./kept.js";
-import { NO_CONFIG, OUT_FILE, runAsc, toArguments } from "./run-asc.js";
+import { runAsc, toArguments } from "./run-asc.js";
 import { Sources } from "./sources.js";
 import { isStandard, reuseStandardLibrary } from "./standard-library.js";
 import type { Toolchain } from "./toolchain.js";
@@ -41,9 +39,7 @@ class ParseErrors extends Error {}
 /** One run of asc. Our own steps are two transforms, which go before and after the user's. */
 class Compilation {
   private readonly sources: Sources;
-  /** The files that asc reads itself, by the name it asks for. */
-  private readonly entries = new Map<string, string>();
-  private readonly written = new Map<string, Uint8Array | string>();
+  private readonly files: AscFiles;
   private program?: Asc.Program;
   private binder?: Binder;
   private generated = false;
@@ -53,6 +49,7 @@ class Compilation {
     private readonly around: Surroundings,
   ) {
     this.sources = new Sources(around.toolchain, around.host, job.options);
+    this.files = new AscFiles(around.root, around.host);
   }
 
   async run(): Promise<Outcome<Compiled>> {
@@ -68,12 +65,7 @@ class Compilation {
     const argv = toArguments(job, `${entry}.ts`, runtime, path.relative(process.cwd(), root));
     const { error, stdout, stderr } = await runAsc(toolchain.cli, argv, {
       transforms: transforms as never[],
-      readFile: (name, folder) => this.readFile(name, folder),
-      writeFile: (name, content, folder) => this.writeFile(name, content, folder),
-      listFiles: async (name, folder) =>
-        (await this.around.host.list(this.locate(name, folder)))?.filter((file) =>
-          /(?<!\.d)\.ts$/.test(file),
-        ) ?? null,
+      ...this.files.hooks,
     });
 
     const { program } = this;
@@ -96,7 +88,7 @@ class Compilation {
 
   private addEntry(file: string, text: string): string {
     const name = this.sources.names.assign(file, file);
-    this.entries.set(`${name}.ts`, text);
+    this.files.entries.set(`${name}.ts`, text);
     return name;
   }
 
@@ -109,31 +101,6 @@ class Compilation {
       );
     }
     return `./${this.addEntry(runtime, text)}`;
-  }
-
-  private locate(name: string, folder = this.around.root): string {
-    return portablePath(this.around.root, path.resolve(folder, name));
-  }
-
-  private async readFile(name: string, folder: string): Promise<string | null> {
-    if (name === NO_CONFIG) return null;
-    const file = this.locate(name, folder);
-    return this.entries.get(file) ?? this.around.host.read(file);
-  }
-
-  /** asc's output stays in memory. What a transform writes goes to disk, as it would under asc. */
-  private async writeFile(
-    name: string,
-    content: Uint8Array | string,
-    folder = this.around.root,
-  ): Promise<void> {
-    if (name.startsWith(OUT_FILE)) {
-      this.written.set(name, content);
-      return;
-    }
-    const file = path.resolve(folder, name);
-    await fs.mkdir(path.dirname(file), { recursive: true });
-    await fs.writeFile(file, content);
   }
 
   private async parseImports(parser: Asc.Parser): Promise<void> {
@@ -213,8 +180,7 @@ class Compilation {
   }
 
   private output(): Compiled {
-    const binary = withoutSourceMapUrl(this.written.get(OUT_FILE) as Uint8Array);
-    const sourceMap = this.written.get(`${OUT_FILE}.map`) as string | undefined;
+    const { binary, sourceMap } = this.files.output();
     return { binary, sourceMap, boundary: this.binder?.describe(binary) };
   }
 }

@@ -56,6 +56,10 @@ export interface Outcome<Output = Outputs[Job["kind"]]> {
   output?: Output;
 }
 
+export function failure(text: string): Outcome {
+  return { diagnostics: [{ severity: "error", text }] };
+}
+
 /** All that a compile may ask of the world outside. `null` is "no such file". */
 export interface Host {
   read(file: string): Promise<string | null>;

@@ -1,6 +1,6 @@
 import { availableParallelism } from "node:os";
-import type { Outcome } from "./job.js";
-import { failure, type Task, Thread } from "./thread.js";
+import { failure, type Outcome } from "./job.js";
+import { type Task, Thread } from "./thread.js";
 
 /** Each thread holds a compiler of its own, of some hundred megabytes. */
 const MAX_THREADS = Math.min(availableParallelism(), 4);

@@ -1,9 +1,6 @@
+import { NO_CONFIG, OUT_FILE } from "./asc-files.js";
 import type { AscCli } from "./asc-types.js";
 import type { CompileJob } from "./job.js";
-
-export const OUT_FILE = "asc-loader-output.wasm";
-/** asc always looks for a configuration. Ours is merged already, so it is sent where none is. */
-export const NO_CONFIG = "asc-loader-no-config.json";
 
 /** The options that `compile.ts` and `sources.ts` carry out themselves. */
 const NOT_FOR_ASC = ["lib", "path", "disableWarning", "runtime"];
@@ -31,6 +28,9 @@ export function toArguments(
   return argv;
 }
 
+/** asc's banner: the stage, and the first line of the stack unless the fault was Binaryen's. */
+const CRASH = /compiler has crashed during (\w+)(?:[^]*?useful\?\W*(?:Error: )?(.*))?/;
+
 /**
  * Runs asc, and turns a crash into an exception. asc reports one by printing a banner with the
  * stack and calling `process.exit(1)`; both are this thread's own, and are put back afterwards.
@@ -39,15 +39,15 @@ export async function runAsc(
   cli: AscCli,
   ...parameters: Parameters<AscCli["main"]>
 ): ReturnType<AscCli["main"]> {
-  const { error } = console;
-  const { exit } = process;
+  const { exit, stderr } = process;
+  const write = stderr.write.bind(stderr) as (...values: unknown[]) => boolean;
   let crash: string | undefined;
-  console.error = (...values: unknown[]) => {
-    const banner = /compiler has crashed during [^]*?(?:useful|console)\?\W*(?:Error: )?(.*)/.exec(
-      String(values[0]),
-    );
-    if (banner) crash = banner[1];
-    else error(...values);
+  stderr.write = (chunk: unknown, ...rest: unknown[]) => {
+    const [, stage, reason] = CRASH.exec(String(chunk)) ?? [];
+    if (!stage) return write(chunk, ...rest);
+    const advice = stage === "runPasses" ? '. Check the names in the option "runPasses"' : "";
+    crash = reason ?? `Binaryen failed in ${stage}${advice}`;
+    return true;
   };
   process.exit = (code) => {
     throw new Error(crash ?? `process.exit(${code ?? ""}) was called`);
@@ -55,7 +55,7 @@ export async function runAsc(
   try {
     return await cli.main(...parameters);
   } finally {
-    console.error = error;
+    Reflect.deleteProperty(stderr, "write");
     process.exit = exit;
   }
 }

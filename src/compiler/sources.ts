@@ -1,5 +1,6 @@
 import { posix } from "node:path";
 import { Problem } from "../problem.js";
+import { sourcesAmong } from "./asc-files.js";
 import type { Asc } from "./asc-types.js";
 import type { CompileJob, Host } from "./job.js";
 import { SourceNames } from "./source-names.js";
@@ -45,7 +46,7 @@ export class Sources {
       const entries = single ? [posix.basename(library)] : await this.host.list(folder);
       if (!entries) throw new Problem(`Cannot find the folder ${library}, which "lib" names.`);
       this.libraryFolders.push(folder);
-      for (const entry of entries.filter((name) => /(?<!\.d)\.ts$/.test(name))) {
+      for (const entry of sourcesAmong(entries)) {
         const found = await this.read(posix.join(folder, entry), LIBRARY + entry);
         if (!found)
           throw new Problem(`Cannot find ${posix.join(folder, entry)}, which "lib" names.`);

@@ -1,7 +1,15 @@
 import path from "node:path";
 import { Worker } from "node:worker_threads";
 import { messageOf } from "../problem.js";
-import { ask, type FromThread, type Host, type Job, type Outcome, type ToThread } from "./job.js";
+import {
+  ask,
+  failure,
+  type FromThread,
+  type Host,
+  type Job,
+  type Outcome,
+  type ToThread,
+} from "./job.js";
 
 /** asc recurses once or twice for each term of an expression, and 1 MB ends at about 2,000. */
 const STACK_MB = 16;
@@ -16,10 +24,6 @@ export interface Task {
   host: Host;
   timeout: number;
   onStage(stage: string): void;
-}
-
-export function failure(text: string): Outcome {
-  return { diagnostics: [{ severity: "error", text }] };
 }
 
 /** One worker thread with a compiler in it. It runs one task at a time. */

@@ -2,7 +2,7 @@
 import { parentPort, workerData } from "node:worker_threads";
 import { messageOf, Problem } from "../problem.js";
 import { compile } from "./compile.js";
-import { type FromThread, hostOf, type Job, type Outcome, type ToThread } from "./job.js";
+import { failure, type FromThread, hostOf, type Job, type Outcome, type ToThread } from "./job.js";
 import { loadBinaryen, loadToolchain } from "./toolchain.js";
 import { translate } from "./translate.js";
 import { trim } from "./trim.js";
@@ -34,25 +34,27 @@ async function perform(job: Job, root: string): Promise<Outcome> {
   return { diagnostics: [], output };
 }
 
+function describeCrash(job: Job, error: unknown): string {
+  const subject = job.kind === "compile" ? `${job.entry}: the AssemblyScript compiler` : "Binaryen";
+  const advice = /call stack/.test(messageOf(error))
+    ? " Look for a very long expression, or very deep nesting."
+    : "";
+  return `${subject} crashed: ${messageOf(error)}.${advice}`;
+}
+
 async function run(job: Job, root: string): Promise<void> {
   // A transform may keep state in its modules or patch the compiler, and Node cannot unload either.
-  const spent = job.kind === "compile" && job.transforms.length > 0;
-  try {
-    post({ type: "done", outcome: await perform(job, root), spent });
-  } catch (error) {
-    const crashed = !(error instanceof Problem);
-    const subject =
-      job.kind === "compile" ? `${job.entry}: the AssemblyScript compiler` : "Binaryen";
-    const advice = /call stack/.test(messageOf(error))
-      ? " Look for a very long expression, or very deep nesting."
-      : "";
-    const text = crashed ? `${subject} crashed: ${messageOf(error)}.${advice}` : error.message;
-    post({
-      type: "done",
-      outcome: { diagnostics: [{ severity: "error", text }] },
-      spent: spent || crashed,
-    });
+  let spent = job.kind === "compile" && job.transforms.length > 0;
+  const outcome = await perform(job, root).catch((error: unknown) => {
+    if (error instanceof Problem) return failure(error.message);
+    spent = true;
+    return failure(describeCrash(job, error));
+  });
+  // What a transform has printed would be lost with the thread.
+  for (const stream of spent ? [process.stdout, process.stderr] : []) {
+    await new Promise((resolve) => stream.write("", resolve));
   }
+  post({ type: "done", outcome, spent });
 }
 
 parentPort?.on("message", (message: ToThread) => {

@@ -6,6 +6,7 @@ import { exportsOf, keptExports, type ProgramContext } from "./entry.js";
 import type { Exporter } from "./exporter.js";
 import type { Functions } from "./functions.js";
 import type { TypeTable } from "./type-table.js";
+import { exportEnum, exportGlobal } from "./variables.js";
 
 /**
  * Exports and describes what the entry exports. Members are named in the binary as asc named them
@@ -104,6 +105,12 @@ export class Members {
 
     if (element instanceof as.InterfacePrototype || element instanceof as.TypeDefinition)
       return undefined;
+    // A `declare namespace` or `declare class` describes the host, and is exported for other files' use.
+    if (
+      element.is(as.CommonFlags.Ambient) &&
+      (element instanceof as.Namespace || element instanceof as.ClassPrototype)
+    )
+      return undefined;
     if (element.is(as.CommonFlags.Generic)) return this.refuseGeneric(element, path);
     if (element instanceof as.ClassPrototype) {
       const instance = program.resolver.resolveClass(element, null);
@@ -126,7 +133,10 @@ export class Members {
       const set = readonly ? undefined : accessor("set", property?.setterInstance);
       return get || set ? { ...common, kind: "accessor", get, set } : undefined;
     }
-    if (element instanceof as.Global) return this.describeGlobal(common, element, path);
+    if (element instanceof as.Global) {
+      const global = exportGlobal(this.context, this.exporter, this.types, element, path);
+      return global && { ...common, ...global };
+    }
 
     const members = this.describeChildren(element, path);
     if (element instanceof as.FunctionPrototype) {
@@ -138,7 +148,12 @@ export class Members {
       return call && { ...common, members, kind: "function", call };
     }
     if (element instanceof as.Enum)
-      return { ...common, members, kind: "enum", values: this.describeEnum(element, path) };
+      return {
+        ...common,
+        members,
+        kind: "enum",
+        values: exportEnum(this.context, this.exporter, element, path),
+      };
     return members.length > 0 ? { ...common, members, kind: "namespace" } : undefined;
   }
 
@@ -154,44 +169,6 @@ export class Members {
       `'${path}' is generic, so it has no code of its own for JavaScript to call. ${advice}.`,
     );
     return undefined;
-  }
-
-  private describeGlobal(
-    common: Pick<Member, "name" | "doc" | "members">,
-    global: Asc.Global,
-    path: string,
-  ): Member | undefined {
-    const { CommonFlags } = this.context.toolchain.as;
-    const exported = this.exporter.add(path, global);
-    if (!exported) return undefined;
-    const mutable = !global.isAny(CommonFlags.Const | CommonFlags.Readonly);
-    if (mutable) this.types.describe(global.type, "in");
-    const type = this.types.describe(global.type, "out");
-    return {
-      ...common,
-      kind: global.is(CommonFlags.Static) ? "field" : "global",
-      export: exported,
-      type,
-      mutable,
-    };
-  }
-
-  private describeEnum(
-    element: Asc.Enum,
-    path: string,
-  ): Extract<Member, { kind: "enum" }>["values"] {
-    const { generator, toolchain } = this.context;
-    const { as } = toolchain;
-    generator.compileEnum(element);
-    return [...(element.members ?? [])].flatMap(([name, member]) => {
-      const exported =
-        member instanceof as.EnumValue && this.exporter.add(`${path}.${name}`, member);
-      if (!exported) return [];
-      const value = member.isImmutable
-        ? as.getConstValueI32(as.getGlobalInit(generator.module.getGlobal(member.internalName)))
-        : { export: exported };
-      return { name, doc: docOf(member.declaration), value };
-    });
   }
 
   private bindClass(instance: Asc.Class): number {

@@ -10,6 +10,7 @@ import { isFromStandardLibrary, plainFields } from "./class-kinds.js";
 import { docOf } from "./doc-comment.js";
 import type { ProgramContext } from "./entry.js";
 import type { Exporter } from "./exporter.js";
+import { shortName } from "./type-name.js";
 
 /** Which way a value goes, seen from the module. "none" describes a type without making it cross. */
 export type Direction = "in" | "out" | "none";
@@ -229,17 +230,4 @@ export class TypeTable {
       types[name] = this.describe(method.signature.returnType, "out");
     }
   }
-}
-
-/** A type as its source would write it, without the paths of the files that declare its parts. */
-function shortName(type: Asc.Type): string {
-  const { classReference: instance, signatureReference: signature } = type;
-  let name = type.toString();
-  if (signature) {
-    name = `(${signature.parameterTypes.map(shortName).join(", ")}) => ${shortName(signature.returnType)}`;
-  } else if (instance) {
-    const parameters = instance.typeArguments?.map(shortName).join(", ");
-    name = instance.prototype.name + (parameters ? `<${parameters}>` : "");
-  }
-  return (signature ?? instance) && type.isNullableReference ? `${name} | null` : name;
 }

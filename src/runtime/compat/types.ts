@@ -20,6 +20,7 @@ declare global {
 /** The address of a `Target` in a module's memory. */
 export type Pointer<Target = unknown> = number & { readonly __target: Target };
 
+// eslint-disable-next-line @typescript-eslint/no-invalid-void-type -- it stands for a result
 type Scalar = number | bigint | boolean | void;
 type Lowered<Value> = Value extends Scalar ? Value : Value extends null ? 0 : Pointer<Value>;
 type Global<Value> = { value: Value; valueOf(): Value };

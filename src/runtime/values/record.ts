@@ -1,5 +1,6 @@
 import type { Heap } from "../heap.js";
 import { type Conversion, reference } from "./conversion.js";
+import type { Descent } from "./descent.js";
 import { expected, inside, Mismatch } from "./mismatch.js";
 
 type Field = [name: string, offset: number, type: Conversion];
@@ -9,43 +10,25 @@ interface Layout {
   size: number;
   /** Absent for an `@unmanaged` class. */
   id?: number;
-  /** Whether a value can contain itself. */
-  recursive?: boolean;
+  /** Set if a value can contain another of its type. */
+  descent?: Descent;
 }
 
 /** A class of public fields, copied. `getFields` is called late, since types can be recursive. */
 export function recordType(heap: Heap, layout: Layout, getFields: () => Field[]): Conversion {
-  const { name, size, id, recursive } = layout;
+  const { name, size, id, descent } = layout;
   let fields: Field[] | undefined;
-  const open = recursive ? new Set<unknown>() : undefined;
 
-  const lift = (pointer: number): object => {
-    if (open?.has(pointer)) {
-      throw new TypeError(
-        `A cyclic ${name} cannot be copied. Export it as a class with a constructor.`,
-      );
-    }
-    open?.add(pointer);
-    try {
-      const record: Record<string, unknown> = {};
-      for (const [key, offset, type] of (fields ??= getFields())) {
-        record[key] = type.lift(type.load(heap.view(), pointer + offset));
-      }
-      return record;
-    } finally {
-      open?.delete(pointer);
+  const read = (pointer: number, record: Record<string, unknown>): void => {
+    for (const [key, offset, type] of (fields ??= getFields())) {
+      record[key] = type.lift(type.load(heap.view(), pointer + offset));
     }
   };
 
-  const lower = (record: unknown): number => {
-    if (typeof record !== "object" || record === null || Array.isArray(record)) {
-      throw expected(`an object with the fields of ${name}`, record);
-    }
-    if (open?.has(record)) throw new Mismatch(`is cyclic, and a plain ${name} is copied`);
-    const pointer = id === undefined ? heap.wasm.__asc_allocate(size) >>> 0 : heap.create(size, id);
+  const write = (pointer: number, record: object): void => {
     const owner = id === undefined ? 0 : pointer;
+    const mark = heap.top;
     let current = "";
-    open?.add(record);
     try {
       for (const [key, offset, type] of (fields ??= getFields())) {
         current = key;
@@ -54,9 +37,31 @@ export function recordType(heap: Heap, layout: Layout, getFields: () => Field[])
       }
     } catch (error) {
       throw inside(`.${current}`, error);
-    } finally {
-      open?.delete(record);
     }
+    // The fields live on through their owner, if the collector knows of it.
+    if (owner) heap.release(mark);
+  };
+
+  const lift = (pointer: number): object => {
+    if (descent?.contains(pointer)) {
+      throw new TypeError(
+        `A cyclic ${name} cannot be copied. Export it as a class with a constructor.`,
+      );
+    }
+    const record = {};
+    if (descent) descent.enter(pointer, () => read(pointer, record));
+    else read(pointer, record);
+    return record;
+  };
+
+  const lower = (record: unknown): number => {
+    if (typeof record !== "object" || record === null || Array.isArray(record)) {
+      throw expected(`an object with the fields of ${name}`, record);
+    }
+    if (descent?.contains(record)) throw new Mismatch(`is cyclic, and a plain ${name} is copied`);
+    const pointer = id === undefined ? heap.wasm.__asc_allocate(size) >>> 0 : heap.create(size, id);
+    if (descent) descent.enter(record, () => write(pointer, record));
+    else write(pointer, record);
     return pointer;
   };
 
