@@ -53,6 +53,9 @@ export class Conversions {
   /** The JavaScript value of the expression `raw`. */
   lift(type: ValueType, raw: string): string {
     if (this.isDirect(type, "lift", false)) return raw;
+    // Written out, these spare most modules the file of scalars: `abort` takes two u32.
+    if (type.kind === "scalar" && type.name === "u32") return `${raw} >>> 0`;
+    if (type.kind === "scalar" && type.name === "bool") return `${raw} !== 0`;
     const held = allocatesWhenRead(this.boundary, type) ? this.hold(type, raw) : raw;
     return `${this.of(type.kind === "reference" ? { ...type, nullable: false } : type)}.lift(${held})`;
   }

@@ -28,7 +28,7 @@ function urlOf(writer: ModuleWriter, location: Location): string {
       const path = quote(`./${location.path}`);
       if (location.anchored) return `new URL(${path}, __webpack_base_uri__).href`;
       const folder = writer.runtime("chunk-folder.cjs", "default", "chunkFolder");
-      return `${writer.runtime("node.js", "findAbove")}(${folder}, ${path})`;
+      return `${writer.runtime("find-above.js", "findAbove")}(${folder}, ${path})`;
     }
   }
 }

@@ -14,6 +14,9 @@ function digest(value: unknown): string {
   return createHash("sha256").update(JSON.stringify(value)).digest("hex");
 }
 
+/** A build goes on while its entry is written. Only a look-up of that entry waits for it. */
+const writing = new Map<string, Promise<void>>();
+
 let ownDigest: string | undefined;
 
 /** Stands for our version, and also tells apart two builds from git that share a version number. */
@@ -53,6 +56,7 @@ export async function throughCache(
   run: (host: Host) => Promise<Outcome>,
 ): Promise<Outcome> {
   const key = keyOf(job, ascVersion);
+  await writing.get(key);
   const entry = (await readEntry(folder, key)) as Entry | undefined;
   if (entry && (await stillHolds(entry, host))) return entry.outcome;
 
@@ -64,6 +68,12 @@ export async function throughCache(
       return answer;
     }),
   );
-  if (outcome.output) await writeEntry(folder, key, { asked, outcome } satisfies Entry);
+  if (outcome.output) {
+    const written = writeEntry(folder, key, { asked, outcome } satisfies Entry);
+    writing.set(
+      key,
+      written.finally(() => writing.delete(key)),
+    );
+  }
   return outcome;
 }

@@ -13,8 +13,6 @@ import {
 
 /** asc recurses once or twice for each term of an expression, and 1 MB ends at about 2,000. */
 const STACK_MB = 16;
-/** Room for all of a small compile, which then dies young instead of being copied twice. */
-const YOUNG_MB = 96;
 
 export interface Task {
   job: Job;
@@ -40,7 +38,7 @@ export class Thread {
   ) {
     this.worker = new Worker(path.join(__dirname, "worker.js"), {
       workerData: installation,
-      resourceLimits: { stackSizeMb: STACK_MB, maxYoungGenerationSizeMb: YOUNG_MB },
+      resourceLimits: { stackSizeMb: STACK_MB },
     });
     this.worker.on("message", (message: FromThread) => this.receive(message));
     this.worker.on("error", (error: NodeJS.ErrnoException) =>

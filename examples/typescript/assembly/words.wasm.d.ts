@@ -40,12 +40,12 @@ interface Imports {
   };
 }
 
-type Source = WebAssembly.Module | BufferSource | Response | URL | string;
+type $Source = WebAssembly.Module | BufferSource | Response | URL | string;
 
 /** Makes a new instance. `source` replaces the bundled binary. */
 declare function instantiate(
   imports: Imports,
-  options?: { source?: Source | PromiseLike<Source> },
+  options?: { source?: $Source | PromiseLike<$Source> },
 ): Promise<Exports>;
 
 /** The compiled module, which all instances share. */

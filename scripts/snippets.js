@@ -1,0 +1,21 @@
+// The code blocks of the docs are files, named by their first line. `// => text` is what they print.
+
+/** Gives, for each section of a page that has code, its files and the lines that they must print. */
+function readSnippets(markdown) {
+  return markdown.split(/^(?=## )/m).flatMap((section) => {
+    const title = section.slice(0, section.indexOf("\n"));
+    const blocks = [...section.matchAll(/^```(?:js|ts|jsonc)\n([^]*?)^```$/gm)].map(
+      ([, code]) => code,
+    );
+    const files = blocks.map((code) => {
+      const name = /^\/\/ ([\w./-]+\.\w+)\n/.exec(code)?.[1];
+      if (!name)
+        throw new Error(`A code block under "${title}" does not start with its file's name`);
+      return [name, code];
+    });
+    const printed = [...blocks.join("").matchAll(/\/\/ => (.*)/g)].map(([, line]) => line);
+    return blocks.length > 0 ? [{ title, files: Object.fromEntries(files), printed }] : [];
+  });
+}
+
+module.exports = { readSnippets };
