@@ -58,7 +58,7 @@ function ascLoader(this: Context, content: Buffer): void {
 }
 
 // The source comes as bytes, so that we can tell its encoding.
-ascLoader.raw = true;
+Object.assign(ascLoader, { raw: true });
 
 // eslint-disable-next-line @typescript-eslint/no-namespace -- the way to export types beside `export =`
 declare namespace ascLoader {

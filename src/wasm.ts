@@ -46,7 +46,7 @@ function wasmLoader(this: Context, content: Buffer): void {
   settle(this, () => load(this, content));
 }
 
-wasmLoader.raw = true;
+Object.assign(wasmLoader, { raw: true });
 
 // eslint-disable-next-line @typescript-eslint/no-namespace -- the way to export types beside `export =`
 declare namespace wasmLoader {
