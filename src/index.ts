@@ -18,8 +18,7 @@ import type { LoaderOptions } from "./options/types.js";
 async function load(loader: Context, content: Buffer): Promise<string | Buffer> {
   const options: LoaderOptions = readOptions(loader, loaderSchema);
   const query = parseQuery(loader.resourceQuery);
-  // A later loader makes what it likes of our output, whatever the module's type.
-  const forWebpack = expectsBinary(loader) && (loader.loaderIndex === 0 || !options.raw);
+  const forWebpack = expectsBinary(loader);
   const form = chooseForm(options, query, forWebpack);
 
   const wanted = { bind: !form.raw, forWebpack, keep: query.keep, quiet: query.translation };

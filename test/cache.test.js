@@ -1,7 +1,7 @@
 const fs = require("node:fs");
 const path = require("node:path");
 const { Thread } = require("../dist/compiler/thread");
-const { tryBuild } = require("./support/build");
+const { build, tryBuild } = require("./support/build");
 const { project, temporaryFolder, writeFiles } = require("./support/project");
 const { load, node } = require("./support/run");
 
@@ -62,6 +62,50 @@ test("a folder that is restored elsewhere hits, and holds no path", async () => 
   expect(await run(second)).toEqual(["hit", 1]);
   const [entry] = fs.readdirSync(path.join(first, DEFAULT));
   expect(fs.readFileSync(path.join(first, DEFAULT, entry)).includes(first)).toBe(false);
+});
+
+test("features work together, on a miss and on a hit", async () => {
+  const folder = project({
+    "index.ts": `@external("./host.js", "tag") declare function tag(@a id: i64): string;
+export class Tagger { constructor(@a public id: i64) {} label(@b(1) suffix: string = "!"): string { return tag(this.id) + suffix; } }
+export function unused(): void {}`,
+    "host.js": "export const tag = (id) => `#${id}`;",
+  });
+  const combinations = [
+    [
+      { entry: "./index.ts?dce=1&Tagger", options: { fallback: true, declaration: true } },
+      ["WebAssembly"],
+      (bundle) => bundle.default(),
+    ],
+    [
+      {
+        entry: "./index.ts?dce=1&Tagger",
+        options: { fallback: true, exportType: "named", limit: 0 },
+      },
+      ["WebAssembly"],
+      (bundle) => bundle,
+    ],
+    [
+      {
+        entry: "./index.ts?dce=1&Tagger",
+        options: { sync: true, exportType: "named", declaration: true },
+      },
+      [],
+      (bundle) => bundle,
+    ],
+  ];
+  for (const expectHit of [false, true]) {
+    compiles.mockClear();
+    for (const [settings, hidden, get] of combinations) {
+      const { Tagger, unused } = await get(await load(await build(folder, settings), { hidden }));
+      expect([new Tagger(2n ** 40n).label(), unused]).toEqual([`#${2n ** 40n}!`, undefined]);
+    }
+    expect(compiles.mock.calls.length === 0).toBe(expectHit);
+    expect(fs.readFileSync(path.join(folder, "index.wasm.d.ts"), "utf8")).toContain(
+      "declare function unused(): void;",
+    );
+    fs.rmSync(path.join(folder, "index.wasm.d.ts"));
+  }
 });
 
 test("a torn or damaged entry, or a folder that cannot be written, is only a miss", async () => {

@@ -189,6 +189,26 @@ export class Tool { run<T>(value: T): void {} size(): i32 { return 3; } }`,
   expect(new (await load(result).default()).Tool().size()).toBe(3);
 });
 
+test("inlined constants are exported", async () => {
+  const source =
+    "@inline export const BIG: u64 = 1 << 40; export class Angle { @inline static readonly TURN: f32 = 360; half(): void {} }";
+  const wasm = await instantiate(project({ "index.ts": source }));
+  expect([wasm.BIG.value, wasm.Angle.TURN]).toEqual([2n ** 40n, 360]);
+});
+
+test("an object that its constructor shows to the host keeps that wrapper", async () => {
+  const source = `@external("env", "show") declare function show(item: Item): void;
+export class Item { constructor() { show(this); } }
+export const first = new Item();`;
+  const shown = [];
+  const wasm = await instantiate(
+    project({ "index.ts": source }),
+    {},
+    { env: { show: (item) => shown.push(item) } },
+  );
+  expect([wasm.first.value, new wasm.Item()].map((item) => shown.indexOf(item))).toEqual([0, 1]);
+});
+
 test("unmanaged classes, externref, and names that are merged", async () => {
   const wasm = await instantiate(
     project({

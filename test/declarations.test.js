@@ -147,6 +147,22 @@ bound.exports.greet(1, 1);
   );
 });
 
+test("transform authors and configuration files get types", () =>
+  expectTypesToHold(
+    project(),
+    `import type { Options } from "asc-loader";
+import type { DecoratedParameter, DecoratedSignature } from "asc-loader/transform";
+
+export const options: Options = { limit: 1000, runtime: "stub", enable: ["simd"] };
+// @ts-expect-error not an option
+export const wrong: Options = { outFile: "x.wasm" };
+export const starts = ({ decorators }: DecoratedParameter): number[] => decorators?.map(({ range }) => range.start) ?? [];
+// @ts-expect-error may be null
+export const count = (signature: DecoratedSignature): number => signature.explicitThisDecorators.length;
+`,
+    { skipLibCheck: true },
+  ));
+
 test("the file is the same in every mode, and whatever the query", async () => {
   const folder = project({}, { fixture: "basic" });
   const texts = [];

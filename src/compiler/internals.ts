@@ -10,6 +10,9 @@ export interface CodeGenerator {
   compileModuleExport(name: string, element: Asc.DeclaredElement): void;
   compileModuleExports(file: Asc.File): void;
   compileFunction(instance: Asc.Function, force?: boolean): boolean;
+  compileGlobal(global: Asc.Global): boolean;
+  /** The expression that takes the place of an `@inline` constant. */
+  compileInlineConstant(global: Asc.Global, type: Asc.Type, constraints: 0): number;
   compileEnum(element: Asc.Enum): boolean;
   ensureConstructor(instance: Asc.Class, reportNode: Asc.Node): Asc.Function;
   /** The function that dispatches a call of `method` to the override in the receiver's class. */

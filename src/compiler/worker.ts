@@ -39,7 +39,8 @@ function describeCrash(job: Job, error: unknown): string {
   const advice = /call stack/.test(messageOf(error))
     ? " Look for a very long expression, or very deep nesting."
     : "";
-  return `${subject} crashed: ${messageOf(error)}.${advice}`;
+  // What Binaryen throws is a C++ exception, which has no message here.
+  return `${subject} crashed: ${error instanceof Error ? error.message : "Binaryen gave up"}.${advice}`;
 }
 
 async function run(job: Job, root: string): Promise<void> {

@@ -18,8 +18,6 @@ export class Members {
   readonly classIndexes = new Map<Asc.Class, number>();
   /** The classes that become JavaScript classes, and the path that each is first exported by. */
   private readonly bindable = new Map<Asc.ClassPrototype, string>();
-  /** The namespaces being described. One can contain itself, through `import * as`. */
-  private readonly open = new Set<Asc.Element>();
 
   constructor(
     private readonly context: ProgramContext,
@@ -85,11 +83,7 @@ export class Members {
   }
 
   private describeChildren(parent: Asc.DeclaredElement, path: string): Member[] {
-    if (this.open.has(parent)) return [];
-    this.open.add(parent);
-    const members = this.describeAll(this.childrenOf(parent), `${path}.`);
-    this.open.delete(parent);
-    return members;
+    return this.describeAll(this.childrenOf(parent), `${path}.`);
   }
 
   private describe(

@@ -7,13 +7,23 @@ import type { TypeTable } from "./type-table.js";
 
 /** Exports a global or a static field. */
 export function exportGlobal(
-  { toolchain }: ProgramContext,
+  { toolchain, generator }: ProgramContext,
   exporter: Exporter,
   types: TypeTable,
   global: Asc.Global,
   path: string,
 ): Variable | undefined {
   const { CommonFlags } = toolchain.as;
+  const { internalName } = global;
+  // asc makes no global of an `@inline` constant, and would export one that does not exist.
+  if (
+    generator.compileGlobal(global) &&
+    global.is(CommonFlags.Inlined) &&
+    !generator.module.getGlobal(internalName)
+  ) {
+    const value = generator.compileInlineConstant(global, global.type, 0);
+    generator.module.addGlobal(internalName, global.type.toRef(), false, value);
+  }
   const exported = exporter.add(path, global);
   if (!exported) return undefined;
   const mutable = !global.isAny(CommonFlags.Const | CommonFlags.Readonly);
