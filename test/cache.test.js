@@ -22,6 +22,14 @@ async function run(folder, options) {
   return [compiles.mock.calls.length > 0 ? "miss" : "hit", (await load(result).default()).value()];
 }
 
+/** Builds twice. The second build waits for the entry that the first may still be writing. */
+async function fill(folder, options) {
+  expect([await run(folder, options), await run(folder, options)]).toEqual([
+    ["miss", 1],
+    ["hit", 1],
+  ]);
+}
+
 test("a hit replays warnings, dependencies and declarations", async () => {
   const folder = project(FILES);
   expect(await run(folder)).toEqual(["miss", 1]);
@@ -57,7 +65,7 @@ test("an edit, a shadowing file, a new asconfig.json and an option are each a mi
 
 test("a folder that is restored elsewhere hits, and holds no path", async () => {
   const [first, second] = [project(FILES), project(FILES, { subfolder: "deeper" })];
-  await run(first);
+  await fill(first);
   fs.cpSync(path.join(first, DEFAULT), path.join(second, DEFAULT), { recursive: true });
   expect(await run(second)).toEqual(["hit", 1]);
   const [entry] = fs.readdirSync(path.join(first, DEFAULT));
@@ -110,7 +118,7 @@ export function unused(): void {}`,
 
 test("a torn or damaged entry, or a folder that cannot be written, is only a miss", async () => {
   const folder = project(FILES);
-  await run(folder);
+  await fill(folder);
   const file = path.join(folder, DEFAULT, fs.readdirSync(path.join(folder, DEFAULT))[0]);
   const whole = fs.readFileSync(file);
   for (const damaged of [
@@ -119,10 +127,7 @@ test("a torn or damaged entry, or a folder that cannot be written, is only a mis
     "",
   ]) {
     fs.writeFileSync(file, damaged);
-    expect([await run(folder), await run(folder)]).toEqual([
-      ["miss", 1],
-      ["hit", 1],
-    ]);
+    await fill(folder);
   }
   const cache = "index.ts/cache";
   expect([await run(folder, { cache }), await run(folder, { cache })]).toEqual([
@@ -144,10 +149,7 @@ test("it is off on request, and by default when a transform runs", async () => {
   await run(folder, { transform: "./nothing.js" });
   expect(fs.existsSync(path.join(folder, DEFAULT))).toBe(false);
   const options = { transform: "./nothing.js", cache: true };
-  expect([await run(folder, options), await run(folder, options)]).toEqual([
-    ["miss", 1],
-    ["hit", 1],
-  ]);
+  await fill(folder, options);
 });
 
 test("eviction removes our oldest entries, and nothing else", async () => {
@@ -162,7 +164,7 @@ test("eviction removes our oldest entries, and nothing else", async () => {
     fs.truncateSync(path.join(cache, name), 200 * 1024 * 1024);
     fs.utimesSync(path.join(cache, name), time, time);
   });
-  await run(project(FILES), { cache });
+  await fill(project(FILES), { cache });
   expect(["theirs.bin", older, newer].map((name) => fs.existsSync(path.join(cache, name)))).toEqual(
     [true, false, true],
   );

@@ -181,6 +181,21 @@ test("the file is the same in every mode, and whatever the query", async () => {
   expect(fs.readdirSync(folder).filter((name) => name.endsWith(".tmp"))).toEqual([]);
 });
 
+test("of two rules for one source, one writes and the other warns", async () => {
+  const rules = ["factory", "named"].map((exportType) => ({
+    resourceQuery: `?as=${exportType}`,
+    loader: "asc-loader",
+    options: { ...options, exportType },
+  }));
+  const folder = project({ "index.ts": "export function f(): void {}" });
+  const { warnings } = await tryBuild(folder, {
+    entry: ["./index.ts?as=factory", "./index.ts?as=named"],
+    module: { rules },
+  });
+  expect(warnings).toEqual([expect.stringContaining("Two rules would write index.wasm.d.ts")]);
+  expect(read(folder)).toContain("f(): void;");
+});
+
 test("a file that we did not write is left alone", async () => {
   const folder = project({ "index.ts": "", "index.wasm.d.ts": "// mine" });
   expect((await tryBuild(folder, { options })).warnings).toEqual([

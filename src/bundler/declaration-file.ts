@@ -6,6 +6,18 @@ import { portablePath } from "../text/paths.js";
 import type { Context } from "./context.js";
 import { warn } from "./report.js";
 
+/** For each compiler, the rule that writes each file. Two that disagreed would rebuild each other forever. */
+const writers = new WeakMap<object, Map<string, string>>();
+
+function isWriter(loader: Context, file: string): boolean {
+  const compiler = loader._compiler ?? loader;
+  const rule = loader.loaders[loader.loaderIndex].request;
+  const byFile = writers.get(compiler) ?? new Map<string, string>();
+  writers.set(compiler, byFile);
+  if (!byFile.has(file)) byFile.set(file, rule);
+  return byFile.get(file) === rule;
+}
+
 /** Keeps `x.wasm.d.ts` beside `x.ts` up to date, on the real disk, where editors and `tsc` look. */
 export async function writeDeclaration(loader: Context, text: string): Promise<void> {
   const file = loader.resourcePath.replace(/(\.[^./\\]*)?$/, ".wasm.d.ts");
@@ -13,6 +25,10 @@ export async function writeDeclaration(loader: Context, text: string): Promise<v
   const temporary = `${file}.${randomUUID()}.tmp`;
   // As a dependency, it makes the loader run again when it is deleted.
   loader.addDependency(file);
+  if (!isWriter(loader, file)) {
+    warn(loader, `Two rules would write ${name}. Set "declaration" in only one of them.`);
+    return;
+  }
   try {
     const current = await fs.readFile(file, "utf8").catch((error: NodeJS.ErrnoException) => {
       if (error.code !== "ENOENT") throw error;
