@@ -30,12 +30,11 @@ function run(...parameters) {
   return stdout.trim();
 }
 
-function createProject(name, type, more = {}) {
+function createProject(name, type) {
   const folder = path.join(scratch, name);
   for (const [file, text] of Object.entries({
     ...readme.files,
     "package.json": JSON.stringify({ type }),
-    ...more,
   })) {
     fs.mkdirSync(path.dirname(path.join(folder, file)), { recursive: true });
     fs.writeFileSync(path.join(folder, file), text);

@@ -15,8 +15,8 @@ export function readOptions(loader: Context, schema: Schema): object {
   const options = { ...loader.getOptions() } as Record<string, unknown>;
   if (typeof loader.query === "string") {
     for (const [name, rule] of Object.entries(schema.properties)) {
-      if (name in options && fits(fromQuery(options[name]), rule))
-        options[name] = fromQuery(options[name]);
+      const value = fromQuery(options[name]);
+      if (name in options && fits(value, rule)) options[name] = value;
     }
   }
   validateOptions(schema, options);

@@ -2,7 +2,13 @@ import { existsSync } from "node:fs";
 import path from "node:path";
 import { throughCache } from "../compiler/cache.js";
 import { findInstallation } from "../compiler/installation.js";
-import type { Host, Job, Outcome, Outputs } from "../compiler/job.js";
+import {
+  type Host,
+  type Job,
+  type Outcome,
+  type Outputs,
+  runsTransforms,
+} from "../compiler/job.js";
 import { poolFor } from "../compiler/pool.js";
 import type { WorkOptions } from "../options/types.js";
 import { portablePath } from "../text/paths.js";
@@ -58,7 +64,6 @@ export async function runJob<Kind extends Job["kind"]>(
   const root = loader.rootContext;
   const { folder: installation, version } = findInstallation(root);
   const label = portablePath(root, loader.resourcePath);
-  const hasTransforms = "transforms" in job && (job.transforms as unknown[]).length > 0;
 
   const run = async (host: Host): Promise<Outcome> => {
     let stage = "waiting for the compiler";
@@ -88,7 +93,7 @@ export async function runJob<Kind extends Job["kind"]>(
   };
 
   // A transform can read anything, such as the time or the environment, without our knowing.
-  const cache = options.cache ?? !hasTransforms;
+  const cache = options.cache ?? !runsTransforms(job);
   const folder = cache === false ? undefined : cacheFolder(root, cache);
   const host = createHost(loader);
   const { diagnostics, output } = await (folder

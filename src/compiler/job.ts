@@ -32,6 +32,10 @@ export interface TranslateJob {
 
 export type Job = CompileJob | TrimJob | TranslateJob;
 
+export function runsTransforms(job: Job): boolean {
+  return job.kind === "compile" && job.transforms.length > 0;
+}
+
 export interface Compiled {
   binary: Uint8Array;
   sourceMap?: string;

@@ -2,7 +2,15 @@
 import { parentPort, workerData } from "node:worker_threads";
 import { messageOf, Problem } from "../problem.js";
 import { compile } from "./compile.js";
-import { failure, type FromThread, hostOf, type Job, type Outcome, type ToThread } from "./job.js";
+import {
+  failure,
+  type FromThread,
+  hostOf,
+  type Job,
+  type Outcome,
+  runsTransforms,
+  type ToThread,
+} from "./job.js";
 import { loadBinaryen, loadToolchain } from "./toolchain.js";
 import { translate } from "./translate.js";
 import { trim } from "./trim.js";
@@ -45,7 +53,7 @@ function describeCrash(job: Job, error: unknown): string {
 
 async function run(job: Job, root: string): Promise<void> {
   // A transform may keep state in its modules or patch the compiler, and Node cannot unload either.
-  let spent = job.kind === "compile" && job.transforms.length > 0;
+  let spent = runsTransforms(job);
   const outcome = await perform(job, root).catch((error: unknown) => {
     if (error instanceof Problem) return failure(error.message);
     spent = true;

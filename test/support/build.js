@@ -106,7 +106,6 @@ function watch(folder, settings) {
     wake();
   });
   return {
-    results,
     async until(test) {
       for (;;) {
         const seen = results.length;

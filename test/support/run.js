@@ -32,8 +32,8 @@ function evaluate(file, hidden) {
 }
 
 /** Runs a CommonJS bundle here, and gives its exports. It sees the `hidden` globals as undefined. */
-function load(result, { file = "main.js", hidden = [] } = {}) {
-  return evaluate(path.join(save(result), file), hidden);
+function load(result, { hidden = [] } = {}) {
+  return evaluate(path.join(save(result), "main.js"), hidden);
 }
 
 /** Runs a bundle in a realm of its own, with the language's globals and `globals`. */

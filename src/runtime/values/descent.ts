@@ -3,17 +3,11 @@ import { inside } from "./mismatch.js";
 /** How many records deep a copy recurses before it puts the rest off, to spare the stack. */
 const MAX_RECURSION = 100;
 
-interface Deferred {
-  /** The records between the previous deferred one and this. */
-  ancestors: unknown[];
-  copy(): void;
-}
-
 /** Walks values of recursive types, however deep they go, and notices when one contains itself. */
 export class Descent {
   private readonly open = new Set<unknown>();
   private readonly path: unknown[] = [];
-  private readonly deferred: (Deferred | (() => void))[] = [];
+  private readonly deferred: (() => void)[] = [];
 
   contains(record: unknown): boolean {
     return this.open.has(record);
@@ -23,7 +17,7 @@ export class Descent {
   enter(record: unknown, copy: () => void): void {
     const { open, path } = this;
     if (path.length >= MAX_RECURSION) {
-      this.deferred.push({ ancestors: [...path], copy: () => this.enter(record, copy) });
+      this.defer(record, copy);
       return;
     }
     const outermost = open.size === 0;
@@ -41,19 +35,20 @@ export class Descent {
     if (outermost) this.catchUp();
   }
 
-  private catchUp(): void {
+  /** The record's ancestors count as open again from its turn until all below it is done. */
+  private defer(record: unknown, copy: () => void): void {
     const { open, deferred } = this;
+    const ancestors = [...this.path];
+    deferred.push(() => {
+      for (const ancestor of ancestors) open.add(ancestor);
+      deferred.push(() => ancestors.forEach((ancestor) => open.delete(ancestor)));
+      this.enter(record, copy);
+    });
+  }
+
+  private catchUp(): void {
     try {
-      for (let next; (next = deferred.pop());) {
-        if (typeof next === "function") {
-          next();
-          continue;
-        }
-        const { ancestors } = next;
-        for (const ancestor of ancestors) open.add(ancestor);
-        deferred.push(() => ancestors.forEach((ancestor) => open.delete(ancestor)));
-        next.copy();
-      }
+      while (this.deferred.length > 0) this.deferred.pop()?.();
     } catch (error) {
       this.reset();
       throw inside("…", error);
