@@ -272,3 +272,22 @@ describe("asc-loader/preprocess", () => {
     expect(() => preprocess(5)).toThrow("takes bytes or a string, got number");
   });
 });
+
+test.each(["anyref", "(ref (struct ", "plain"])(
+  "?dce keeps a typed select valid when the data holds the text %p",
+  async (text) => {
+    const typed = project(
+      await assemble(
+        {
+          "typed.wasm": `(module (memory (export "memory") 1) (data (i32.const 0) "${text}")
+          (func $one) (elem declare func $one) (func (export "unused"))
+          (func (export "isNull") (param i32) (result i32)
+            (ref.is_null (select (result funcref) (ref.null func) (ref.func $one) (local.get 0)))))`,
+        },
+        ["ReferenceTypes"],
+      ),
+    );
+    const { exports } = await instantiate(typed, { entry: "./typed.wasm?dce=1&isNull", rule });
+    expect([exports.isNull(1), exports.isNull(0), exports.unused]).toEqual([1, 0, undefined]);
+  },
+);

@@ -1,77 +1,60 @@
-import { Reader, readSections, SectionId } from "./sections.js";
+import type { Reader } from "./reader.js";
+import { readEntries, SectionId } from "./sections.js";
+import { ignore, type Limits, type Note, readLimits, readValueType, TypeCode } from "./types.js";
 
 const KINDS = ["function", "table", "memory", "global", "tag"] as const;
 
-export interface Limits {
-  initial: number;
-  maximum?: number;
-  shared?: boolean;
-}
-
-export interface BinaryExport {
+interface External {
   name: string;
   kind: (typeof KINDS)[number];
 }
 
-export interface BinaryImport extends BinaryExport {
+export interface BinaryExport extends External {
+  /** Its place among the binary's items of that kind. */
+  index: number;
+}
+
+export interface BinaryImport extends External {
   module: string;
   /** For a memory or a table: what its constructor takes. */
   descriptor?: Limits & { element?: string };
+  global?: { type: number; mutable: boolean };
 }
 
-const EXTERNREF = 0x6f;
-
-function readLimits(reader: Reader): Limits {
-  const flags = reader.byte();
-  const limits: Limits = { initial: reader.unsigned() };
-  if (flags & 1) limits.maximum = reader.unsigned();
-  if (flags & 2) limits.shared = true;
-  return limits;
-}
-
-function readValueType(reader: Reader): number {
-  const code = reader.byte();
-  const hasHeapType = code === 0x63 || code === 0x64;
-  return hasHeapType ? reader.unsigned() : code;
-}
-
-function readImport(reader: Reader): BinaryImport {
-  const entry = { module: reader.name(), name: reader.name(), kind: KINDS[reader.byte()] };
-  switch (entry.kind) {
+/** Reads what follows an import's two names. */
+export function readImported(reader: Reader, note: Note): Omit<BinaryImport, "module" | "name"> {
+  const kind = KINDS[reader.byte()];
+  switch (kind) {
     case "memory":
-      return { ...entry, descriptor: readLimits(reader) };
+      return { kind, descriptor: readLimits(reader, note) };
     case "table": {
-      const element = readValueType(reader) === EXTERNREF ? "externref" : "anyfunc";
-      return { ...entry, descriptor: { element, ...readLimits(reader) } };
+      const element = readValueType(reader, note) === TypeCode.extern ? "externref" : "anyfunc";
+      return { kind, descriptor: { element, ...readLimits(reader, note) } };
     }
     case "global":
+      return { kind, global: { type: readValueType(reader, note), mutable: reader.byte() > 0 } };
     case "tag":
-      readValueType(reader);
+      reader.byte();
   }
   reader.unsigned();
-  return entry;
-}
-
-function readExport(reader: Reader): BinaryExport {
-  const entry = { name: reader.name(), kind: KINDS[reader.byte()] };
-  reader.unsigned();
-  return entry;
+  return { kind };
 }
 
 /** A binary's imports and exports. `WebAssembly.Module.imports` does not tell a memory's size. */
-export function readExternals(binary: Uint8Array): {
-  imports: BinaryImport[];
-  exports: BinaryExport[];
-} {
-  const sections = readSections(binary);
-  const read = <Item>(id: number, readItem: (reader: Reader) => Item): Item[] => {
-    const section = sections.find((candidate) => candidate.id === id);
-    if (!section) return [];
-    const reader = new Reader(section.body);
-    return reader.list(() => readItem(reader));
-  };
+export function readExternals(
+  binary: Uint8Array,
+  note = ignore,
+): { imports: BinaryImport[]; exports: BinaryExport[] } {
   return {
-    imports: read(SectionId.import, readImport),
-    exports: read(SectionId.export, readExport),
+    imports: readEntries(binary, SectionId.import, (reader) => ({
+      module: reader.name(),
+      name: reader.name(),
+      ...readImported(reader, note),
+    })),
+    exports: readEntries(binary, SectionId.export, (reader) => ({
+      name: reader.name(),
+      kind: KINDS[reader.byte()],
+      index: reader.unsigned(),
+    })),
   };
 }

@@ -1,5 +1,5 @@
 import { posix, resolve } from "node:path";
-import { withSourceMapUrl } from "../binary/sections.js";
+import { withSourceMapUrl } from "../binary/writing.js";
 import type { Loading, Location, Platform } from "../bindings/loading.js";
 import type { DeliveryOptions } from "../options/types.js";
 import { Problem } from "../problem.js";

@@ -1,6 +1,6 @@
 import fs from "node:fs/promises";
 import path from "node:path";
-import { withoutSourceMapUrl } from "../binary/sections.js";
+import { withoutSourceMapUrl } from "../binary/writing.js";
 import { portablePath } from "../text/paths.js";
 import type { Compiled, Host } from "./job.js";
 

@@ -1,3 +1,4 @@
+import { readFeatures } from "../binary/features.js";
 import { readSections, SectionId } from "../binary/sections.js";
 import type { Binaryen, BinaryenModule } from "./asc-types.js";
 
@@ -39,7 +40,9 @@ export function withModule<Result>(
       const features = binaryen.Features as unknown as Record<string, number | undefined>;
       const unwanted = ["CompactImports", "CustomDescriptors"];
       if (!sections.some(({ id }) => id === SectionId.dataCount)) unwanted.push("BulkMemory");
-      if (!usesTypedReferences(module)) unwanted.push("GC");
+      const { features: used } = readFeatures(binary);
+      if (!used.has("garbage-collected references") && !used.has("string references"))
+        unwanted.push("GC");
       module.setFeatures(
         unwanted.reduce(
           (all, name) => all & ~(features[name] ?? 0),
@@ -51,8 +54,4 @@ export function withModule<Result>(
   } finally {
     module.dispose();
   }
-}
-
-function usesTypedReferences(module: BinaryenModule): boolean {
-  return /\((?:ref|struct|array|rec) |\b(?:any|eq|i31|struct|array)ref\b/.test(module.emitText());
 }

@@ -1,16 +1,26 @@
-import { readExternals } from "../binary/externals.js";
+import { readExternals, readImported } from "../binary/externals.js";
+import { readFeatures } from "../binary/features.js";
+import { readEntries, SectionId } from "../binary/sections.js";
+import { type Feature, ignore, TypeCode } from "../binary/types.js";
+import { list, sized, withEntries, withoutCustomSection, withSection } from "../binary/writing.js";
 import { Problem } from "../problem.js";
 import type { Binaryen, BinaryenModule } from "./asc-types.js";
 import { withModule } from "./binaryen-module.js";
 import type { Outputs, TranslateJob } from "./job.js";
 import { makeExact } from "./translate-exactness.js";
 
-const UNTRANSLATABLE: [feature: string, sign: RegExp][] = [
-  ["SIMD", /^ *\((?:v128|[if]\d+x\d+)\.|^ *\((?:type|local|global) [^"\n]*\bv128\b/m],
-  ["threads (atomics or shared memory)", /^ *\((?:\w+\.)?atomic\.|\(memory \S+ \d+ \d+ shared\)/m],
-  ["garbage-collected references", /^ *\((?:struct\.|array\.|string\.|ref\.i31|i31\.)/m],
-  ["an imported 64-bit or mutable global", /^ \(import .*\(global \S+ (?:i64|\(mut)/m],
-];
+/** What keeps wasm2js from translating a binary, if anything does. */
+function findObstacle(binary: Uint8Array): string | undefined {
+  const [feature]: (Feature | undefined)[] = [...readFeatures(binary).features].filter(
+    (used) => used !== "extended constants",
+  );
+  if (feature) return feature === "threads" ? "threads (atomics or shared memory)" : feature;
+  return readExternals(binary).imports.some(
+    ({ global }) => global?.mutable || global?.type === TypeCode.i64,
+  )
+    ? "an imported 64-bit or mutable global"
+    : undefined;
+}
 
 /** One letter for each value of a Binaryen type, as `runtime/translated.ts` reads them. */
 function lettersOf(binaryen: Binaryen, types: number): string {
@@ -64,37 +74,44 @@ function numberExports(binaryen: Binaryen, module: BinaryenModule, binary: Uint8
   });
 }
 
-/** Gives the text with every import as `env.i<index>`, and with a memory and table of its own. */
-function numberImports(
-  binaryen: Binaryen,
-  module: BinaryenModule,
-): { text: string; imports: object[] } {
-  const imports: object[] = [];
-  const storage: string[] = [];
-  const line = /^ \(import "(?:[^"\\]|\\.)*" "(?:[^"\\]|\\.)*" (\((\w+) \$(\S+) .*)\)$/gm;
-  const text = module
-    .emitText()
-    .replace(line, (_, declaration: string, kind: string, internal: string) => {
-      if (kind === "memory" || kind === "table") {
-        storage.push(declaration);
-        return "";
-      }
-      const isFunction = kind === "func";
-      const info = isFunction
-        ? binaryen.getFunctionInfo(module.getFunction(internal))
-        : binaryen.getGlobalInfo(module.getGlobal(internal));
-      const signature = isFunction ? signatureOf(binaryen, module, internal) : undefined;
-      return ` (import "env" "i${imports.push({ module: info.module, name: info.base, signature }) - 1}" ${declaration})`;
+/** Gives the binary with every import as `env.i<index>`, and with a memory and table of its own. */
+function numberImports(binary: Uint8Array): Uint8Array {
+  const kept: Uint8Array[] = [];
+  const own = { memory: [] as Uint8Array[], table: [] as Uint8Array[] };
+  readEntries(binary, SectionId.import, (reader) => {
+    reader.span(() => [reader.name(), reader.name()]);
+    const start = reader.offset;
+    const { kind } = readImported(reader, ignore);
+    const described = reader.bytes.subarray(start, reader.offset);
+    if (kind === "memory" || kind === "table") own[kind].push(described.subarray(1));
+    else kept.push(Buffer.concat([sized("env"), sized(`i${kept.length}`), described]));
+  });
+  const numbered = withSection(binary, SectionId.import, list(kept));
+  const withTable = withEntries(numbered, SectionId.table, own.table, "first");
+  return withEntries(withTable, SectionId.memory, own.memory, "first");
+}
+
+/** The imports that `numberImports` has left, by the names that they had in `binary`. */
+function describeImports(binaryen: Binaryen, module: BinaryenModule, binary: Uint8Array): object[] {
+  let functions = 0;
+  return readExternals(binary)
+    .imports.filter(({ descriptor }) => !descriptor)
+    .map(({ module: from, name, kind }) => {
+      if (kind !== "function") return { module: from, name };
+      const internal = binaryen.getFunctionInfo(module.getFunctionByIndex(functions++)).name;
+      return { module: from, name, signature: signatureOf(binaryen, module, internal) };
     });
-  const end = text.lastIndexOf("\n)");
-  return { text: [text.slice(0, end), ...storage, ")"].join("\n"), imports };
 }
 
 /** wasm2js writes an ES module that makes one instance. We want the function that makes it. */
 function toFactory(script: string): string {
   const end = script.lastIndexOf("\nvar retasmFunc = asmFunc(");
   if (end < 0) throw new Error("wasm2js wrote a module of an unknown shape");
-  const body = script.slice(0, end).replace(/^import .*$/gm, "");
+  const body = script
+    .slice(0, end)
+    .split("\n")
+    .filter((line) => !line.startsWith("import "))
+    .join("\n");
   const trap = body.includes("function wasm2js_trap(")
     ? ""
     : 'function wasm2js_trap() { throw new Error("abort"); }';
@@ -103,36 +120,22 @@ function toFactory(script: string): string {
 
 /** Translates a binary to JavaScript with Binaryen's wasm2js. */
 export function translate(binaryen: Binaryen, { binary }: TranslateJob): Outputs["translate"] {
-  const { text, imports, exports, features } = withModule(binaryen, binary, (module) => {
-    const whole = module.emitText();
-    const [feature] = UNTRANSLATABLE.find(([, sign]) => sign.test(whole)) ?? [];
-    if (feature) {
-      throw new Problem(
-        `"fallback" cannot translate this module to JavaScript, because it uses ${feature}.`,
-      );
-    }
-    // Names with odd characters would trip the text format. Reading them back gives plain ones.
-    binaryen.setDebugInfo(false);
-    return withModule(binaryen, module.emitBinary(), (plain) => ({
-      exports: numberExports(binaryen, plain, binary),
-      ...numberImports(binaryen, plain),
-      features: plain.getFeatures(),
-    }));
-  });
-
-  const maximum = /^ ?\(memory \S+ \d+ (\d+)\)$/m.exec(text)?.[1];
-  const module = binaryen.parseText(
-    makeExact(text, maximum === undefined ? undefined : Number(maximum)),
-  );
-  try {
-    module.setFeatures(features);
+  const obstacle = findObstacle(binary);
+  if (obstacle) {
+    throw new Problem(
+      `"fallback" cannot translate this module to JavaScript, because it uses ${obstacle}.`,
+    );
+  }
+  // wasm2js makes identifiers of names, and users' names can collide once it has.
+  const prepared = makeExact(binaryen, numberImports(withoutCustomSection(binary, "name")));
+  return withModule(binaryen, prepared, (module) => {
+    const imports = describeImports(binaryen, module, binary);
+    const exports = numberExports(binaryen, module, binary);
     // AssemblyScript claims natural alignment for any address, which typed arrays would round down.
     module.runPasses(["dealign", "alignment-lowering", "legalize-js-interface"]);
     const create = toFactory(module.emitAsmjs());
     return {
       code: `{\nimports: ${JSON.stringify(imports)},\nexports: ${JSON.stringify(exports)},\ncreate: ${create},\n}`,
     };
-  } finally {
-    module.dispose();
-  }
+  });
 }

@@ -1,0 +1,84 @@
+import type { Reader } from "./reader.js";
+
+/** What a binary can use beyond the numbers, one memory and the plain tables that all engines have. */
+export type Feature =
+  | "SIMD"
+  | "relaxed SIMD"
+  | "threads"
+  | "garbage-collected references"
+  | "string references"
+  | "exception references"
+  | "several memories"
+  | "64-bit memory"
+  | "extended constants"
+  | "wide arithmetic";
+
+/** Is told of each feature that a reader meets. */
+export type Note = (feature: Feature) => void;
+
+export const ignore: Note = () => undefined;
+
+export const TypeCode = { i64: 0x7e, v128: 0x7b, func: 0x70, extern: 0x6f, exn: 0x69 } as const;
+const NO_EXCEPTION = 0x74;
+const [NULLABLE_REFERENCE, REFERENCE] = [0x63, 0x64];
+
+export interface Limits {
+  initial: number;
+  maximum?: number;
+  shared?: boolean;
+}
+
+export function readLimits(reader: Reader, note: Note): Limits {
+  const flags = reader.byte();
+  const limits: Limits = { initial: reader.unsigned() };
+  if (flags & 1) limits.maximum = reader.unsigned();
+  if (flags & 2) {
+    limits.shared = true;
+    note("threads");
+  }
+  if (flags & 4) note("64-bit memory");
+  return limits;
+}
+
+export function readHeapType(reader: Reader, note: Note): number {
+  const code = reader.unsigned();
+  if (code === TypeCode.exn || code === NO_EXCEPTION) note("exception references");
+  else if (code >= 0x60 && code <= 0x67) note("string references");
+  else if (code !== TypeCode.func && code !== TypeCode.extern) note("garbage-collected references");
+  return code;
+}
+
+/** Gives the type's code, or that of the heap type that it refers to. */
+export function readValueType(reader: Reader, note: Note): number {
+  const code = reader.peek();
+  if (code === NULLABLE_REFERENCE || code === REFERENCE) {
+    reader.byte();
+    note("garbage-collected references");
+  } else if (code > NO_EXCEPTION) {
+    if (code === TypeCode.v128) note("SIMD");
+    return reader.byte();
+  } else if (code < 0x60) {
+    throw new RangeError("unknown type");
+  }
+  return readHeapType(reader, note);
+}
+
+/** Steps over an entry of the type section. */
+export function readDefinedType(reader: Reader, note: Note): void {
+  const value = (): number => readValueType(reader, note);
+  const field = (): number[] => [value(), reader.byte()];
+  const form = reader.byte();
+  if (form === 0x60) {
+    reader.list(value);
+    reader.list(value);
+    return;
+  }
+  if (form === 0x5f) reader.list(field);
+  else if (form === 0x5e) field();
+  else if (form === 0x4e) reader.list(() => readDefinedType(reader, note));
+  else if (form === 0x4f || form === 0x50) {
+    reader.list(() => reader.unsigned());
+    readDefinedType(reader, note);
+  } else throw new RangeError("unknown type");
+  note("garbage-collected references");
+}
