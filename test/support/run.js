@@ -79,4 +79,4 @@ async function node(parameters, options) {
   return result.stdout.trim();
 }
 
-module.exports = { execute, instantiate, load, loadInRealm, node, save };
+module.exports = { evaluate, execute, instantiate, load, loadInRealm, node, save };
