@@ -1,7 +1,8 @@
 const fs = require("node:fs");
 const path = require("node:path");
+const { pathToFileURL } = require("node:url");
 const fc = require("fast-check");
-const { build, tryBuild } = require("./support/build");
+const { build, buildError, tryBuild } = require("./support/build");
 const { checkout, installed, project, writeFiles } = require("./support/project");
 const { instantiate, node } = require("./support/run");
 
@@ -265,4 +266,34 @@ const patched = (parser) => {
 };
 console.log(patched(new Native()), patched(new Parser()));`;
   expect(await node(["--input-type=module", "-e", script], { cwd: checkout })).toBe("false true");
+});
+
+test("an asc built from source, which parses decorators itself and rejects those that survive", async () => {
+  const real = (file) => JSON.stringify(pathToFileURL(installed(`assemblyscript/${file}`)).href);
+  const native = `import { Compiler, Parser } from ${real("dist/assemblyscript.js")};
+export * from ${real("dist/assemblyscript.js")};
+const [{ parseParameter }, { compileFunction }] = [Parser.prototype, Compiler.prototype];
+Parser.prototype.parseParameter = function (tokenizer, isConstructor) {
+  tokenizer.peek();
+  const decorated = tokenizer.source.text[tokenizer.nextTokenPos] === "@" && tokenizer.next();
+  const decorators = decorated ? [this.parseDecorator(tokenizer)] : null;
+  return Object.assign(parseParameter.call(this, tokenizer, isConstructor), { decorators });
+};
+Compiler.prototype.compileFunction = function (instance, force) {
+  for (const { decorators } of instance.prototype.functionTypeNode.parameters)
+    if (decorators) this.error(1206, decorators[0].range);
+  return compileFunction.call(this, instance, force);
+};`;
+  const folder = project(
+    {
+      "index.ts": "export function twice(@checked value: i32): i32 { return 2 * value; }",
+      "node_modules/assemblyscript/package.json": { version: "0.0.0", type: "module" },
+      "node_modules/assemblyscript/dist/assemblyscript.js": native,
+      "node_modules/assemblyscript/dist/asc.js": `export * from ${real("dist/asc.js")};`,
+      "node_modules/assemblyscript/lib/binaryen.js": `export { default } from ${real("lib/binaryen.js")};`,
+    },
+    { packages: { assemblyscript: null } },
+  );
+  expect((await instantiate(folder)).twice(4)).toBe(8);
+  expect(await buildError(folder, { options: { stripDecorators: false } })).toContain("TS1206");
 });

@@ -19,19 +19,22 @@ export function writeBind(
   context: ImportContext,
 ): boolean {
   const conversions = new Conversions(boundary, writer);
-  const hasHeap = boundary.hasStack || boundary.references.length > 0;
-  const calls = new Calls(writer, conversions, hasHeap);
+  const calls = new Calls(boundary, writer, conversions);
   const members = new Exports(boundary, writer, conversions, calls);
 
   const needs = boundary.imports
     .filter(({ unused }) => !unused)
-    .map((entry) => `${renderImport(entry, writer, calls, context)},`);
+    .map((entry) => `${renderImport(entry, { writer, calls, conversions }, context)},`);
   const classes = members.classes();
   const statics = members.statics();
   const properties = [
     ...members.properties(boundary.exports),
-    ...boundary.unbound.map(({ name }) => `${key(name)}: ${wasm(name)}`),
+    ...boundary.unbound.map(({ name }) => `${key(name)}: ${calls.undescribed(name)}`),
   ];
+  const { start } = boundary;
+  const starting = start ? calls.guarded([`${wasm(start)}();`], { calls: [start] }) : [];
+  // A host function may call back in, or throw, while frames are on the shadow stack.
+  const guardsHost = needs.length > 0 && (boundary.unwinding.length > 0 || conversions.usesHeap);
   const types = conversions.finish();
 
   let result = objectLiteral(properties);
@@ -41,13 +44,13 @@ export function writeBind(
 
   const setup: string[] = [];
   const finish: string[] = [];
-  const usesHeap = hasHeap && (types.length > 0 || needs.length > 0 || result.includes("$heap"));
+  const usesHeap = conversions.usesHeap || guardsHost;
   if (usesHeap) {
     const { id, size } = boundary.header;
     setup.push(`const $heap = new ${writer.runtime("heap.js", "Heap")}(${id}, ${size});`);
     finish.push(`$heap.attach($wasm${boundary.memory ? `, ${wasm(boundary.memory)}` : ""});`);
   }
-  if (conversions.usesObjects || classes.length > 0) {
+  if (conversions.usesObjects) {
     setup.push(`const $objects = new ${writer.runtime("values/objects.js", "Objects")}($heap);`);
   }
   // The imports are made before the instance, and the conversions that they call after it.
@@ -57,8 +60,7 @@ export function writeBind(
     ...types.map(({ name, value }) => `${shared ? "" : "const "}${name} = ${value};`),
     ...classes,
   );
-  if (boundary.start) finish.push(`${wasm(boundary.start)}();`);
-  finish.push(...statics, `return ${result};`);
+  finish.push(...starting, ...statics, `return ${result};`);
 
   const binding = [block("finish({ exports: $wasm }) {", finish)];
   if (needs.length > 0) {

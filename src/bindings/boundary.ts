@@ -31,8 +31,6 @@ export interface RecordReference {
   fields: Field[];
   /** How objects of its subclasses come out, by class id. */
   subclasses: { id: number; type: ValueType }[];
-  /** Set if some subclasses are class instances or handles, which go in as they are. */
-  asObject?: ValueType;
 }
 
 /** A reference that stays in the module's memory: a class instance or an opaque handle. */
@@ -46,6 +44,10 @@ export interface ObjectReference {
   callable?: boolean;
   /** An index into `Boundary.classes`. */
   class?: number;
+  /** The same, for the nearest of its base classes that is bound. */
+  baseClass?: number;
+  /** The other objects in `Boundary.references` that it is assignable to. */
+  bases: number[];
 }
 
 /** The export that makes a collection is absent if none goes in; those that read it, if none comes out. */
@@ -56,7 +58,7 @@ export interface CollectionMethods {
   values?: string;
 }
 
-export type Reference =
+type Shape =
   | { kind: "string" | "buffer"; id: number }
   | { kind: "typedArray"; name: string; data: number; byteLength: number; construct?: string }
   | { kind: "array"; element: ValueType; data: number; length: number; construct?: string }
@@ -69,6 +71,11 @@ export type Reference =
     }
   | RecordReference
   | ObjectReference;
+
+export type Reference = Shape & {
+  /** Set if some subclasses are class instances or handles, which go in as they are. */
+  asObject?: ValueType;
+};
 
 export interface Parameter {
   name: string;
@@ -86,6 +93,8 @@ export interface Signature {
 
 export interface Callable extends Signature {
   export: string;
+  /** Whether asc has cut a small integer that it returns down to its type. */
+  narrows: boolean;
 }
 
 interface Named {
@@ -157,6 +166,6 @@ export interface Boundary {
   /** The exports that hold the memory, and the start function if the glue is to run it. */
   memory?: string;
   start?: string;
-  /** Whether the glue must reset the shadow stack after an exception. */
-  hasStack: boolean;
+  /** The exports that can leave frames on the shadow stack when they throw, or run out of memory. */
+  unwinding: string[];
 }

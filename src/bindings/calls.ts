@@ -1,13 +1,24 @@
-import type { Callable, Parameter, Signature, ValueType } from "./boundary.js";
+import type { Boundary, Callable, Parameter, Signature, ValueType } from "./boundary.js";
 import { type Conversions, wasm } from "./conversions.js";
 import type { ModuleWriter } from "./module-writer.js";
 import { block, Scope } from "./syntax.js";
+import { allocatesWhenRead } from "./type-graph.js";
 
 /** A function's parameter list and body, for a method, an accessor or a constructor to wrap. */
 export interface Rendered {
   parameters: string;
   body: string[];
 }
+
+/** The exports that some statements call, and the types that they convert. */
+interface Crossing {
+  calls?: string[];
+  lowers?: ValueType[];
+  lifts?: ValueType;
+}
+
+/** Wrapping these would cost every module that has them, and they are for those who know the risks. */
+const RUNTIME_EXPORTS = ["__new", "__pin", "__unpin", "__collect"];
 
 export function parameterNames(parameters: Parameter[]): string[] {
   const scope = new Scope();
@@ -21,26 +32,54 @@ function zeroOf(type: ValueType): string {
 
 /** Writes the functions that convert arguments and results, in both directions. */
 export class Calls {
+  private readonly unwinding: Set<string>;
+
   constructor(
+    private readonly boundary: Boundary,
     private readonly writer: ModuleWriter,
     private readonly conversions: Conversions,
-    private readonly hasHeap: boolean,
-  ) {}
-
-  /** Whether the binary's export can be handed out as it is. */
-  needsNoWrapper({ receiver, parameters, result }: Callable): boolean {
-    const direct = ({ type, form }: Parameter): boolean =>
-      form === "required" && this.conversions.isDirect(type, "lower");
-    return !receiver && parameters.every(direct) && this.conversions.isDirect(result, "lift");
+  ) {
+    this.unwinding = new Set(boundary.unwinding);
   }
 
-  /** Whatever `statements` hold is let go of at their end, however they end. */
-  guarded(statements: string[]): string[] {
-    if (!this.hasHeap) return statements;
-    return [
-      "const $mark = $heap.top;",
-      `${block("try {", statements)} ${block("finally {", ["$heap.leave($mark);"])}`,
+  /** Whether the binary's export can be handed out as it is. */
+  needsNoWrapper({ receiver, parameters, result, narrows, export: name }: Callable): boolean {
+    const direct = ({ type, form }: Parameter): boolean =>
+      form === "required" && this.conversions.isDirect(type, "lower");
+    return (
+      !receiver &&
+      !this.unwinding.has(name) &&
+      parameters.every(direct) &&
+      this.conversions.isDirect(result, "lift", narrows)
+    );
+  }
+
+  /** Whatever `statements` hold is let go of at their end, and what they throw leaves no frames. */
+  guarded(statements: string[], { calls = [], lowers = [], lifts }: Crossing): string[] {
+    const { boundary, conversions } = this;
+    const holds =
+      lowers.some(({ kind }) => kind === "reference") ||
+      (lifts !== undefined && allocatesWhenRead(boundary, lifts));
+    const allocates =
+      holds || (lifts?.kind === "reference" && boundary.references[lifts.index].kind === "object");
+    const unwinds = allocates
+      ? this.unwinding.size > 0
+      : calls.some((name) => this.unwinding.has(name));
+    if (!holds && !unwinds) return statements;
+    const { heap } = conversions;
+    const clauses = [
+      block("try {", statements),
+      ...(unwinds ? [block("catch ($error) {", [`throw ${heap}.recover($error);`])] : []),
+      ...(holds ? [block("finally {", [`${heap}.release($mark);`])] : []),
     ];
+    return [...(holds ? [`const $mark = ${heap}.top;`] : []), clauses.join(" ")];
+  }
+
+  /** An export that has no description, such as the start function. */
+  undescribed(name: string): string {
+    if (!this.unwinding.has(name) || RUNTIME_EXPORTS.includes(name)) return wasm(name);
+    const body = this.guarded([`return ${wasm(name)}(...values);`], { calls: [name] });
+    return block("(...values) => {", body);
   }
 
   /** A call into the module. `construct` makes the new object of a constructor's result. */
@@ -96,7 +135,15 @@ export class Calls {
     const list = names.map((name, index) =>
       parameters[index].form === "rest" ? `...${name}` : name,
     );
-    return { parameters: list.join(", "), body: this.guarded(statements) };
+    const body = this.guarded(statements, {
+      calls: [call.export, ...parameters.flatMap((parameter) => parameter.default ?? [])],
+      lowers: [
+        ...(receiver && !construct ? [receiver] : []),
+        ...parameters.map(({ type }) => type),
+      ],
+      lifts: result,
+    });
+    return { parameters: list.join(", "), body };
   }
 
   /** A function from the caller's host function to the one that the module imports. */

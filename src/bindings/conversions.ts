@@ -1,7 +1,7 @@
 import type { Boundary, RecordReference, Reference, ValueType } from "./boundary.js";
 import type { ModuleWriter } from "./module-writer.js";
 import { access, block, objectLiteral, quote } from "./syntax.js";
-import { allocatesWhenRead, containedIn } from "./type-graph.js";
+import { allocatesWhenRead, containedIn, isUnmanaged } from "./type-graph.js";
 
 interface Definition {
   name: string;
@@ -24,6 +24,8 @@ function options(values: Record<string, string | number | boolean | undefined>):
 export class Conversions {
   /** Typed arrays that `allocate` can make, by the name of their class. */
   readonly allocatable = new Map<string, string>();
+  /** Whether the glue has mentioned `$heap` and `$objects`, which are only made if it has. */
+  usesHeap = false;
   usesObjects = false;
   private readonly definitions: Definition[] = [];
   private readonly names = new Map<string, string>();
@@ -35,14 +37,24 @@ export class Conversions {
     private readonly writer: ModuleWriter,
   ) {}
 
+  get heap(): string {
+    this.usesHeap = true;
+    return "$heap";
+  }
+
+  get objects(): string {
+    this.usesHeap = this.usesObjects = true;
+    return "$objects";
+  }
+
   /** The conversions in the order to make them in, given `$heap` and `$wasm`. */
   finish(): Definition[] {
     for (const write of this.unfinished) write();
     return this.definitions;
   }
 
-  /** Whether WebAssembly's own conversion is the right one. asc narrows the small integers that an exported function returns, and no others. */
-  isDirect(type: ValueType, way: "lift" | "lower", narrowed = true): boolean {
+  /** Whether WebAssembly's own conversion is the right one. `narrowed`: the value fits its type. */
+  isDirect(type: ValueType, way: "lift" | "lower", narrowed = false): boolean {
     if (type.kind !== "scalar") return type.kind !== "reference";
     if (way === "lower") return !["bool", "i64", "u64"].includes(type.name);
     return ["i32", "i64", "f32", "f64", ...(narrowed ? ["i8", "u8", "i16", "u16"] : [])].includes(
@@ -52,7 +64,7 @@ export class Conversions {
 
   /** The JavaScript value of the expression `raw`. */
   lift(type: ValueType, raw: string): string {
-    if (this.isDirect(type, "lift", false)) return raw;
+    if (this.isDirect(type, "lift")) return raw;
     // Written out, these spare most modules the file of scalars: `abort` takes two u32.
     if (type.kind === "scalar" && type.name === "u32") return `${raw} >>> 0`;
     if (type.kind === "scalar" && type.name === "bool") return `${raw} !== 0`;
@@ -63,10 +75,13 @@ export class Conversions {
   /** The pointer `raw`, kept from the collector until the call ends. */
   hold(type: ValueType, raw: string): string {
     const reference = type.kind === "reference" ? this.boundary.references[type.index] : undefined;
-    const unmanaged =
-      (reference?.kind === "record" && reference.id === undefined) ||
-      (reference?.kind === "object" && reference.unmanaged !== undefined);
-    return reference && !unmanaged ? `$heap.hold(${raw})` : raw;
+    return reference && !isUnmanaged(reference) ? `${this.heap}.hold(${raw})` : raw;
+  }
+
+  /** The function that cuts a number down to a small integer type, if this is one. */
+  narrowing(type: ValueType): string | undefined {
+    const isSmall = type.kind === "scalar" && /^[iu](8|16)$/.test(type.name);
+    return isSmall ? `${this.of(type)}.lift` : undefined;
   }
 
   /** The WebAssembly value of the expression `value`, which an error calls `place`. */
@@ -93,9 +108,11 @@ export class Conversions {
     } else if (reference.kind === "record") {
       const definition = { name, value: "" };
       this.definitions.push(definition);
-      this.unfinished.push(() => (definition.value = this.record(reference)));
+      this.unfinished.push(
+        () => (definition.value = this.orObject(reference, this.record(reference))),
+      );
     } else {
-      const value = this.define(reference);
+      const value = this.orObject(reference, this.define(reference));
       this.definitions.push({ name, value });
       if (reference.kind === "typedArray" && reference.construct)
         this.allocatable.set(reference.name, name);
@@ -117,19 +134,19 @@ export class Conversions {
     return `${this.writer.runtime(`values/${file}.js`, name)}(${list})`;
   }
 
-  private define(reference: Exclude<Reference, RecordReference>): string {
+  private define(reference: Exclude<Reference, { kind: "record" }>): string {
     const construct =
       "construct" in reference && reference.construct ? wasm(reference.construct) : undefined;
     switch (reference.kind) {
       case "string":
       case "buffer":
-        return this.call(reference.kind, `${reference.kind}Type`, "$heap", reference.id);
+        return this.call(reference.kind, `${reference.kind}Type`, this.heap, reference.id);
       case "typedArray": {
         const layout = options({ data: reference.data, byteLength: reference.byteLength });
         return this.call(
           "typed-array",
           "typedArrayType",
-          "$heap",
+          this.heap,
           reference.name,
           layout,
           construct,
@@ -140,7 +157,7 @@ export class Conversions {
         return this.call(
           "array",
           "arrayType",
-          "$heap",
+          this.heap,
           this.of(reference.element),
           layout,
           construct,
@@ -150,7 +167,7 @@ export class Conversions {
         return this.call(
           "array",
           "staticArrayType",
-          "$heap",
+          this.heap,
           this.of(reference.element),
           reference.id,
         );
@@ -169,13 +186,12 @@ export class Conversions {
         return this.call(
           "collections",
           `${reference.kind}Type`,
-          "$heap",
+          this.heap,
           each({ ...reference.methods }, wasm),
           types,
         );
       }
       case "object": {
-        this.usesObjects = true;
         const { name, ids, unmanaged, callable } = reference;
         const kind = options({
           name: quote(name),
@@ -183,7 +199,7 @@ export class Conversions {
           unmanaged,
           callable,
         });
-        return this.call("objects", "objectType", "$objects", kind);
+        return this.call("objects", "objectType", this.objects, kind);
       }
     }
   }
@@ -200,26 +216,29 @@ export class Conversions {
   }
 
   private record(reference: RecordReference): string {
-    const { name, size, id, fields, subclasses, asObject } = reference;
+    const { name, size, id, fields, subclasses } = reference;
     const descent = containedIn(this.boundary, reference).has(reference)
       ? this.descent()
       : undefined;
     const rows = fields.map(
       (field) => `[${quote(field.name)}, ${field.offset}, ${this.of(field.type)}],`,
     );
-    const layout = options({ name: quote(name), size, id, descent });
-    const plain = this.call("record", "recordType", "$heap", layout, block("() => [", rows, "]"));
-    if (subclasses.length === 0 && !asObject) return plain;
+    const storage =
+      id === undefined
+        ? this.call("unmanaged", "unmanagedStorage", this.heap, size)
+        : this.call("record", "managedStorage", this.heap, size, id);
+    const layout = options({ name: quote(name), storage, descent });
+    const plain = this.call("record", "recordType", this.heap, layout, block("() => [", rows, "]"));
+    if (subclasses.length === 0) return plain;
     const table = objectLiteral(
       subclasses.map((subclass) => `${subclass.id}: ${this.of(subclass.type)}`),
     );
-    return this.call(
-      "record",
-      "extendedType",
-      "$heap",
-      plain,
-      `() => (${table})`,
-      asObject && `() => ${this.of(asObject)}`,
-    );
+    return this.call("record", "extendedType", this.heap, plain, `() => (${table})`);
+  }
+
+  private orObject({ asObject }: Reference, copied: string): string {
+    return asObject
+      ? this.call("objects", "orObject", copied, `() => ${this.of(asObject)}`)
+      : copied;
   }
 }

@@ -1,8 +1,16 @@
-import type { Boundary, Reference, Signature, ValueType } from "./boundary.js";
+import type {
+  Boundary,
+  ObjectReference,
+  RecordReference,
+  Reference,
+  Signature,
+  ValueType,
+} from "./boundary.js";
 import { parameterNames } from "./calls.js";
-import { block, key, quote, type Scope } from "./syntax.js";
+import { block, key, type Scope } from "./syntax.js";
+import { containedIn } from "./type-graph.js";
 
-/** Which way a value goes, seen from the module. A field goes both. */
+/** Which way a value goes, seen from the module. The fields of a plain object's type go both. */
 type Way = "in" | "out" | "both";
 
 const UNBOUND_TYPES: Record<string, string> = {
@@ -33,12 +41,18 @@ export function documented(doc: string | undefined, text: string): string {
   return `${comment}\n${text}`;
 }
 
+function isNullable(type: ValueType): boolean {
+  return type.kind === "reference" && type.nullable;
+}
+
 /** Writes TypeScript for the boundary's types, and declares the ones that need a name. */
 export class DeclaredTypes {
   readonly classNames: string[];
   readonly declarations: string[] = [];
   usesAllocation = false;
   private readonly names = new Map<Reference, string>();
+  /** The looser types that some plain objects have on their way in. */
+  private readonly inputNames = new Map<Reference, string>();
 
   constructor(
     private readonly boundary: Boundary,
@@ -49,7 +63,7 @@ export class DeclaredTypes {
 
   /** The names of the interfaces declared so far. */
   get interfaceNames(): string[] {
-    return [...this.names.values()];
+    return [...this.names.values(), ...this.inputNames.values()];
   }
 
   of(type: ValueType, way: Way): string {
@@ -57,8 +71,11 @@ export class DeclaredTypes {
     if (type.kind === "external") return "unknown";
     if (type.kind === "scalar")
       return type.name === "bool" ? "boolean" : /^[iu]64$/.test(type.name) ? "bigint" : "number";
-    const text = this.reference(this.boundary.references[type.index], way);
-    return type.nullable ? `${text} | null` : text;
+    const reference = this.boundary.references[type.index];
+    const choices = [this.reference(reference, way)];
+    if (way === "in" && reference.asObject) choices.push(this.of(reference.asObject, way));
+    if (type.nullable) choices.push(way === "in" ? "null | undefined" : "null");
+    return choices.join(" | ");
   }
 
   /** The parameter list of a function that JavaScript calls ("in") or that the module calls ("out"). */
@@ -94,38 +111,81 @@ export class DeclaredTypes {
         return `${way === "in" ? "Readonly" : ""}${reference.kind === "map" ? "Map" : "Set"}<${parts.join(", ")}>`;
       }
       case "record":
-        return this.named(reference, reference.doc, () =>
-          reference.fields.map(({ name, doc, type }) =>
-            documented(doc, `${key(name)}: ${this.of(type, "both")};`),
-          ),
-        );
+        return this.record(reference, way);
       case "object": {
         if (reference.class !== undefined) return this.classNames[reference.class];
         // An interface or a hidden base class also takes the exported classes that fit it.
         const fitting = this.classNames.filter((_, index) =>
           reference.ids.includes(this.boundary.classes[index].id),
         );
-        const handle = this.named(
-          reference,
-          `An opaque handle on a \`${reference.name}\` in the module's memory.`,
-          () => [`readonly __handle: ${quote(reference.name)};`, "[Symbol.dispose](): void;"],
-        );
-        return [handle, ...fitting].join(" | ");
+        return [this.handle(reference), ...fitting].join(" | ");
       }
     }
   }
 
+  /** Whether some field, at any depth, takes more on its way in than it gives on its way out. */
+  private takesMore(record: RecordReference): boolean {
+    const contained = [...containedIn(this.boundary, record)];
+    const looser = (part: Reference): boolean =>
+      part.asObject !== undefined || !["string", "record", "object"].includes(part.kind);
+    const hasNullable = (part: Reference): boolean =>
+      part.kind === "record" && part.fields.some(({ type }) => isNullable(type));
+    return contained.some(looser) || [record, ...contained].some(hasNullable);
+  }
+
+  private record(reference: RecordReference, way: Way): string {
+    const fields = (fieldWay: Way): string[] =>
+      reference.fields.map(({ name, doc, type }) => {
+        const optional = fieldWay === "in" && isNullable(type) ? "?" : "";
+        return documented(doc, `${key(name)}${optional}: ${this.of(type, fieldWay)};`);
+      });
+    const name = this.named(this.names, reference, reference.name, (local) =>
+      documented(reference.doc, block(`interface ${local} {`, fields("both"))),
+    );
+    if (way !== "in" || !this.takesMore(reference)) return name;
+    return this.named(this.inputNames, reference, `${name}Input`, (local) =>
+      documented(
+        `What the module takes as a \`${name}\`.`,
+        block(`interface ${local} {`, fields("in")),
+      ),
+    );
+  }
+
+  /** A handle extends all that it can be passed as, and has a mark that nothing else has. */
+  private handle(reference: ObjectReference): string {
+    const { references } = this.boundary;
+    const wanted = reference.callable ? "FunctionHandle" : reference.name;
+    const isStandIn = references.some(
+      ({ asObject }) => asObject?.kind === "reference" && references[asObject.index] === reference,
+    );
+    return this.named(this.names, reference, isStandIn ? `${wanted}Handle` : wanted, (local) => {
+      const bases = reference.bases
+        .map((index) => references[index] as ObjectReference)
+        .filter(
+          (base) => base.class === undefined && !base.bases.includes(references.indexOf(reference)),
+        )
+        .map((base) => this.handle(base));
+      if (reference.baseClass !== undefined) bases.unshift(this.classNames[reference.baseClass]);
+      const head = `interface ${local}${bases.length > 0 ? ` extends ${bases.join(", ")}` : ""} {`;
+      return documented(
+        `An opaque handle on a \`${reference.name}\` in the module's memory.`,
+        block(head, [`readonly __is${local}: true;`, "[Symbol.dispose](): void;"]),
+      );
+    });
+  }
+
   private named(
-    reference: Reference & { name: string },
-    doc: string | undefined,
-    body: () => string[],
+    names: Map<Reference, string>,
+    reference: Reference,
+    wanted: string,
+    declare: (local: string) => string,
   ): string {
-    const known = this.names.get(reference);
+    const known = names.get(reference);
     if (known) return known;
-    const name = this.scope.declare("callable" in reference ? "FunctionHandle" : reference.name);
-    this.names.set(reference, name);
-    const lines = body();
-    this.declarations.push(documented(doc, block(`interface ${name} {`, lines)));
-    return name;
+    const local = this.scope.declare(wanted);
+    names.set(reference, local);
+    const text = declare(local);
+    this.declarations.push(text);
+    return local;
   }
 }

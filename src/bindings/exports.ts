@@ -25,7 +25,7 @@ export class Exports {
   classes(): string[] {
     return this.boundary.classes.flatMap((bound, index) => [
       `const ${this.classNames[index]} = ${this.class(bound)};`,
-      `$objects.define(${this.classNames[index]}, ${quote(bound.name)}, [${bound.ids.join(", ")}]);`,
+      `${this.conversions.objects}.define(${this.classNames[index]}, ${quote(bound.name)}, [${bound.ids.join(", ")}]);`,
     ]);
   }
 
@@ -67,12 +67,15 @@ export class Exports {
     const raw = `${wasm(exported)}.value`;
     const getter = {
       parameters: "",
-      body: calls.guarded([`return ${conversions.lift(type, raw)};`]),
+      body: calls.guarded([`return ${conversions.lift(type, raw)};`], { lifts: type }),
     };
     if (!mutable) return [method(`get ${name}`, getter)];
-    const body = calls.guarded([
-      `${raw} = ${conversions.lower(type, "$value", `${label}: the value`)};`,
-    ]);
+    // The module trusts a global to fit its type, as it does not trust a parameter.
+    const narrow = conversions.narrowing(type);
+    const value = narrow
+      ? `${narrow}($value)`
+      : conversions.lower(type, "$value", `${label}: the value`);
+    const body = calls.guarded([`${raw} = ${value};`], { lowers: [type] });
     return [method(`get ${name}`, getter), method(`set ${name}`, { parameters: "$value", body })];
   }
 
@@ -100,7 +103,7 @@ export class Exports {
         return this.accessors(name, member, label);
       case "global":
         if (
-          conversions.isDirect(member.type, "lift", false) &&
+          conversions.isDirect(member.type, "lift") &&
           conversions.isDirect(member.type, "lower")
         ) {
           return withMembers(wasm(member.export));

@@ -1,5 +1,6 @@
 import type { HostImport } from "./boundary.js";
 import { type Calls, parameterNames } from "./calls.js";
+import type { Conversions } from "./conversions.js";
 import { originOf } from "./import-origin.js";
 import type { ModuleWriter } from "./module-writer.js";
 import { access, objectLiteral, quote } from "./syntax.js";
@@ -52,11 +53,11 @@ function originProperties(
 /** One entry of the list that `runtime/link.ts` takes. */
 export function renderImport(
   entry: HostImport,
-  writer: ModuleWriter,
-  calls: Calls,
+  { writer, calls, conversions }: { writer: ModuleWriter; calls: Calls; conversions: Conversions },
   context: ImportContext,
 ): string {
   const { module, name, key, value } = entry;
+  const narrow = value.kind === "global" && conversions.narrowing(value.type);
   return objectLiteral([
     `module: ${quote(module)}`,
     `name: ${quote(name)}`,
@@ -65,5 +66,6 @@ export function renderImport(
     ...(value.kind === "function"
       ? [`adapt: ${calls.toHost(value.signature, `${module}.${name}()`)}`]
       : []),
+    ...(narrow ? [`narrow: ${narrow}`] : []),
   ]);
 }

@@ -7,7 +7,7 @@ export type LocateRuntime = (file: string) => string;
 // prettier-ignore
 const FIXED = [
   "url", "open", "compile", "bind", "imports", "mode", "wasm", "heap", "objects", "descent", "mark",
-  "given", "host", "value", "self",
+  "given", "host", "value", "self", "error",
 ];
 
 /** Collects a generated module, which imports from the runtime just what it mentions. */

@@ -29,6 +29,11 @@ export function containedIn({ references }: Boundary, outer: Reference): Set<Ref
   return found;
 }
 
+export function isUnmanaged(reference: Reference): boolean {
+  if (reference.kind === "record") return reference.id === undefined;
+  return reference.kind === "object" && reference.unmanaged !== undefined;
+}
+
 /** Whether reading a value of this type allocates, so that it must be held while it is read. */
 export function allocatesWhenRead(boundary: Boundary, type: ValueType): boolean {
   if (type.kind !== "reference") return false;

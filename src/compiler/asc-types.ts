@@ -15,6 +15,8 @@ type ConstEnum =
   | "ParameterKind"
   | "ArrowKind"
   | "SourceKind"
+  | "BinaryOp"
+  | "ReportMode"
   | "DiagnosticCategory"
   | "DiagnosticCode";
 

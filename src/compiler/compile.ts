@@ -6,7 +6,7 @@ import type { Asc, BinaryenModule } from "./asc-types.js";
 import { Binder } from "./boundary/binder.js";
 import { compileRawExports, exportsOf } from "./boundary/entry.js";
 import { SUPPORT_PATH, SUPPORT_SOURCE } from "./boundary/support.js";
-import { parseParameterDecorators } from "./decorators/parse.js";
+import { knowsParameterDecorators, parseParameterDecorators } from "./decorators/parse.js";
 import { printParameterDecorators } from "./decorators/print.js";
 import { stripParameterDecorators } from "./decorators/strip.js";
 import { formatDiagnostics } from "./diagnostics.js";
@@ -151,8 +151,9 @@ class Compilation {
       },
       afterInitialize: (program: Asc.Program) => {
         onStage("generating code");
-        // With nothing to keep and nobody to look, the compiler ignores them as they are.
-        if (job.stripDecorators !== true || job.transforms.length > 0) {
+        // A compiler that does not know of them ignores them, and finding them all takes time.
+        const ignored = !knowsParameterDecorators(program.parser) && job.transforms.length === 0;
+        if (job.stripDecorators !== true || !ignored) {
           stripParameterDecorators(program, program.sources.filter(isOurs), job.stripDecorators);
         }
         const file = program.filesByName.get(entry) as Asc.File;
@@ -170,6 +171,7 @@ class Compilation {
           };
           if (job.bind) this.binder = new Binder(context);
           else compileRawExports(context);
+          return () => this.binder?.finishCode();
         });
       },
       afterCompile: (module: BinaryenModule) => {

@@ -12,6 +12,8 @@ const ADVICE = "npm install --save-dev assemblyscript@0.28";
 const found = new Map<string, Installation>();
 
 function isSupported(version: string): boolean {
+  // A build from source has no version of its own.
+  if (version === "0.0.0") return true;
   const [major, minor, patch] = version.split(".").map((part) => parseInt(part, 10));
   return major === 0 && (minor === 28 || (minor === 27 && patch >= 37));
 }

@@ -5,6 +5,7 @@ import type { Asc, AscModule } from "./asc-types.js";
 export interface CodeGenerator {
   module: Asc.Module;
   currentType: Asc.Type;
+  currentFlow: Asc.Flow;
   memorySegments: unknown[];
   /** Compiles a function, global or enum and exports it. It also takes methods. */
   compileModuleExport(name: string, element: Asc.DeclaredElement): void;
@@ -20,23 +21,51 @@ export interface CodeGenerator {
   initDefaultMemory(offset: unknown): void;
 }
 
-const listeners = new WeakMap<Asc.Program, (generator: CodeGenerator) => void>();
-const patched = new WeakSet<object>();
+/** Is called just before code is generated. What it gives is called just after. */
+type Listener = (generator: CodeGenerator) => (() => void) | undefined;
 
-/** Calls `listener` just before code is generated for `program`. */
-export function onCodeGenerator(
-  as: AscModule,
-  program: Asc.Program,
-  listener: (generator: CodeGenerator) => void,
-): void {
+const listeners = new WeakMap<Asc.Program, Listener>();
+const patched = new WeakSet<object>();
+const START_FUNCTION = "~start";
+
+export function onCodeGenerator(as: AscModule, program: Asc.Program, listener: Listener): void {
   listeners.set(program, listener);
   const { prototype } = as.Compiler;
   if (patched.has(prototype)) return;
   patched.add(prototype);
   const { compile } = prototype;
   prototype.compile = function (this: Asc.Compiler) {
-    listeners.get(this.program)?.(this as unknown as CodeGenerator);
-    return compile.call(this);
+    const finish = listeners.get(this.program)?.(this as unknown as CodeGenerator);
+    const module = compile.call(this);
+    finish?.();
+    return module;
+  };
+}
+
+/** Calls `listener` whenever asc has compiled a function, and is not inside another. */
+export function betweenFunctions(generator: CodeGenerator, listener: () => void): void {
+  const compileFunction = generator.compileFunction.bind(generator);
+  let depth = 0;
+  generator.compileFunction = (instance, force) => {
+    depth++;
+    const compiled = compileFunction(instance, force);
+    if (depth === 1) listener();
+    depth--;
+    return compiled;
+  };
+}
+
+/**
+ * Keeps asc from making top-level code the module's start function. The result runs that code at
+ * instantiation after all, or exports it under a name.
+ */
+export function holdStart({ module }: CodeGenerator): (exportAs: string | undefined) => void {
+  let held = false;
+  module.setStart = () => void (held = true);
+  return (exportAs) => {
+    Reflect.deleteProperty(module, "setStart");
+    if (held && exportAs) module.addFunctionExport(START_FUNCTION, exportAs);
+    else if (held) module.setStart(module.getFunction(START_FUNCTION));
   };
 }
 
@@ -102,7 +131,3 @@ export function freeModule(
   if (freedByAsc) module.ref = createEmpty();
   module.dispose();
 }
-
-/** The names that the shadow stack pass gives to its check and its pointer. */
-export const STACK_CHECK = "~stack_check";
-export const STACK_POINTER = "~lib/memory/__stack_pointer";

@@ -36,8 +36,10 @@ export function allocate<View extends ArrayBufferView>(
   try {
     resident.pointer = type.create(length);
     slot = heap.keep(resident.pointer);
+  } catch (error) {
+    throw heap.recover(error);
   } finally {
-    heap.leave(mark);
+    heap.release(mark);
   }
 
   let view: ArrayBufferView | undefined;

@@ -10,9 +10,16 @@ interface Support {
   __asc_root(slot: number, pointer: number): void;
   __asc_link(parent: number, child: number): void;
   __asc_allocate(size: number): number;
-  __asc_getStack?(): number;
-  __asc_setStack?(pointer: number): void;
+  __asc_stack?(): number;
+  __asc_unwind?(stack: number): number;
 }
+
+/** By the result of `__asc_unwind`. */
+const FAULTS = [
+  "",
+  'Stack overflow: recurse less deeply, or raise "stackSize"',
+  'Out of memory: the module\'s memory cannot grow. Free some, or raise "maximumMemory"',
+];
 
 /**
  * One instance's memory, and the objects in it that JavaScript keeps from the collector.
@@ -44,7 +51,7 @@ export class Heap {
 
   attach(exports: WebAssembly.Exports, memory?: WebAssembly.Memory): void {
     this.wasm = exports as unknown as Support;
-    this.floor = this.wasm.__asc_getStack?.() ?? 0;
+    this.floor = this.wasm.__asc_stack?.() ?? 0;
     if (!memory) return;
     this.memory = memory;
     // Growth empties the old views, which is cheap to see, unless memory is shared or translated.
@@ -102,10 +109,10 @@ export class Heap {
     while (this.top > mark) this.wasm.__asc_root(2 * --this.top, 0);
   }
 
-  /** Ends a call. One that threw has left its frames on the shadow stack. */
-  leave(mark: number): void {
-    this.wasm.__asc_setStack?.(this.floor);
-    this.release(mark);
+  /** Removes the frames that an exception has left on the shadow stack, and gives what to throw. */
+  recover(cause?: unknown): unknown {
+    const fault = FAULTS[this.wasm.__asc_unwind?.(this.floor) ?? 0];
+    return fault ? new RangeError(fault, { cause }) : cause;
   }
 
   /** Keeps an object alive until `drop` is called with the result. */
@@ -124,15 +131,18 @@ export class Heap {
   guard(host: RawFunction): RawFunction {
     return (...values) => {
       const { floor, top } = this;
-      this.floor = this.wasm.__asc_getStack?.() ?? 0;
+      this.floor = this.wasm.__asc_stack?.() ?? 0;
       try {
-        return host(...values);
+        const result: Raw = host(...values);
+        // The host may have called an export without the glue, and caught what that threw.
+        this.wasm.__asc_unwind?.(this.floor);
+        return result;
       } catch (error) {
         // AssemblyScript cannot catch: every frame down to the calling JavaScript is gone.
         this.floor = floor;
-        throw error;
+        throw this.recover(error);
       } finally {
-        this.leave(top);
+        this.release(top);
         this.floor = floor;
       }
     };

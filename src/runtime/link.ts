@@ -15,6 +15,8 @@ export interface Needed {
   storage?: boolean;
   /** For a function: wraps it in the conversions of its arguments and result. */
   adapt?: (host: RawFunction) => RawFunction;
+  /** For a constant of a small integer type: cuts a number down to it. */
+  narrow?: (value: number) => number;
 }
 
 /** Reads `name`, or else follows it as a path, as in `console.log`. Methods keep their `this`. */
@@ -38,7 +40,7 @@ export function link(
 ): WebAssembly.Imports {
   const imports = Object.create(null) as Record<string, Record<string, unknown>>;
   const missing = new Set<string>();
-  for (const { module, name, key = name, from, make, storage, adapt } of needs) {
+  for (const { module, name, key = name, from, make, storage, adapt, narrow } of needs) {
     if (storage && mode?.translated) continue;
     const own = find(given?.[module], name);
     let value = own !== undefined ? own : from ? find(from, name) : make?.();
@@ -49,6 +51,8 @@ export function link(
     } else if (adapt) {
       const host = own && mode?.pointers ? (own as RawFunction) : adapt(value as RawFunction);
       value = heap ? heap.guard(host) : host;
+    } else if (narrow && typeof value === "number") {
+      value = narrow(value);
     }
     (imports[module] ??= Object.create(null) as Record<string, unknown>)[key] = value;
   }

@@ -54,7 +54,9 @@ export const compileSource = async (
       ? source
       : await WebAssembly.compile(source as BufferSource);
   } catch (cause) {
-    throw where ? Error(`Cannot load ${where}: ${cause}`, { cause }) : cause;
+    // A `data:` URL is the whole binary, which would bury the reason.
+    const message = `Cannot load ${where}: ${cause}`.replace(/(data:.*?,)[^\s:]+/g, "$1…");
+    throw where ? Error(message, { cause }) : cause;
   }
 };
 

@@ -1,13 +1,16 @@
+import { exportsThatWriteLike } from "../../binary/call-graph.js";
 import { readExternals } from "../../binary/externals.js";
 import type { Boundary, HostImport, Member } from "../../bindings/boundary.js";
 import type { Asc, BinaryenModule } from "../asc-types.js";
-import { STACK_CHECK, STACK_POINTER } from "../internals.js";
+import { betweenFunctions, holdStart } from "../internals.js";
 import { type ProgramContext, replaceEntryExports } from "./entry.js";
 import { Exporter } from "./exporter.js";
 import { Functions } from "./functions.js";
 import { Imports } from "./imports.js";
 import { Members } from "./members.js";
+import { surviving, survivingCall } from "./surviving.js";
 import { TypeTable } from "./type-table.js";
+import { exportUnwinding, noteAllocationFailures, UNWIND } from "./unwinding.js";
 
 const START = "__asc_start";
 const HIDDEN_MEMORY = "__asc_memory";
@@ -25,8 +28,9 @@ export class Binder {
   private readonly members: Members;
   private readonly imports: Imports;
   private exports: Member[] = [];
-  private hasStack = false;
-  private settling = false;
+  private readonly releaseStart: ReturnType<typeof holdStart>;
+  /** How many classes asc had met when the description was last brought up to date. */
+  private settledClasses = 0;
 
   constructor(private readonly context: ProgramContext) {
     this.exporter = new Exporter(context);
@@ -34,6 +38,8 @@ export class Binder {
     const functions = new Functions(context, this.exporter, this.types);
     this.members = new Members(context, this.exporter, this.types, functions);
     this.imports = new Imports(context, this.types, functions);
+    this.releaseStart = holdStart(context.generator);
+    noteAllocationFailures(context);
     replaceEntryExports(context, () => this.bind());
   }
 
@@ -46,56 +52,46 @@ export class Binder {
       program.options.exportRuntime = job.options.exportRuntime ?? true;
     }
 
-    // asc compiles the runtime and overriding methods after this, and they may import more.
-    const compileFunction = generator.compileFunction.bind(generator);
-    generator.compileFunction = (instance, force) => {
-      const compiled = compileFunction(instance, force);
-      if (this.imports.hasPending && !this.settling) this.settle();
-      return compiled;
-    };
+    // asc compiles the runtime and overriding methods after this. They may bring imports and classes.
+    betweenFunctions(generator, () => {
+      if (this.imports.hasPending || program.managedClasses.size > this.settledClasses)
+        this.settle();
+    });
   }
 
   /** Describing a type compiles code, which may import functions and use classes with more types. */
   private settle(): void {
     const { generator, program } = this.context;
     const { currentType } = generator;
-    this.settling = true;
     do this.imports.describePending();
     while (
       this.types.addSubclasses() ||
       this.members.addReachableClasses() ||
       this.imports.hasPending
     );
-    this.settling = false;
+    this.settledClasses = program.managedClasses.size;
     generator.currentType = currentType;
-    // Top-level code may call an import, whose conversions need the instance to exist by then.
-    if (this.imports.described.some(({ value }) => value.kind === "function"))
-      program.options.exportStart ??= START;
   }
 
-  /** Makes the changes that need the whole module, before it is optimized. */
+  /** Makes the changes that need all of asc's code, before any transform sees it. */
+  finishCode(): void {
+    const { module } = this.context.generator;
+    exportUnwinding(this.context);
+    // Top-level code may call an import, or fail. To deal with either, the glue needs the instance.
+    const callsHost = this.imports.described.some(({ value }) => value.kind === "function");
+    this.releaseStart(callsHost || module.hasExport(UNWIND) ? START : undefined);
+  }
+
+  /** Makes the changes that come after the transforms', before the module is optimized. */
   finishModule(module: BinaryenModule): void {
     const { program, toolchain } = this.context;
-    const { i32, none } = toolchain.binaryen;
     this.imports.separateNamesakes(module);
     if (this.types.crossing && !program.options.exportMemory) {
       module.addMemoryExport(toolchain.as.CommonNames.DefaultMemory, HIDDEN_MEMORY);
     }
-    this.hasStack =
-      Boolean(module.getFunction(STACK_CHECK)) &&
-      (this.types.crossing || this.imports.described.length > 0);
-    if (!this.hasStack) return;
-    module.addFunction("__asc_getStack", none, i32, [], module.global.get(STACK_POINTER, i32));
-    module.addFunction(
-      "__asc_setStack",
-      i32,
-      none,
-      [],
-      module.global.set(STACK_POINTER, module.local.get(0, i32)),
-    );
-    for (const name of ["__asc_getStack", "__asc_setStack"]) module.addFunctionExport(name, name);
   }
 
+  /** Describes what the finished binary has, which need not be all that was asked for. */
   describe(binary: Uint8Array): Boundary {
     const { program } = this.context;
     const externals = readExternals(binary);
@@ -116,12 +112,20 @@ export class Binder {
         value: { kind: "unbound", external },
       }));
     const header = program.OBJECTInstance;
-    const taken = new Set(this.exports.map(({ name }) => name));
+    const names = new Set(externals.exports.map(({ name }) => name));
+    const has = (name: string): boolean => names.has(name);
+    const exports = surviving(this.exports, has);
+    const taken = new Set(exports.map(({ name }) => name));
     this.assignIds();
     return {
       references: this.types.references,
-      classes: this.members.classes,
-      exports: this.exports,
+      classes: this.members.classes.map((bound) => ({
+        ...bound,
+        construct: survivingCall(bound.construct, has),
+        members: surviving(bound.members, has),
+        statics: surviving(bound.statics, has),
+      })),
+      exports,
       typeExports: this.members.typeExports,
       unbound: externals.exports.filter(
         ({ name }) =>
@@ -135,8 +139,8 @@ export class Binder {
         size: header.offsetof("rtSize") - header.nextMemoryOffset,
       },
       memory: externals.exports.find(({ kind }) => kind === "memory")?.name,
-      start: program.options.exportStart === START ? START : undefined,
-      hasStack: this.hasStack,
+      start: has(START) ? START : undefined,
+      unwinding: exportsThatWriteLike(binary, UNWIND),
     };
   }
 
@@ -144,16 +148,21 @@ export class Binder {
     const { types } = this;
     const { classes, classIndexes } = this.members;
     const all = types.allClasses();
+    const nearestBound = (instance: Asc.Class | null): number | undefined =>
+      instance ? (classIndexes.get(instance) ?? nearestBound(instance.base)) : undefined;
     for (const [type, reference] of types.objects) {
       reference.class = classIndexes.get(type);
+      reference.baseClass = nearestBound(type.base);
+      reference.bases = types.objects
+        .filter(([other]) => other !== type && type.isAssignableTo(other))
+        .map(([, other]) => types.references.indexOf(other));
       reference.ids = all
         .filter((instance) => instance.isAssignableTo(type))
         .map((instance) => types.idOf(instance));
     }
     for (const instance of all) {
-      let bound: Asc.Class | null = instance;
-      while (bound && !classIndexes.has(bound)) bound = bound.base;
-      if (bound) classes[classIndexes.get(bound) as number].ids.push(types.idOf(instance));
+      const index = nearestBound(instance);
+      if (index !== undefined) classes[index].ids.push(types.idOf(instance));
     }
   }
 }

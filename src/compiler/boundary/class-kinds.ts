@@ -15,7 +15,7 @@ export function isPlumbing({ as }: Toolchain, element: Asc.Element): boolean {
   return element instanceof as.FunctionPrototype && element.name.startsWith("__");
 }
 
-/** Whether a class declares or inherits a constructor, a method or an accessor. */
+/** Whether a class declares or inherits a constructor, a method or an accessor, as all built-ins have. */
 export function hasBehaviour(toolchain: Toolchain, prototype: Asc.ClassPrototype): boolean {
   const { FunctionPrototype, PropertyPrototype } = toolchain.as;
   if (isFromStandardLibrary(toolchain, prototype)) return false;
@@ -28,9 +28,9 @@ export function hasBehaviour(toolchain: Toolchain, prototype: Asc.ClassPrototype
       (member instanceof FunctionPrototype && !isPlumbing(toolchain, member)) ||
       (member instanceof PropertyPrototype && !member.isField),
   );
-  return (
-    own || (prototype.basePrototype !== null && hasBehaviour(toolchain, prototype.basePrototype))
-  );
+  const base = prototype.basePrototype;
+  if (own || !base || base === prototype.program.objectInstance.prototype) return own;
+  return isFromStandardLibrary(toolchain, base) || hasBehaviour(toolchain, base);
 }
 
 /** The fields of a class that consists of public fields only. */

@@ -1,7 +1,9 @@
 import type { Callable, Parameter, Signature } from "../../bindings/boundary.js";
 import type { Asc } from "../asc-types.js";
+import { isFromStandardLibrary } from "./class-kinds.js";
 import type { ProgramContext } from "./entry.js";
 import type { Exporter } from "./exporter.js";
+import { returnsItself } from "./inherited.js";
 import type { TypeTable } from "./type-table.js";
 
 /** Describes the functions that the module exports and imports. */
@@ -17,8 +19,9 @@ export class Functions {
     instance: Asc.Function,
     calledBy: "host" | "module",
     thisType = instance.signature.thisType,
+    returnType = instance.signature.returnType,
   ): Signature {
-    const { parameterTypes, requiredParameters, hasRest, returnType } = instance.signature;
+    const { parameterTypes, requiredParameters, hasRest } = instance.signature;
     const [there, back] = calledBy === "host" ? (["in", "out"] as const) : (["out", "in"] as const);
     const parameters = parameterTypes.map((type, index): Parameter => ({
       name: instance.getParameterName(index),
@@ -41,11 +44,19 @@ export class Functions {
   export(name: string, instance: Asc.Function | null, owner?: Asc.Class): Callable | undefined {
     const exported = instance && this.exporter.add(name, instance);
     if (!exported) return undefined;
-    const signature = this.signature(instance, "host", owner?.type);
+    const { toolchain } = this.context;
+    const chains = owner && isFromStandardLibrary(toolchain, instance) && returnsItself(instance);
+    const signature = this.signature(
+      instance,
+      "host",
+      owner?.type,
+      chains ? owner.type : undefined,
+    );
     signature.parameters.slice(0, -1).forEach((parameter, index) => {
       if (parameter.form === "optional") parameter.default = this.exportDefault(instance, index);
     });
-    return { ...signature, export: exported };
+    const narrows = instance.is(toolchain.as.CommonFlags.ModuleExport);
+    return { ...signature, export: exported, narrows };
   }
 
   /**

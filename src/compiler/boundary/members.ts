@@ -1,10 +1,13 @@
 import type { BoundClass, Boundary, Member } from "../../bindings/boundary.js";
 import type { Asc } from "../asc-types.js";
+import { aliasedClass, resolveAlias } from "./aliases.js";
 import { hasBehaviour, isFromStandardLibrary, isPlumbing, isPublic } from "./class-kinds.js";
+import { constructorFor } from "./constructors.js";
 import { docOf } from "./doc-comment.js";
 import { exportsOf, keptExports, type ProgramContext } from "./entry.js";
 import type { Exporter } from "./exporter.js";
 import type { Functions } from "./functions.js";
+import { isInheritable } from "./inherited.js";
 import type { TypeTable } from "./type-table.js";
 import { exportEnum, exportGlobal } from "./variables.js";
 
@@ -18,6 +21,8 @@ export class Members {
   readonly classIndexes = new Map<Asc.Class, number>();
   /** The classes that become JavaScript classes, and the path that each is first exported by. */
   private readonly bindable = new Map<Asc.ClassPrototype, string>();
+  /** The same for those that only a type alias exports. */
+  private readonly aliased = new Map<Asc.Class, string>();
 
   constructor(
     private readonly context: ProgramContext,
@@ -34,13 +39,18 @@ export class Members {
   /** Binds the exported classes that a value could turn out to be, which `?dce` may have left out. */
   addReachableClasses(): boolean {
     const count = this.classes.length;
-    for (const prototype of this.bindable.keys()) {
-      for (const instance of prototype.instances?.values() ?? []) {
-        if (this.types.objects.some(([type]) => instance.isAssignableTo(type)))
-          this.bindClass(instance);
-      }
+    const declared = [...this.bindable.keys()].flatMap(({ instances }) => [
+      ...(instances?.values() ?? []),
+    ]);
+    for (const instance of [...declared, ...this.aliased.keys()]) {
+      if (this.types.objects.some(([type]) => instance.isAssignableTo(type)))
+        this.bindClass(instance);
     }
     return this.classes.length > count;
+  }
+
+  private pathOf(instance: Asc.Class): string | undefined {
+    return this.bindable.get(instance.prototype) ?? this.aliased.get(instance);
   }
 
   private findClasses(
@@ -49,13 +59,19 @@ export class Members {
     seen: Set<Asc.Element>,
   ): void {
     const { toolchain } = this.context;
-    const { ClassPrototype, InterfacePrototype, CommonFlags } = toolchain.as;
+    const { ClassPrototype, InterfacePrototype, TypeDefinition, CommonFlags } = toolchain.as;
     for (const [name, element] of elements) {
       if (seen.has(element)) continue;
       seen.add(element);
       const isClass = element instanceof ClassPrototype && !(element instanceof InterfacePrototype);
       if (isClass && !element.is(CommonFlags.Generic) && hasBehaviour(toolchain, element)) {
         this.bindable.set(element, prefix + name);
+      }
+      if (element instanceof TypeDefinition) {
+        const target = aliasedClass(this.context, element);
+        const instance =
+          target && hasBehaviour(toolchain, target) && resolveAlias(this.context, element);
+        if (instance && !this.aliased.has(instance)) this.aliased.set(instance, prefix + name);
       }
       this.findClasses(this.childrenOf(element), `${prefix}${name}.`, seen);
     }
@@ -97,8 +113,11 @@ export class Members {
     const path = prefix + name;
     const common = { name, doc: docOf(element.declaration), members: [] };
 
-    if (element instanceof as.InterfacePrototype || element instanceof as.TypeDefinition)
-      return undefined;
+    if (element instanceof as.InterfacePrototype) return undefined;
+    if (element instanceof as.TypeDefinition) {
+      const index = this.bindAlias(element, path);
+      return index === undefined ? undefined : { ...common, kind: "class", index };
+    }
     // A `declare namespace` or `declare class` describes the host, and is exported for other files' use.
     if (
       element.is(as.CommonFlags.Ambient) &&
@@ -157,11 +176,37 @@ export class Members {
       element instanceof as.ClassPrototype
         ? `Export a class that extends it, as in \`export class Int${element.name} extends ${element.name}<i32> {}\``
         : `Export a function that calls it with concrete types, as in \`${element.name}<i32>(...)\``;
-    this.context.program.warning(
-      as.DiagnosticCode.User_defined_0,
-      element.identifierNode.range,
+    return this.warn(
+      element,
       `'${path}' is generic, so it has no code of its own for JavaScript to call. ${advice}.`,
     );
+  }
+
+  private warn(element: Asc.DeclaredElement, message: string): undefined {
+    const { program, toolchain } = this.context;
+    program.warning(
+      toolchain.as.DiagnosticCode.User_defined_0,
+      element.identifierNode.range,
+      message,
+    );
+    return undefined;
+  }
+
+  /** An alias of a class stands for that class. Gives its index, if it is one in JavaScript too. */
+  private bindAlias(alias: Asc.TypeDefinition, path: string): number | undefined {
+    const { toolchain } = this.context;
+    const target = aliasedClass(this.context, alias);
+    if (!target) return undefined;
+    const refuse = (reason: string): undefined =>
+      this.warn(alias, `'${path}' cannot be a class in JavaScript: ${reason}.`);
+    if (alias.typeParameterNodes)
+      return refuse("it is generic. Export an alias with concrete types");
+    if (isFromStandardLibrary(toolchain, target))
+      return refuse(`${target.name} is built in. Export a class that extends it`);
+    const instance = resolveAlias(this.context, alias);
+    if (!instance) return refuse("its type arguments do not resolve");
+    if (this.pathOf(instance) !== undefined) return this.bindClass(instance);
+    this.typeExports.push({ name: path, type: this.types.describe(instance.type, "none") });
     return undefined;
   }
 
@@ -171,14 +216,14 @@ export class Members {
     const { toolchain } = this.context;
     const { CommonFlags } = toolchain.as;
     let ancestor = instance.base;
-    while (ancestor && !this.bindable.has(ancestor.prototype)) ancestor = ancestor.base;
+    while (ancestor && this.pathOf(ancestor) === undefined) ancestor = ancestor.base;
     const base = ancestor ? this.bindClass(ancestor) : undefined;
     // Binding the base may have reached this class, through a static member.
     if (this.classIndexes.has(instance)) return this.bindClass(instance);
 
-    const path = this.bindable.get(instance.prototype) as string;
+    const path = this.pathOf(instance) as string;
     const bound: BoundClass = {
-      name: instance.name,
+      name: instance.typeArguments ? path.slice(path.lastIndexOf(".") + 1) : instance.name,
       doc: docOf(instance.declaration),
       base,
       abstract: instance.is(CommonFlags.Abstract),
@@ -190,7 +235,7 @@ export class Members {
     const index = this.classes.push(bound) - 1;
     this.classIndexes.set(instance, index);
 
-    const constructor = bound.abstract ? undefined : this.exporter.constructorOf(instance);
+    const constructor = bound.abstract ? undefined : constructorFor(this.context, instance);
     if (constructor && isPublic(toolchain, constructor)) {
       bound.construct = this.functions.export(`${path}#constructor`, constructor);
     }
@@ -202,7 +247,8 @@ export class Members {
         member !== ancestor?.getMember(name) &&
         isPublic(toolchain, member) &&
         !isPlumbing(toolchain, member) &&
-        !isFromStandardLibrary(toolchain, member.parent as Asc.Class),
+        (!isFromStandardLibrary(toolchain, member.parent as Asc.Class) ||
+          isInheritable(toolchain, instance, member)),
     );
     bound.members = this.describeAll(own, `${path}#`, instance);
     bound.statics = this.describeChildren(instance.prototype, path);

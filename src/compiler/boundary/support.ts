@@ -24,6 +24,8 @@ function grow(slot: i32, object: usize): void {
 }
 
 export function root(slot: i32, object: usize): void {
+  // A runtime that can be reset collects nothing, and a reset would hand the table's memory out again.
+  if (isDefined(__reset)) return;
   if (slot >= capacity) {
     if (!object) return;
     grow(slot, object);

@@ -78,21 +78,25 @@ export class TypeTable {
     return [...this.context.program.managedClasses.values(), ...this.unmanagedIds.keys()];
   }
 
-  /** Describes the subclasses of plain classes that asc has met since. Says if there were any. */
+  /** Describes the subclasses of copied classes that asc has met since. Says if there were any. */
   addSubclasses(): boolean {
+    const { toolchain } = this.context;
     const count = this.prepared.size;
     for (const [instance, index] of this.indexes) {
-      const record = this.references[index];
-      if (record.kind !== "record" || record.id === undefined) continue;
+      const reference = this.references[index];
       const [goesIn, comesOut] = ["in", "out"].map((way) => this.prepared.has(`${index} ${way}`));
-      for (const subclass of goesIn || comesOut ? [...(instance.extenders ?? [])] : []) {
-        const type = this.describe(subclass.type, comesOut ? "out" : "none");
-        if (comesOut && !record.subclasses.some(({ id }) => id === subclass.id)) {
-          record.subclasses.push({ id: subclass.id, type });
+      if (reference.kind === "object" || !instance.type.isManaged) continue;
+      for (const subclass of [...(instance.extenders ?? [])]) {
+        if (isFromStandardLibrary(toolchain, subclass)) continue;
+        // A subclass of a built-in that comes out as that built-in is copied as one.
+        if (comesOut && reference.kind === "record") {
+          const type = this.describe(subclass.type, "out");
+          if (!reference.subclasses.some(({ id }) => id === subclass.id))
+            reference.subclasses.push({ id: subclass.id, type });
         }
-        if (goesIn && !record.asObject && !plainFields(this.context.toolchain, subclass)) {
+        if (goesIn && !reference.asObject && !plainFields(toolchain, subclass)) {
           const object = this.references.push(this.asObject(instance, instance.type)) - 1;
-          record.asObject = { kind: "reference", index: object, nullable: false };
+          reference.asObject = { kind: "reference", index: object, nullable: false };
         }
       }
     }
@@ -173,6 +177,7 @@ export class TypeTable {
       kind: "object",
       name: shortName(type.nonNullableType),
       ids: [],
+      bases: [],
     };
     if (type.signatureReference) reference.callable = true;
     if (!instance.type.isManaged) reference.unmanaged = this.idOf(instance);

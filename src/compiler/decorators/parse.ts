@@ -22,6 +22,7 @@ const scanners = new WeakMap<Asc.Tokenizer, DecoratorScanner>();
 /** By the type of an explicit `this`, the one node that asc makes for it. */
 const thisDecorators = new WeakMap<object, Asc.DecoratorNode[] | null>();
 const prepared = new WeakSet<object>();
+const taught = new WeakSet<object>();
 
 function parseSignature(parser: Asc.Parser, text: string): DecoratedSignature | undefined {
   const scratch = new (parser.constructor as new () => Asc.Parser)();
@@ -115,4 +116,10 @@ export function parseParameterDecorators(parser: Asc.Parser): void {
     },
   });
   patchParser(prototype);
+  taught.add(prototype);
+}
+
+/** Whether this asc reads parameter decorators by itself, and so may also act on them. */
+export function knowsParameterDecorators(parser: Asc.Parser): boolean {
+  return !taught.has(Object.getPrototypeOf(parser) as object);
 }

@@ -9,6 +9,8 @@ export interface NumberArray {
 export interface Conversion {
   /** Bytes that a value takes as a field or an element. */
   size: number;
+  /** Whether a value is a pointer to an object of the collector's. */
+  managed?: boolean;
   /** WebAssembly to JavaScript. */
   lift(raw: Raw): unknown;
   /** JavaScript to WebAssembly. What it allocates is held until the call ends. */
@@ -30,6 +32,7 @@ export function reference(
 ): Conversion {
   return {
     size: 4,
+    managed,
     lift: (pointer: number) => (pointer ? lift(pointer >>> 0) : null),
     lower,
     load: (data, address) => data.getUint32(address, true),

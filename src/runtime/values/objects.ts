@@ -11,26 +11,55 @@ interface Entry {
   /** The class id. Unmanaged classes have none, and are given negative ones. */
   id: number;
   slot: number | undefined;
-  wrapper: WeakRef<object>;
+  /** The wrapper while it is young, and its place among the young. */
+  strong: object | undefined;
+  place: number;
+  weak: WeakRef<object> | undefined;
   live: boolean;
 }
 
-const entries = new WeakMap<object, Entry>();
+/** Lets a subclass put its private fields on any object. */
+const Given = function (target: object): object {
+  return target;
+} as unknown as new (target: object) => object;
+
+/** Ties a wrapper to its entry, at a fraction of the cost of a `WeakMap`. */
+class Tie extends Given {
+  readonly #entry: Entry;
+
+  constructor(wrapper: object, entry: Entry) {
+    super(wrapper);
+    this.#entry = entry;
+  }
+
+  static entryOf(value: unknown): Entry | undefined {
+    return typeof value === "object" && value && #entry in value ? value.#entry : undefined;
+  }
+}
+
+const { entryOf } = Tie;
 const dispose: symbol = Symbol.dispose ?? Symbol.for("Symbol.dispose");
 
 /** A reference into a module's memory, and the base of every class that a module exports. */
 export class Handle {
   [dispose](): void {
-    const entry = entries.get(this);
+    const entry = entryOf(this);
     entry?.objects.forget(entry);
   }
 }
 
-/** The wrappers of one instance: at most one for each object, which it keeps alive. */
+/**
+ * The wrappers of one instance: at most one for each object, which it keeps alive.
+ *
+ * A `WeakRef` holds its target until the current job ends, and a `FinalizationRegistry` holds an
+ * entry for longer. So a wrapper gets neither unless it is still in use at the next microtask.
+ */
 export class Objects {
   private readonly known = new Map<number | string, Entry>();
   private readonly prototypes = new Map<number, object>();
   private readonly collected = new FinalizationRegistry<Entry>((entry) => this.forget(entry));
+  private readonly young: Entry[] = [];
+  private aging = false;
 
   constructor(readonly heap: Heap) {}
 
@@ -41,40 +70,51 @@ export class Objects {
     for (const id of ids) this.prototypes.set(id, Class.prototype);
   }
 
-  wrap(
-    pointer: number,
-    id: number,
-    prototype = this.prototypes.get(id) ?? Handle.prototype,
-  ): object {
+  wrap(pointer: number, id: number, prototype?: object): object {
     const key = id < 0 ? `${id}:${pointer}` : pointer;
     const earlier = this.known.get(key);
-    const alive = earlier?.wrapper.deref();
+    // After `heap.reset()`, an address may hold an object of another class.
+    const alive = earlier?.id === id && (earlier.strong ?? earlier.weak?.deref());
     if (alive) return alive;
     const slot = id < 0 ? undefined : this.heap.keep(pointer);
     if (earlier) this.forget(earlier);
-    const wrapper = Object.create(prototype) as object;
-    const entry = {
+    const wrapper = Object.create(
+      prototype ?? this.prototypes.get(id) ?? Handle.prototype,
+    ) as object;
+    const entry: Entry = {
       objects: this,
       key,
       pointer,
       id,
       slot,
-      wrapper: new WeakRef(wrapper),
+      strong: wrapper,
+      place: this.young.length,
+      weak: undefined,
       live: true,
     };
-    entries.set(wrapper, entry);
     this.known.set(key, entry);
-    this.collected.register(wrapper, entry);
-    return wrapper;
+    this.young.push(entry);
+    if (!this.aging) void Promise.resolve().then(() => this.age());
+    this.aging = true;
+    return new Tie(wrapper, entry);
+  }
+
+  private age(): void {
+    this.aging = false;
+    for (const entry of this.young.splice(0)) {
+      entry.weak = new WeakRef(entry.strong as object);
+      this.collected.register(entry.strong as object, entry);
+      entry.strong = undefined;
+    }
   }
 
   /** The result of `new Class()`, where `Class` may be a subclass written in JavaScript. */
   adopt(pointer: number, id: number, Class: { prototype: object }): object {
     // The constructor may have handed `this` to a host function, which made the wrapper early.
-    return Object.setPrototypeOf(
-      this.wrap(pointer >>> 0, id, Class.prototype),
-      Class.prototype,
-    ) as object;
+    const wrapper = this.wrap(pointer >>> 0, id, Class.prototype);
+    if (Object.getPrototypeOf(wrapper) !== Class.prototype)
+      Object.setPrototypeOf(wrapper, Class.prototype);
+    return wrapper;
   }
 
   /** The result of `new Class()` where that is not allowed. */
@@ -87,6 +127,9 @@ export class Objects {
     entry.live = false;
     this.known.delete(entry.key);
     if (entry.slot !== undefined) this.heap.drop(entry.slot);
+    if (!entry.strong) return;
+    const last = this.young.pop() as Entry;
+    if (last !== entry) this.young[(last.place = entry.place)] = last;
   }
 }
 
@@ -103,13 +146,10 @@ const NO_CALLBACKS =
   "cannot be a JavaScript function: WebAssembly can only call what it imports. Declare it with " +
   '`@external("env", "name") declare function`, and pass it in the imports of instantiate().';
 
-export function objectType(
-  objects: Objects,
-  { name, ids, unmanaged, callable }: Kind,
-): Conversion & { owns(value: unknown): boolean } {
+export function objectType(objects: Objects, { name, ids, unmanaged, callable }: Kind): Conversion {
   const { heap } = objects;
   const lower = (value: unknown): number => {
-    const entry = entries.get(value as object);
+    const entry = entryOf(value);
     if (callable && typeof value === "function") throw new Mismatch(NO_CALLBACKS);
     if (entry && entry.objects !== objects) throw new Mismatch("belongs to another instance");
     if (!entry || !ids.includes(entry.id)) throw expected(`an instance of ${name}`, value);
@@ -117,8 +157,13 @@ export function objectType(
     return entry.id < 0 ? entry.pointer : heap.hold(entry.pointer);
   };
   const lift = (pointer: number): object => objects.wrap(pointer, unmanaged ?? heap.idOf(pointer));
-  return {
-    ...reference(heap, lift, lower, unmanaged === undefined),
-    owns: (value) => entries.has(value as object),
-  };
+  return reference(heap, lift, lower, unmanaged === undefined);
+}
+
+/** A type that is copied, but has subclasses that came out as objects and go back in as those. */
+export function orObject<Copied extends Conversion>(
+  copied: Copied,
+  getObject: () => Conversion,
+): Copied {
+  return { ...copied, lower: (value) => (entryOf(value) ? getObject() : copied).lower(value) };
 }

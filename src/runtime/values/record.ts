@@ -5,18 +5,29 @@ import { expected, inside, Mismatch } from "./mismatch.js";
 
 type Field = [name: string, offset: number, type: Conversion];
 
+/** Where a record's copy goes, and what keeps the values of its fields alive. */
+export interface Storage {
+  /** Whether the collector knows of the record. */
+  managed: boolean;
+  create(): number;
+  /** Is told of each pointer that is written to a record that the collector does not know of. */
+  keep?(record: number, field: number): void;
+}
+
+export function managedStorage(heap: Heap, size: number, id: number): Storage {
+  return { managed: true, create: () => heap.create(size, id) };
+}
+
 interface Layout {
   name: string;
-  size: number;
-  /** Absent for an `@unmanaged` class. */
-  id?: number;
+  storage: Storage;
   /** Set if a value can contain another of its type. */
   descent?: Descent;
 }
 
 /** A class of public fields, copied. `getFields` is called late, since types can be recursive. */
 export function recordType(heap: Heap, layout: Layout, getFields: () => Field[]): Conversion {
-  const { name, size, id, descent } = layout;
+  const { name, storage, descent } = layout;
   let fields: Field[] | undefined;
 
   const read = (pointer: number, record: Record<string, unknown>): void => {
@@ -26,7 +37,7 @@ export function recordType(heap: Heap, layout: Layout, getFields: () => Field[])
   };
 
   const write = (pointer: number, record: object): void => {
-    const owner = id === undefined ? 0 : pointer;
+    const owner = storage.managed ? pointer : 0;
     const mark = heap.top;
     let current = "";
     try {
@@ -34,12 +45,12 @@ export function recordType(heap: Heap, layout: Layout, getFields: () => Field[])
         current = key;
         const raw: unknown = type.lower((record as Record<string, unknown>)[key]);
         type.store(heap.view(), pointer + offset, raw, owner);
+        if (type.managed) storage.keep?.(pointer, raw as number);
       }
     } catch (error) {
       throw inside(`.${current}`, error);
     }
-    // The fields live on through their owner, if the collector knows of it.
-    if (owner) heap.release(mark);
+    heap.release(mark);
   };
 
   const lift = (pointer: number): object => {
@@ -59,29 +70,25 @@ export function recordType(heap: Heap, layout: Layout, getFields: () => Field[])
       throw expected(`an object with the fields of ${name}`, record);
     }
     if (descent?.contains(record)) throw new Mismatch(`is cyclic, and a plain ${name} is copied`);
-    const pointer = id === undefined ? heap.wasm.__asc_allocate(size) >>> 0 : heap.create(size, id);
+    const pointer = storage.create();
     if (descent) descent.enter(record, () => write(pointer, record));
     else write(pointer, record);
     return pointer;
   };
 
-  return reference(heap, lift, lower, id !== undefined);
+  return reference(heap, lift, lower, storage.managed);
 }
 
-/**
- * A plain class with subclasses. An object comes out as its own class, and one that came out as a
- * class instance or a handle goes back in as that.
- */
+/** A plain class with subclasses, whose objects come out as their own class. */
 export function extendedType(
   heap: Heap,
   base: Conversion,
   getSubclasses: () => Record<number, Conversion>,
-  getObjects?: () => Conversion & { owns(value: unknown): boolean },
 ): Conversion {
   let subclasses: Record<number, Conversion> | undefined;
   return reference(
     heap,
     (pointer) => ((subclasses ??= getSubclasses())[heap.idOf(pointer)] ?? base).lift(pointer),
-    (value) => (getObjects?.().owns(value) ? getObjects() : base).lower(value) as number,
+    base.lower,
   );
 }
