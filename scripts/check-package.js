@@ -42,6 +42,23 @@ function createProject(name, type) {
   return folder;
 }
 
+/** A module whose only import comes from asc's last pass, in both modes. */
+function checkStaticData(folder) {
+  fs.writeFileSync(
+    path.join(folder, "src/assembly/hex.ts"),
+    'const HEX = "0123456789abcdef";\nexport function digit(i: i32): i32 { return HEX.charCodeAt(i); }',
+  );
+  fs.writeFileSync(
+    path.join(folder, "src/hex.mjs"),
+    'import instantiate from "./assembly/hex.ts";\nconsole.log(String((await instantiate()).digit(10)));',
+  );
+  for (const mode of ["development", "production"]) {
+    const options = `--mode ${mode} --target node --entry-reset --entry ./src/hex.mjs --output-filename hex.cjs`;
+    run(folder, path.join(folder, "node_modules/.bin/webpack"), ...options.split(" "));
+    assert.equal(run(folder, process.execPath, "dist/hex.cjs"), "97");
+  }
+}
+
 function checkInstall(manager, type, source) {
   console.log(
     `${manager}, "type": "${type}", from ${source.startsWith("git") ? "git" : "the tarball"}`,
@@ -74,6 +91,8 @@ function checkInstall(manager, type, source) {
     ),
     readme.printed.join("\n"),
   );
+
+  checkStaticData(folder);
 
   const script = `for (const name of ${JSON.stringify(entryPoints)}) import(name).then((imported) =>
     require("node:assert").equal(require(name).instantiate ?? require(name), imported.instantiate ?? imported.default))`;
