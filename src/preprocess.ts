@@ -1,5 +1,5 @@
 import { findDefect } from "./binary/validate.js";
-import { decodeBase64 } from "./runtime/base64.js";
+import { decodeBase64 } from "./runtime/loading/base64.js";
 
 interface Instantiation {
   bufferSource: string;

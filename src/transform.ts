@@ -1,4 +1,4 @@
-import type { Asc } from "./compiler/asc-types.js";
+import type { Asc } from "./compiler/asc/types.js";
 import type * as nodes from "./compiler/decorators/nodes.js";
 import { parseParameterDecorators } from "./compiler/decorators/parse.js";
 import { printParameterDecorators } from "./compiler/decorators/print.js";

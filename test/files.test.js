@@ -1,8 +1,8 @@
 const path = require("node:path");
 const { decodeText } = require("../dist/text/decode");
 const { portablePath } = require("../dist/text/paths");
-const { SourceNames } = require("../dist/compiler/source-names");
-const { decodeBase64 } = require("../dist/runtime/base64");
+const { SourceNames } = require("../dist/compiler/asc/source-names");
+const { decodeBase64 } = require("../dist/runtime/loading/base64");
 const fc = require("fast-check");
 const { forAll } = require("./support/arbitraries");
 const { build, buildError } = require("./support/build");

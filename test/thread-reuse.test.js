@@ -1,7 +1,7 @@
 const fs = require("node:fs");
 const path = require("node:path");
 const fc = require("fast-check");
-const { Thread } = require("../dist/compiler/thread");
+const { Thread } = require("../dist/jobs/thread");
 const { checkout, installed } = require("./support/project");
 
 const root = path.join(checkout, "fixtures");

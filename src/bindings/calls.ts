@@ -1,4 +1,4 @@
-import type { Boundary, Callable, Parameter, Signature, ValueType } from "./boundary.js";
+import type { Boundary, Callable, Parameter, Signature, ValueType } from "../protocol/boundary.js";
 import { type Conversions, wasm } from "./conversions.js";
 import type { ModuleWriter } from "./module-writer.js";
 import { block, Scope } from "./syntax.js";
@@ -103,7 +103,7 @@ export class Calls {
         const name = names[required + index];
         return form === "rest" ? `${name}.length > 0 ? ${name} : undefined` : name;
       });
-      const count = `${this.writer.runtime("members.js", "countGiven")}(${optional.join(", ")})`;
+      const count = `${this.writer.runtime("values/members.js", "countGiven")}(${optional.join(", ")})`;
       statements.push(`const $given = ${required > 0 ? `${required} + ` : ""}${count};`);
     }
 

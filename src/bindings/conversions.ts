@@ -1,4 +1,4 @@
-import type { Boundary, RecordReference, Reference, ValueType } from "./boundary.js";
+import type { Boundary, RecordReference, Reference, ValueType } from "../protocol/boundary.js";
 import type { ModuleWriter } from "./module-writer.js";
 import { access, block, objectLiteral, quote } from "./syntax.js";
 import { allocatesWhenRead, containedIn, isUnmanaged } from "./type-graph.js";

@@ -1,4 +1,4 @@
-import type { BoundClass, Boundary, Callable, Member, Variable } from "./boundary.js";
+import type { BoundClass, Boundary, Callable, Member, Variable } from "../protocol/boundary.js";
 import { declareImports } from "./declared-imports.js";
 import { DeclaredTypes, documented, unboundType } from "./declared-types.js";
 import { originOf } from "./import-origin.js";

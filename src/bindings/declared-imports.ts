@@ -1,4 +1,4 @@
-import type { HostImport } from "./boundary.js";
+import type { HostImport } from "../protocol/boundary.js";
 import { type DeclaredTypes, documented, unboundType } from "./declared-types.js";
 import { originOf } from "./import-origin.js";
 import { block, key } from "./syntax.js";

@@ -5,7 +5,7 @@ import type {
   Reference,
   Signature,
   ValueType,
-} from "./boundary.js";
+} from "../protocol/boundary.js";
 import { parameterNames } from "./calls.js";
 import { block, key, type Scope } from "./syntax.js";
 import { containedIn } from "./type-graph.js";

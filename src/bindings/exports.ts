@@ -1,4 +1,4 @@
-import type { BoundClass, Boundary, Member, Variable } from "./boundary.js";
+import type { BoundClass, Boundary, Member, Variable } from "../protocol/boundary.js";
 import type { Calls, Rendered } from "./calls.js";
 import { type Conversions, wasm } from "./conversions.js";
 import type { ModuleWriter } from "./module-writer.js";
@@ -55,7 +55,7 @@ export class Exports {
 
   private merged(target: string, members: Member[], label: string): string {
     if (members.length === 0) return target;
-    return `${this.writer.runtime("members.js", "merge")}(${target}, ${objectLiteral(this.properties(members, label))})`;
+    return `${this.writer.runtime("values/members.js", "merge")}(${target}, ${objectLiteral(this.properties(members, label))})`;
   }
 
   private accessors(
@@ -120,7 +120,7 @@ export class Exports {
             `${key(label)}: ${typeof value === "number" ? value : `${wasm(value.export)}.value`}`,
         );
         return withMembers(
-          `${this.writer.runtime("members.js", "enumeration")}(${objectLiteral(values)})`,
+          `${this.writer.runtime("values/members.js", "enumeration")}(${objectLiteral(values)})`,
         );
       }
       case "class":

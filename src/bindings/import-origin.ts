@@ -1,4 +1,4 @@
-import type { HostImport } from "./boundary.js";
+import type { HostImport } from "../protocol/boundary.js";
 
 /** Where an import comes from when the caller leaves it out. */
 export type Origin =

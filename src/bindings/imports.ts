@@ -1,4 +1,4 @@
-import type { HostImport } from "./boundary.js";
+import type { HostImport } from "../protocol/boundary.js";
 import { type Calls, parameterNames } from "./calls.js";
 import type { Conversions } from "./conversions.js";
 import { originOf } from "./import-origin.js";
@@ -19,7 +19,7 @@ function originProperties(
   const { module, name, file, value } = entry;
   switch (originOf(entry, context.named)) {
     case "built-in":
-      return [`make: () => ${writer.runtime("env.js", name)}`];
+      return [`make: () => ${writer.runtime("loading/env.js", name)}`];
     case "external.js": {
       const { signature, code } = value as Extract<typeof value, { kind: "function" }>;
       // The code is not indented with the rest, which would change its template literals.

@@ -27,16 +27,16 @@ function urlOf(writer: ModuleWriter, location: Location): string {
     case "disk": {
       const path = quote(`./${location.path}`);
       if (location.anchored) return `new URL(${path}, __webpack_base_uri__).href`;
-      const folder = writer.runtime("chunk-folder.cjs", "default", "chunkFolder");
-      return `${writer.runtime("find-above.js", "findAbove")}(${folder}, ${path})`;
+      const folder = writer.runtime("loading/chunk-folder.cjs", "default", "chunkFolder");
+      return `${writer.runtime("loading/find-above.js", "findAbove")}(${folder}, ${path})`;
     }
   }
 }
 
 const OPENERS: Record<Platform, [file: string, name: string]> = {
-  web: ["fetch.js", "openOnWeb"],
-  node: ["node.js", "openOnNode"],
-  universal: ["universal.js", "openAnywhere"],
+  web: ["loading/fetch.js", "openOnWeb"],
+  node: ["loading/node.js", "openOnNode"],
+  universal: ["loading/universal.js", "openAnywhere"],
 };
 
 export interface Loading {
@@ -51,17 +51,19 @@ export function writeLoading(writer: ModuleWriter, { location, platform, sync }:
   const pure = "/* @__PURE__ */";
   const open =
     location.kind === "inline"
-      ? `${pure} ${writer.runtime("inline.js", "openInlined")}($url, ${opener})`
+      ? `${pure} ${writer.runtime("loading/inline.js", "openInlined")}($url, ${opener})`
       : opener;
   writer.add(`const $url = ${urlOf(writer, location)};`, `const $open = ${open};`);
   if (sync) {
     const module = writer.scope.declareOwn("getModule");
     writer.add(
-      `const ${module} = ${pure} ${writer.runtime("sync.js", "shareModule")}($url);`,
+      `const ${module} = ${pure} ${writer.runtime("loading/sync.js", "shareModule")}($url);`,
       `const $compile = async () => ${module}();`,
     );
-    return `${pure} ${writer.runtime("sync.js", "syncFactory")}(${module}, $bind)`;
+    return `${pure} ${writer.runtime("loading/sync.js", "syncFactory")}(${module}, $bind)`;
   }
-  writer.add(`const $compile = ${pure} ${writer.runtime("load.js", "shareCompile")}($url, $open);`);
-  return `${pure} ${writer.runtime("load.js", "factory")}($compile, $open, $bind)`;
+  writer.add(
+    `const $compile = ${pure} ${writer.runtime("loading/load.js", "shareCompile")}($url, $open);`,
+  );
+  return `${pure} ${writer.runtime("loading/load.js", "factory")}($compile, $open, $bind)`;
 }

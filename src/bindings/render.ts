@@ -1,7 +1,7 @@
 import { readExternals } from "../binary/externals.js";
 import { Problem } from "../problem.js";
-import { ARRAYS, writeBind } from "./bind.js";
-import type { Boundary } from "./boundary.js";
+import { ARRAYS, writeBind } from "./connect.js";
+import type { Boundary } from "../protocol/boundary.js";
 import type { ImportContext } from "./imports.js";
 import { type Loading, writeLoading } from "./loading.js";
 import { type LocateRuntime, ModuleWriter } from "./module-writer.js";
@@ -34,7 +34,7 @@ export function renderModule(boundary: Boundary, plan: ModulePlan): string {
   if (plan.fallback) {
     const load = writer.scope.declareOwn("loadTranslation");
     writer.add(`const ${load} = () => import(${quote(plan.fallback)});`);
-    instantiate = `/* @__PURE__ */ ${writer.runtime("fallback.js", "withFallback")}(${instantiate}, ${load}, $bind)`;
+    instantiate = `/* @__PURE__ */ ${writer.runtime("loading/fallback.js", "withFallback")}(${instantiate}, ${load}, $bind)`;
     parts.push(`fallback: ${load}`);
   }
 
@@ -67,7 +67,7 @@ export function renderPrebuilt(
   const supplied = readExternals(binary).imports.flatMap(({ module, name, kind, descriptor }) => {
     if (module !== "env") return [];
     if (name === "abort" && kind === "function")
-      return `abort: ${writer.runtime("env.js", "abortUnread")}`;
+      return `abort: ${writer.runtime("loading/env.js", "abortUnread")}`;
     if (name === "table" && kind === "table")
       return `table: new WebAssembly.Table(${JSON.stringify(descriptor)})`;
     if (name !== "memory" || kind !== "memory" || !descriptor) return [];
@@ -87,7 +87,7 @@ export function renderPrebuilt(
 /** The module in the chunk that `fallback` adds. */
 export function renderTranslation(code: string, locateRuntime: LocateRuntime): string {
   const writer = new ModuleWriter(locateRuntime);
-  const instantiate = writer.runtime("translated.js", "instantiateTranslated");
+  const instantiate = writer.runtime("loading/translated.js", "instantiateTranslated");
   writer.add(
     `const $translation = ${code};`,
     `export default (imports) => ${instantiate}($translation, imports);`,

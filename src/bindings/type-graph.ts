@@ -1,4 +1,4 @@
-import type { Boundary, Reference, ValueType } from "./boundary.js";
+import type { Boundary, Reference, ValueType } from "../protocol/boundary.js";
 
 function partsOf(reference: Reference): (ValueType | undefined)[] {
   switch (reference.kind) {

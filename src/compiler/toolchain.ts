@@ -1,6 +1,6 @@
 import path from "node:path";
 import { pathToFileURL } from "node:url";
-import type { AscCli, AscModule, Binaryen } from "./asc-types.js";
+import type { AscCli, AscModule, Binaryen } from "./asc/types.js";
 
 export interface Toolchain {
   cli: AscCli;

@@ -1,7 +1,7 @@
 // The compiler's thread. It takes one job at a time from `thread.ts`.
 import { parentPort, workerData } from "node:worker_threads";
 import { messageOf, Problem } from "../problem.js";
-import { compile } from "./compile.js";
+import { compile } from "./asc/compile.js";
 import {
   failure,
   type FromThread,
@@ -10,10 +10,10 @@ import {
   type Outcome,
   runsTransforms,
   type ToThread,
-} from "./job.js";
+} from "../protocol/job.js";
 import { loadBinaryen, loadToolchain } from "./toolchain.js";
-import { translate } from "./translate.js";
-import { trim } from "./trim.js";
+import { translate } from "./binaryen/translate.js";
+import { trim } from "./binaryen/trim.js";
 
 const installation = workerData as string;
 const post = (message: FromThread): void => parentPort?.postMessage(message);

@@ -1,5 +1,5 @@
-export { allocate, type Allocation } from "./allocate.js";
+export { allocate, type Allocation } from "./values/allocate.js";
 export type { JsModuleInstance, Load } from "./compat/module.js";
 export { instantiate, type ModuleInstance, type WasmModuleInstance } from "./compat/pointers.js";
 export type { AsLoaderRuntime, Pointer, PointerExports, ValueExports } from "./compat/types.js";
-export type { Imports } from "./load.js";
+export type { Imports } from "./loading/load.js";

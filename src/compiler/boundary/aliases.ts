@@ -1,4 +1,4 @@
-import type { Asc } from "../asc-types.js";
+import type { Asc } from "../asc/types.js";
 import type { ProgramContext } from "./entry.js";
 
 /** The class that a type alias names, through other aliases too. Any other alias is only a type. */

@@ -1,5 +1,5 @@
-import type { Asc } from "../asc-types.js";
-import { isStandard } from "../standard-library.js";
+import type { Asc } from "../asc/types.js";
+import { isStandard } from "../asc/standard-library.js";
 import type { Toolchain } from "../toolchain.js";
 
 export function isFromStandardLibrary(toolchain: Toolchain, element: Asc.DeclaredElement): boolean {

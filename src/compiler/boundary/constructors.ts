@@ -1,4 +1,4 @@
-import type { Asc } from "../asc-types.js";
+import type { Asc } from "../asc/types.js";
 import type { ProgramContext } from "./entry.js";
 
 /**

@@ -1,4 +1,4 @@
-import type { Asc } from "../asc-types.js";
+import type { Asc } from "../asc/types.js";
 
 /** A declaration's range can start after its keywords, as in `export const |name`. */
 const KEYWORDS = /(?:\b(?:export|default|declare|const|let|var|public|static|readonly)\s+)*$/;

@@ -1,7 +1,7 @@
-import type { Asc } from "../asc-types.js";
-import type { CodeGenerator } from "../internals.js";
-import type { CompileJob } from "../job.js";
-import type { SourceNames } from "../source-names.js";
+import type { Asc } from "../asc/types.js";
+import type { CodeGenerator } from "../asc/internals.js";
+import type { CompileJob } from "../../protocol/job.js";
+import type { SourceNames } from "../asc/source-names.js";
 import type { Toolchain } from "../toolchain.js";
 
 /** A program at the moment that its code is generated. */

@@ -1,5 +1,5 @@
-import type { Callable, Parameter, Signature } from "../../bindings/boundary.js";
-import type { Asc } from "../asc-types.js";
+import type { Callable, Parameter, Signature } from "../../protocol/boundary.js";
+import type { Asc } from "../asc/types.js";
 import { isFromStandardLibrary } from "./class-kinds.js";
 import type { ProgramContext } from "./entry.js";
 import type { Exporter } from "./exporter.js";

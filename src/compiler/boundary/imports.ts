@@ -1,6 +1,6 @@
 import { posix } from "node:path";
-import type { HostImport } from "../../bindings/boundary.js";
-import type { Asc, BinaryenModule } from "../asc-types.js";
+import type { HostImport } from "../../protocol/boundary.js";
+import type { Asc, BinaryenModule } from "../asc/types.js";
 import { docOf } from "./doc-comment.js";
 import type { ProgramContext } from "./entry.js";
 import type { Functions } from "./functions.js";

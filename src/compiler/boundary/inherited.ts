@@ -1,5 +1,5 @@
 // What a class of the user's inherits from a built-in one, such as `Map` or `Uint8Array`.
-import type { Asc } from "../asc-types.js";
+import type { Asc } from "../asc/types.js";
 import type { Toolchain } from "../toolchain.js";
 
 /** These give the object itself, although the standard library declares their result as the base. */

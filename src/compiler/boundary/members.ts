@@ -1,5 +1,5 @@
-import type { BoundClass, Boundary, Member } from "../../bindings/boundary.js";
-import type { Asc } from "../asc-types.js";
+import type { BoundClass, Boundary, Member } from "../../protocol/boundary.js";
+import type { Asc } from "../asc/types.js";
 import { aliasedClass, resolveAlias } from "./aliases.js";
 import { hasBehaviour, isFromStandardLibrary, isPlumbing, isPublic } from "./class-kinds.js";
 import { constructorFor } from "./constructors.js";

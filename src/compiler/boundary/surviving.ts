@@ -1,4 +1,4 @@
-import type { Callable, Member } from "../../bindings/boundary.js";
+import type { Callable, Member } from "../../protocol/boundary.js";
 
 /** The members whose exports a binary still has. A transform or a pass may have removed some. */
 export function surviving(members: Member[], has: (name: string) => boolean): Member[] {

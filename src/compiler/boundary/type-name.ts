@@ -1,4 +1,4 @@
-import type { Asc } from "../asc-types.js";
+import type { Asc } from "../asc/types.js";
 
 /** A type as its source would write it, without the paths of the files that declare its parts. */
 export function shortName(type: Asc.Type): string {

@@ -4,8 +4,8 @@ import type {
   Reference,
   Scalar,
   ValueType,
-} from "../../bindings/boundary.js";
-import type { Asc } from "../asc-types.js";
+} from "../../protocol/boundary.js";
+import type { Asc } from "../asc/types.js";
 import { isFromStandardLibrary, plainFields } from "./class-kinds.js";
 import { docOf } from "./doc-comment.js";
 import type { ProgramContext } from "./entry.js";

@@ -1,5 +1,5 @@
-import type { EnumValue, Variable } from "../../bindings/boundary.js";
-import type { Asc } from "../asc-types.js";
+import type { EnumValue, Variable } from "../../protocol/boundary.js";
+import type { Asc } from "../asc/types.js";
 import { docOf } from "./doc-comment.js";
 import type { ProgramContext } from "./entry.js";
 import type { Exporter } from "./exporter.js";

@@ -1,4 +1,4 @@
-import type { Asc } from "../asc-types.js";
+import type { Asc } from "../asc/types.js";
 
 /** A parameter as transforms see it. */
 export type DecoratedParameter = Asc.ParameterNode & { decorators: Asc.DecoratorNode[] | null };

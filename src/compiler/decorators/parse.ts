@@ -5,7 +5,7 @@
 // enclosing all parsing of a file; and `parseParameters`, `parseParameter` and
 // `tryParseFunctionType` making every parameter. The prototypes are patched, so that a parser which
 // a transform makes for itself reads decorators too.
-import type { Asc } from "../asc-types.js";
+import type { Asc } from "../asc/types.js";
 import type { DecoratedParameter, DecoratedSignature } from "./nodes.js";
 import { DecoratorScanner, nextPosition } from "./scan.js";
 

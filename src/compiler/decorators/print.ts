@@ -1,6 +1,6 @@
 // Relies on `ASTBuilder` collecting its output in `sb`, and on it writing an explicit `this` as the
 // one piece "this: ".
-import type { Asc, AscModule } from "../asc-types.js";
+import type { Asc, AscModule } from "../asc/types.js";
 import type { DecoratedParameter, DecoratedSignature } from "./nodes.js";
 
 const prepared = new WeakSet<object>();

@@ -1,4 +1,4 @@
-import type { Asc } from "../asc-types.js";
+import type { Asc } from "../asc/types.js";
 import { DECORATORS_NOT_VALID, IDENTIFIER_EXPECTED, spanOf } from "./nodes.js";
 
 interface Run {

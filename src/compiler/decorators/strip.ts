@@ -1,4 +1,4 @@
-import type { Asc } from "../asc-types.js";
+import type { Asc } from "../asc/types.js";
 import { DECORATORS_NOT_VALID, type DecoratedSignature, spanOf } from "./nodes.js";
 
 /**

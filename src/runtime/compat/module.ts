@@ -1,5 +1,9 @@
-import { hasWebAssembly, instantiateTranslation, type LoadTranslation } from "../fallback.js";
-import { type Bind, compileSource, type Imports, type Open, type Source } from "../load.js";
+import {
+  hasWebAssembly,
+  instantiateTranslation,
+  type LoadTranslation,
+} from "../loading/fallback.js";
+import { type Bind, compileSource, type Imports, type Open, type Source } from "../loading/load.js";
 
 /** What a generated module exports as `__asc`. Bundlers drop it unless it is used from here. */
 interface Parts {

@@ -1,5 +1,5 @@
 import { instantiate } from "@assemblyscript/loader";
-import type { Binding } from "../load.js";
+import type { Binding } from "../loading/load.js";
 
 /** Instantiates through `@assemblyscript/loader`, whose exports carry the pointer helpers. */
 export async function instantiateWithHelpers(

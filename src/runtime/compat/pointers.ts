@@ -1,4 +1,4 @@
-import type { Imports } from "../load.js";
+import type { Imports } from "../loading/load.js";
 import { instantiateModule, type JsModuleInstance, type Load } from "./module.js";
 import { instantiateWithHelpers } from "./pointer-helpers.js";
 import type { PointerExports, ValueExports } from "./types.js";

@@ -1,4 +1,4 @@
-import type { Heap, Raw } from "../heap.js";
+import type { Heap, Raw } from "./heap.js";
 import { type Conversion, reference } from "./conversion.js";
 import { expected, inside, tagOf } from "./mismatch.js";
 

@@ -1,4 +1,4 @@
-import type { Heap, Raw } from "../heap.js";
+import type { Heap, Raw } from "./heap.js";
 
 export interface NumberArray {
   [index: number]: number;

@@ -1,4 +1,4 @@
-import type { Raw } from "../heap.js";
+import type { Raw } from "./heap.js";
 import type { Conversion } from "./conversion.js";
 
 /** A value that does not fit its type. Each container adds to `path` as this passes through it. */

@@ -1,4 +1,4 @@
-import type { Heap } from "../heap.js";
+import type { Heap } from "./heap.js";
 import { type Conversion, reference } from "./conversion.js";
 import { expected, Mismatch } from "./mismatch.js";
 

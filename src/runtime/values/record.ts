@@ -1,4 +1,4 @@
-import type { Heap } from "../heap.js";
+import type { Heap } from "./heap.js";
 import { type Conversion, reference } from "./conversion.js";
 import type { Descent } from "./descent.js";
 import { expected, inside, Mismatch } from "./mismatch.js";

@@ -1,4 +1,4 @@
-import type { Heap } from "../heap.js";
+import type { Heap } from "./heap.js";
 import type { Storage } from "./record.js";
 
 /** The allocator sets this bit of the word before a block when it frees the block. */

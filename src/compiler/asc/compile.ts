@@ -1,0 +1,192 @@
+import path from "node:path";
+import { BUILT_IN_RUNTIMES } from "../../options/spellings.js";
+import { Problem } from "../../problem.js";
+import { AscFiles } from "./files.js";
+import type { Asc, BinaryenModule } from "./types.js";
+import { Binder } from "../boundary/builder.js";
+import { compileRawExports, exportsOf } from "../boundary/entry.js";
+import { SUPPORT_PATH, SUPPORT_SOURCE } from "../boundary/support.js";
+import { knowsParameterDecorators, parseParameterDecorators } from "../decorators/parse.js";
+import { printParameterDecorators } from "../decorators/print.js";
+import { stripParameterDecorators } from "../decorators/strip.js";
+import { formatDiagnostics } from "./diagnostics.js";
+import {
+  ensureOnePage,
+  escapeMappedNames,
+  freeModule,
+  limitGenerics,
+  onCodeGenerator,
+  resetSharedState,
+} from "./internals.js";
+import type { Compiled, CompileJob, Host, Outcome } from "../../protocol/job.js";
+import { checkKept } from "../kept.js";
+import { runAsc, toArguments } from "./run.js";
+import { Sources } from "./sources.js";
+import { isStandard, reuseStandardLibrary } from "./standard-library.js";
+import type { Toolchain } from "../toolchain.js";
+import { loadTransform } from "./transforms.js";
+
+interface Surroundings {
+  toolchain: Toolchain;
+  root: string;
+  host: Host;
+  onStage(stage: string): void;
+}
+
+/** Ends a compile whose errors are among the program's diagnostics. */
+class ParseErrors extends Error {}
+
+/** One run of asc. Our own steps are two transforms, which go before and after the user's. */
+class Compilation {
+  private readonly sources: Sources;
+  private readonly files: AscFiles;
+  private program?: Asc.Program;
+  private binder?: Binder;
+  private generated = false;
+
+  constructor(
+    private readonly job: CompileJob,
+    private readonly around: Surroundings,
+  ) {
+    this.sources = new Sources(around.toolchain, around.host, job.options);
+    this.files = new AscFiles(around.root, around.host);
+  }
+
+  async run(): Promise<Outcome<Compiled>> {
+    const { job } = this;
+    const { toolchain, root } = this.around;
+    const entry = this.addEntry(job.entry, job.source);
+    const runtime = await this.addRuntime(job.options.runtime ?? "incremental");
+    const transforms = [this.firstTransform()];
+    for (const transform of job.transforms) transforms.push(await loadTransform(transform, root));
+    transforms.push(this.lastTransform(entry));
+
+    // Transforms join `baseDir` to the working directory, so it has to be relative.
+    const argv = toArguments(job, `${entry}.ts`, runtime, path.relative(process.cwd(), root));
+    const { error, stdout, stderr } = await runAsc(toolchain.cli, argv, {
+      transforms: transforms as never[],
+      ...this.files.hooks,
+    });
+
+    const { program } = this;
+    if (program)
+      freeModule(program.module, this.generated, () => new toolchain.binaryen.Module().ptr);
+    const diagnostics = formatDiagnostics(
+      toolchain.as,
+      program?.diagnostics ?? [],
+      this.sources.names,
+      job,
+    );
+    const failed = diagnostics.some(({ severity }) => severity === "error");
+    if (error instanceof Problem) diagnostics.push({ severity: "error", text: error.message });
+    else if (error && !failed)
+      diagnostics.push({ severity: "error", text: `${job.entry}: ${error.message}` });
+    const log = String(stdout) + (job.options.stats ? String(stderr) : "");
+    if (log) diagnostics.push({ severity: "log", text: log });
+    return error || failed ? { diagnostics } : { diagnostics, output: this.output() };
+  }
+
+  private addEntry(file: string, text: string): string {
+    const name = this.sources.names.assign(file, file);
+    this.files.entries.set(`${name}.ts`, text);
+    return name;
+  }
+
+  private async addRuntime(runtime: string): Promise<string> {
+    if (BUILT_IN_RUNTIMES.includes(runtime)) return runtime;
+    const text = await this.around.host.read(runtime);
+    if (text === null) {
+      throw new Problem(
+        `Cannot find the runtime ${runtime}. The built-in ones are ${BUILT_IN_RUNTIMES.join(", ")}.`,
+      );
+    }
+    return `./${this.addEntry(runtime, text)}`;
+  }
+
+  private async parseImports(parser: Asc.Parser): Promise<void> {
+    await this.sources.parseImports(parser);
+    const { isError } = this.around.toolchain.as;
+    if (parser.diagnostics.some((message) => isError(message))) throw new ParseErrors();
+  }
+
+  private firstTransform(): object {
+    const { toolchain, onStage } = this.around;
+    // A transform's constructor is the one thing that runs before parsing.
+    const beforeParse = (program: Asc.Program): void => {
+      onStage("parsing");
+      this.program = program;
+      resetSharedState(toolchain.as);
+      limitGenerics(program);
+      escapeMappedNames(program);
+      parseParameterDecorators(program.parser);
+      printParameterDecorators(toolchain.as.ASTBuilder);
+      if (this.job.transforms.length === 0) reuseStandardLibrary(toolchain, program.parser);
+      program.parser.nextFile = () => null;
+    };
+    const afterParse = async (parser: Asc.Parser): Promise<void> => {
+      await this.sources.parseLibraries(parser);
+      await this.parseImports(parser);
+    };
+    return class {
+      declare program: Asc.Program;
+      afterParse = afterParse;
+      constructor() {
+        beforeParse(this.program);
+      }
+    };
+  }
+
+  private lastTransform(entry: string): object {
+    const { job } = this;
+    const { toolchain, onStage } = this.around;
+    const isOurs = (source: Asc.Source): boolean => !isStandard(toolchain, source.internalPath);
+    return {
+      afterParse: async (parser: Asc.Parser) => {
+        if (job.transforms.length > 0) await this.parseImports(parser);
+        // json-as takes any "assembly/index" for its own, and demotes it to a library.
+        const source = parser.sources.find(({ internalPath }) => internalPath === entry);
+        if (source) source.sourceKind = toolchain.as.SourceKind.UserEntry;
+        if (job.bind) parser.parseFile(SUPPORT_SOURCE, `${SUPPORT_PATH}.ts`, false);
+        Reflect.deleteProperty(parser, "nextFile");
+      },
+      afterInitialize: (program: Asc.Program) => {
+        onStage("generating code");
+        // A compiler that does not know of them ignores them, and finding them all takes time.
+        const ignored = !knowsParameterDecorators(program.parser) && job.transforms.length === 0;
+        if (job.stripDecorators !== true || !ignored) {
+          stripParameterDecorators(program, program.sources.filter(isOurs), job.stripDecorators);
+        }
+        const file = program.filesByName.get(entry) as Asc.File;
+        if (job.keep) checkKept([...exportsOf(file).keys()], job.keep);
+        onCodeGenerator(toolchain.as, program, (generator) => {
+          this.generated = true;
+          ensureOnePage(generator, program.options);
+          const context = {
+            toolchain,
+            program,
+            generator,
+            job,
+            entry: file,
+            names: this.sources.names,
+          };
+          if (job.bind) this.binder = new Binder(context);
+          else compileRawExports(context);
+          return () => this.binder?.finishCode();
+        });
+      },
+      afterCompile: (module: BinaryenModule) => {
+        this.binder?.finishModule(module);
+        onStage("optimizing");
+      },
+    };
+  }
+
+  private output(): Compiled {
+    const { binary, sourceMap } = this.files.output();
+    return { binary, sourceMap, boundary: this.binder?.describe(binary) };
+  }
+}
+
+export function compile(job: CompileJob, around: Surroundings): Promise<Outcome<Compiled>> {
+  return new Compilation(job, around).run();
+}

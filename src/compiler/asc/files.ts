@@ -1,0 +1,66 @@
+import fs from "node:fs/promises";
+import path from "node:path";
+import { withoutSourceMapUrl } from "../../binary/writing.js";
+import { portablePath } from "../../text/paths.js";
+import type { Compiled, Host } from "../../protocol/job.js";
+
+export const OUT_FILE = "asc-loader-output.wasm";
+/** asc always looks for a configuration. Ours is merged already, so it is sent where none is. */
+export const NO_CONFIG = "asc-loader-no-config.json";
+
+/** The files in a folder that asc takes for sources. */
+export function sourcesAmong(names: string[]): string[] {
+  return names.filter((name) => name.endsWith(".ts") && !name.endsWith(".d.ts"));
+}
+
+/** The file system as asc and its transforms see it. */
+export class AscFiles {
+  /** The files that asc reads itself, by the name it asks for. */
+  readonly entries = new Map<string, string>();
+  private readonly written = new Map<string, Uint8Array | string>();
+
+  constructor(
+    private readonly root: string,
+    private readonly host: Host,
+  ) {}
+
+  readonly hooks = {
+    readFile: async (name: string, folder?: string): Promise<string | null> => {
+      if (name === NO_CONFIG) return null;
+      const file = this.locate(name, folder);
+      return this.entries.get(file) ?? this.host.read(file);
+    },
+
+    listFiles: async (name: string, folder?: string): Promise<string[] | null> => {
+      const names = await this.host.list(this.locate(name, folder));
+      return names && sourcesAmong(names);
+    },
+
+    /** asc's output stays in memory. What a transform writes goes to disk, as it would under asc. */
+    writeFile: async (
+      name: string,
+      content: Uint8Array | string,
+      folder?: string,
+    ): Promise<void> => {
+      if (name.startsWith(OUT_FILE)) {
+        this.written.set(name, content);
+        return;
+      }
+      const file = path.resolve(folder ?? this.root, name);
+      await fs.mkdir(path.dirname(file), { recursive: true });
+      await fs.writeFile(file, content);
+    },
+  };
+
+  /** The map's URL is left out of the binary, since only the bundler knows where the map goes. */
+  output(): Compiled {
+    return {
+      binary: withoutSourceMapUrl(this.written.get(OUT_FILE) as Uint8Array),
+      sourceMap: this.written.get(`${OUT_FILE}.map`) as string | undefined,
+    };
+  }
+
+  private locate(name: string, folder = this.root): string {
+    return portablePath(this.root, path.resolve(folder, name));
+  }
+}

@@ -1,0 +1,133 @@
+// The private parts of asc's code generator that we use. All of them are reached through this file.
+import type { Asc, AscModule } from "./types.js";
+
+/** The `Compiler` of one program. asc hands it to no hook. */
+export interface CodeGenerator {
+  module: Asc.Module;
+  currentType: Asc.Type;
+  currentFlow: Asc.Flow;
+  memorySegments: unknown[];
+  /** Compiles a function, global or enum and exports it. It also takes methods. */
+  compileModuleExport(name: string, element: Asc.DeclaredElement): void;
+  compileModuleExports(file: Asc.File): void;
+  compileFunction(instance: Asc.Function, force?: boolean): boolean;
+  compileGlobal(global: Asc.Global): boolean;
+  /** The expression that takes the place of an `@inline` constant. */
+  compileInlineConstant(global: Asc.Global, type: Asc.Type, constraints: 0): number;
+  compileEnum(element: Asc.Enum): boolean;
+  ensureConstructor(instance: Asc.Class, reportNode: Asc.Node): Asc.Function;
+  /** The function that dispatches a call of `method` to the override in the receiver's class. */
+  ensureOverrideStub(method: Asc.Function): Asc.Function;
+  initDefaultMemory(offset: unknown): void;
+}
+
+/** Is called just before code is generated. What it gives is called just after. */
+type Listener = (generator: CodeGenerator) => (() => void) | undefined;
+
+const listeners = new WeakMap<Asc.Program, Listener>();
+const patched = new WeakSet<object>();
+const START_FUNCTION = "~start";
+
+export function onCodeGenerator(as: AscModule, program: Asc.Program, listener: Listener): void {
+  listeners.set(program, listener);
+  const { prototype } = as.Compiler;
+  if (patched.has(prototype)) return;
+  patched.add(prototype);
+  const { compile } = prototype;
+  prototype.compile = function (this: Asc.Compiler) {
+    const finish = listeners.get(this.program)?.(this as unknown as CodeGenerator);
+    const module = compile.call(this);
+    finish?.();
+    return module;
+  };
+}
+
+/** Calls `listener` whenever asc has compiled a function, and is not inside another. */
+export function betweenFunctions(generator: CodeGenerator, listener: () => void): void {
+  const compileFunction = generator.compileFunction.bind(generator);
+  let depth = 0;
+  generator.compileFunction = (instance, force) => {
+    depth++;
+    const compiled = compileFunction(instance, force);
+    if (depth === 1) listener();
+    depth--;
+    return compiled;
+  };
+}
+
+/**
+ * Keeps asc from making top-level code the module's start function. The result runs that code at
+ * instantiation after all, or exports it under a name.
+ */
+export function holdStart({ module }: CodeGenerator): (exportAs: string | undefined) => void {
+  let held = false;
+  module.setStart = () => void (held = true);
+  return (exportAs) => {
+    Reflect.deleteProperty(module, "setStart");
+    if (held && exportAs) module.addFunctionExport(START_FUNCTION, exportAs);
+    else if (held) module.setStart(module.getFunction(START_FUNCTION));
+  };
+}
+
+/**
+ * Gives one page to a module without static data, where asc would give none. Such a module owns its
+ * memory from address 0, so Binaryen must not assume that the first kilobyte goes unused.
+ */
+export function ensureOnePage(generator: CodeGenerator, options: Asc.Options): void {
+  const initDefaultMemory = generator.initDefaultMemory.bind(generator);
+  generator.initDefaultMemory = (offset) => {
+    if (generator.memorySegments.length === 0 && !options.memoryBase) {
+      options.initialMemory ||= 1;
+      generator.module.setLowMemoryUnused(false);
+    }
+    initDefaultMemory(offset);
+  };
+}
+
+/** No real type has a longer name, with the paths of all its parts. */
+const MAX_TYPE_NAME = 8192;
+
+/**
+ * Ends a generic that instantiates itself with ever larger types. asc would go on until its stack
+ * overflows, which takes minutes on a stack as large as ours.
+ */
+export function limitGenerics({ resolver }: Asc.Program): void {
+  const check = (prototype: Asc.Element, typeArguments: Asc.Type[] | null): void => {
+    if (!typeArguments?.some((type) => type.toString().length > MAX_TYPE_NAME)) return;
+    throw new Error(`a generic instantiates itself without end, through '${prototype.name}'`);
+  };
+  const resolveClass = resolver.resolveClass.bind(resolver);
+  const resolveFunction = resolver.resolveFunction.bind(resolver);
+  resolver.resolveClass = (prototype, typeArguments, ...rest) => {
+    check(prototype, typeArguments);
+    return resolveClass(prototype, typeArguments, ...rest);
+  };
+  resolver.resolveFunction = (prototype, typeArguments, ...rest) => {
+    check(prototype, typeArguments);
+    return resolveFunction(prototype, typeArguments, ...rest);
+  };
+}
+
+/** Binaryen writes file names into a source map as they are, so a quote would break its JSON. */
+export function escapeMappedNames({ module }: Asc.Program): void {
+  const addDebugInfoFile = module.addDebugInfoFile.bind(module);
+  module.addDebugInfoFile = (name) => addDebugInfoFile(JSON.stringify(name).slice(1, -1));
+}
+
+/** Resets the state that asc keeps outside a program. */
+export function resetSharedState(as: AscModule): void {
+  as.Source.native.debugInfoIndex = -1;
+}
+
+/**
+ * Frees what asc has allocated in Binaryen's memory for a program. asc frees the module once it has
+ * generated code, but never the strings that it passed in.
+ */
+export function freeModule(
+  module: Asc.Module,
+  freedByAsc: boolean,
+  createEmpty: () => number,
+): void {
+  if (freedByAsc) module.ref = createEmpty();
+  module.dispose();
+}

@@ -1,0 +1,148 @@
+import { posix } from "node:path";
+import { Problem } from "../../problem.js";
+import { sourcesAmong } from "./files.js";
+import type { Asc } from "./types.js";
+import type { CompileJob, Host } from "../../protocol/job.js";
+import { SourceNames } from "./source-names.js";
+import { isStandard } from "./standard-library.js";
+import type { Toolchain } from "../toolchain.js";
+
+const LIBRARY = "~lib/";
+
+/** An `import`, or an `export ... from`. */
+type Link = (Asc.ImportStatement | Asc.ExportStatement) & {
+  path: Asc.StringLiteralExpression;
+  internalPath: string;
+};
+
+interface Found {
+  /** Gives the file its name. Called in source order, so that names never depend on timing. */
+  name(): string;
+  text: string;
+}
+
+/**
+ * Loads a program's files in place of asc, whose own look-up knows neither aliases, symlinks nor
+ * package.json. Relies on asc finding an import's file by the statement's `internalPath` alone.
+ */
+export class Sources {
+  readonly names: SourceNames;
+  private readonly linked = new WeakSet<Link>();
+  private readonly libraryFolders: string[] = [];
+
+  constructor(
+    private readonly toolchain: Toolchain,
+    private readonly host: Host,
+    private readonly options: CompileJob["options"],
+  ) {
+    this.names = new SourceNames((name) => isStandard(toolchain, name));
+  }
+
+  /** Parses the `lib` option's files. asc would put them in a table that outlives the compile. */
+  async parseLibraries(parser: Asc.Parser): Promise<void> {
+    for (const library of new Set(this.options.lib)) {
+      const single = library.endsWith(".ts");
+      const folder = single ? posix.dirname(library) : library;
+      const entries = single ? [posix.basename(library)] : await this.host.list(folder);
+      if (!entries) throw new Problem(`Cannot find the folder ${library}, which "lib" names.`);
+      this.libraryFolders.push(folder);
+      for (const entry of sourcesAmong(entries)) {
+        const found = await this.read(posix.join(folder, entry), LIBRARY + entry);
+        if (!found)
+          throw new Problem(`Cannot find ${posix.join(folder, entry)}, which "lib" names.`);
+        parser.parseFile(found.text, `${found.name()}.ts`, false);
+      }
+    }
+  }
+
+  /** Parses all that the parsed files import, breadth first, as asc does. */
+  async parseImports(parser: Asc.Parser): Promise<void> {
+    const handled = new Set<string>();
+    for (let next = 0; next < parser.sources.length;) {
+      const links = parser.sources.slice(next).flatMap((source) => this.linksOf(source));
+      next = parser.sources.length;
+      const files = await Promise.all(links.map(([link, source]) => this.find(link, source)));
+      links.forEach(([link], index) => {
+        const found = files[index];
+        handled.add(link.internalPath);
+        if (found) {
+          link.internalPath = found.name();
+          parser.parseFile(found.text, `${link.internalPath}.ts`, false);
+        } else if (!this.isGenerated(parser, link.internalPath)) {
+          const code = this.toolchain.as.DiagnosticCode.File_0_not_found;
+          parser.error(code, link.path.range, link.path.value);
+        }
+      });
+    }
+    // What is left was put there by a transform, for asc to load.
+    parser.backlog = parser.backlog.filter((name) => !handled.has(name));
+  }
+
+  /** Whether a transform has parsed a source of its own making under this name. */
+  private isGenerated(parser: Asc.Parser, name: string): boolean {
+    return [name, `${name}/index`].some(
+      (known) => parser.donelog.has(known) && !this.names.fileOf(known),
+    );
+  }
+
+  private linksOf(source: Asc.Source): [Link, Asc.Source][] {
+    const { ImportStatement, ExportStatement } = this.toolchain.as;
+    const links: [Link, Asc.Source][] = [];
+    for (const statement of source.statements) {
+      if (!(statement instanceof ImportStatement || statement instanceof ExportStatement)) continue;
+      if (!statement.path || this.linked.has(statement as Link)) continue;
+      this.linked.add(statement as Link);
+      links.push([statement as Link, source]);
+    }
+    return links;
+  }
+
+  private async read(file: string | null, wanted?: string): Promise<Found | undefined> {
+    const text = file === null ? null : await this.host.read(file);
+    if (file === null || text === null) return undefined;
+    return {
+      text,
+      name: () => (wanted ? this.names.assign(file, wanted) : this.names.nameOf(file)),
+    };
+  }
+
+  private async find({ path, internalPath }: Link, source: Asc.Source): Promise<Found | undefined> {
+    const issuer = this.names.fileOf(source.internalPath);
+    const folder = posix.dirname(issuer ?? (source.isLibrary ? "." : source.normalizedPath));
+    // asc's own reading of the request, if that leads into the library.
+    const inLibrary = internalPath.startsWith(LIBRARY)
+      ? internalPath.slice(LIBRARY.length)
+      : undefined;
+
+    const known = inLibrary === undefined ? undefined : await this.findInLibraries(inLibrary);
+    if (known) return known;
+
+    const request = path.value.replace(/^~lib\//, "");
+    const attempts = [[request, folder]];
+    if (inLibrary !== undefined) {
+      attempts.push([inLibrary, folder], [inLibrary, "."]);
+      attempts.push(...(this.options.path ?? []).map((place) => [`./${inLibrary}`, place]));
+    }
+    for (const [candidate, from] of attempts) {
+      const found = await this.read(await this.host.resolve(candidate, from));
+      if (found) return found;
+    }
+    return undefined;
+  }
+
+  private async findInLibraries(name: string): Promise<Found | undefined> {
+    const candidates = [name, `${name}/index`];
+    const standard = candidates.find((candidate) =>
+      isStandard(this.toolchain, LIBRARY + candidate),
+    );
+    if (standard)
+      return { text: this.toolchain.cli.libraryFiles[standard], name: () => LIBRARY + standard };
+    for (const folder of this.libraryFolders) {
+      for (const candidate of candidates) {
+        const found = await this.read(posix.join(folder, `${candidate}.ts`), LIBRARY + candidate);
+        if (found) return found;
+      }
+    }
+    return undefined;
+  }
+}

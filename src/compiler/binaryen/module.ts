@@ -1,0 +1,57 @@
+import { readFeatures } from "../../binary/features.js";
+import { readSections, SectionId } from "../../binary/sections.js";
+import type { Binaryen, BinaryenModule } from "../asc/types.js";
+
+/** Binaryen's settings are global, and asc leaves them as its last compile had them. */
+function resetSettings(binaryen: Binaryen, keepNames: boolean): void {
+  binaryen.setOptimizeLevel(0);
+  binaryen.setShrinkLevel(0);
+  binaryen.setDebugInfo(keepNames);
+  for (const name of [
+    "LowMemoryUnused",
+    "ZeroFilledMemory",
+    "FastMath",
+    "ClosedWorld",
+    "GenerateStackIR",
+    "OptimizeStackIR",
+  ]) {
+    // Not every version has all of these in its JavaScript API.
+    (binaryen as unknown as Record<string, ((on: boolean) => void) | undefined>)[`set${name}`]?.(
+      false,
+    );
+  }
+}
+
+/** Lends `use` a binary as a Binaryen module, which it would write back with the same features. */
+export function withModule<Result>(
+  binaryen: Binaryen,
+  binary: Uint8Array,
+  use: (module: BinaryenModule) => Result,
+): Result {
+  const sections = readSections(binary);
+  resetSettings(
+    binaryen,
+    sections.some(({ name }) => name === "name"),
+  );
+  const module = binaryen.readBinary(binary);
+  try {
+    if (!sections.some(({ name }) => name === "target_features")) {
+      // Most features only permit instructions. These change how any module is written down.
+      const features = binaryen.Features as unknown as Record<string, number | undefined>;
+      const unwanted = ["CompactImports", "CustomDescriptors"];
+      if (!sections.some(({ id }) => id === SectionId.dataCount)) unwanted.push("BulkMemory");
+      const { features: used } = readFeatures(binary);
+      if (!used.has("garbage-collected references") && !used.has("string references"))
+        unwanted.push("GC");
+      module.setFeatures(
+        unwanted.reduce(
+          (all, name) => all & ~(features[name] ?? 0),
+          binaryen.Features.All as number,
+        ),
+      );
+    }
+    return use(module);
+  } finally {
+    module.dispose();
+  }
+}

@@ -1,0 +1,26 @@
+import { readExternals } from "../../binary/externals.js";
+import type { Binaryen } from "../asc/types.js";
+import { withModule } from "./module.js";
+import type { Outputs, TrimJob } from "../../protocol/job.js";
+import { checkKept } from "../kept.js";
+
+/** What a caller needs to start a module of AssemblyScript, clang or WASI, and to pass it values. */
+const HELPERS =
+  /^(__(new|pin|unpin|collect|rtti_base|setArgumentsLength|wasm_call_ctors)|_initialize)$/;
+
+export function trim(binaryen: Binaryen, { binary, keep }: TrimJob): Outputs["trim"] {
+  const { exports } = readExternals(binary);
+  checkKept(
+    exports.map(({ name }) => name),
+    keep,
+  );
+  return withModule(binaryen, binary, (module) => {
+    for (const { name, kind } of exports) {
+      if (kind !== "memory" && !keep.includes(name) && !HELPERS.test(name))
+        module.removeExport(name);
+    }
+    // Debug information of other toolchains points at offsets that are about to move.
+    module.runPasses(["strip-dwarf", "remove-unused-module-elements"]);
+    return { binary: module.emitBinary() };
+  });
+}

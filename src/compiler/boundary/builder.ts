@@ -1,0 +1,168 @@
+import { exportsThatWriteLike } from "../../binary/call-graph.js";
+import { readExternals } from "../../binary/externals.js";
+import type { Boundary, HostImport, Member } from "../../protocol/boundary.js";
+import type { Asc, BinaryenModule } from "../asc/types.js";
+import { betweenFunctions, holdStart } from "../asc/internals.js";
+import { type ProgramContext, replaceEntryExports } from "./entry.js";
+import { Exporter } from "./exporter.js";
+import { Functions } from "./functions.js";
+import { Imports } from "./imports.js";
+import { Members } from "./members.js";
+import { surviving, survivingCall } from "./surviving.js";
+import { TypeTable } from "./type-table.js";
+import { exportUnwinding, noteAllocationFailures, UNWIND } from "./unwinding.js";
+
+const START = "__asc_start";
+const HIDDEN_MEMORY = "__asc_memory";
+
+function passesReferences({ file, value }: HostImport): boolean {
+  if (file === undefined || value.kind !== "function") return false;
+  const { parameters, result } = value.signature;
+  return [result, ...parameters.map(({ type }) => type)].some(({ kind }) => kind === "reference");
+}
+
+/** Adds to a program what its bindings need, while asc generates code, and describes the result. */
+export class Binder {
+  private readonly exporter: Exporter;
+  private readonly types: TypeTable;
+  private readonly members: Members;
+  private readonly imports: Imports;
+  private exports: Member[] = [];
+  private readonly releaseStart: ReturnType<typeof holdStart>;
+  /** How many classes asc had met when the description was last brought up to date. */
+  private settledClasses = 0;
+
+  constructor(private readonly context: ProgramContext) {
+    this.exporter = new Exporter(context);
+    this.types = new TypeTable(context, this.exporter);
+    const functions = new Functions(context, this.exporter, this.types);
+    this.members = new Members(context, this.exporter, this.types, functions);
+    this.imports = new Imports(context, this.types, functions);
+    this.releaseStart = holdStart(context.generator);
+    noteAllocationFailures(context);
+    replaceEntryExports(context, () => this.bind());
+  }
+
+  private bind(): void {
+    const { program, generator, job } = this.context;
+    this.exports = this.members.describeEntry();
+    const exportsCross = this.types.crossing;
+    this.settle();
+    if (exportsCross || this.imports.described.some(passesReferences)) {
+      program.options.exportRuntime = job.options.exportRuntime ?? true;
+    }
+
+    // asc compiles the runtime and overriding methods after this. They may bring imports and classes.
+    betweenFunctions(generator, () => {
+      if (this.imports.hasPending || program.managedClasses.size > this.settledClasses)
+        this.settle();
+    });
+  }
+
+  /** Describing a type compiles code, which may import functions and use classes with more types. */
+  private settle(): void {
+    const { generator, program } = this.context;
+    const { currentType } = generator;
+    do this.imports.describePending();
+    while (
+      this.types.addSubclasses() ||
+      this.members.addReachableClasses() ||
+      this.imports.hasPending
+    );
+    this.settledClasses = program.managedClasses.size;
+    generator.currentType = currentType;
+  }
+
+  /** Makes the changes that need all of asc's code, before any transform sees it. */
+  finishCode(): void {
+    const { module } = this.context.generator;
+    exportUnwinding(this.context);
+    // Top-level code may call an import, or fail. To deal with either, the glue needs the instance.
+    const callsHost = this.imports.described.some(({ value }) => value.kind === "function");
+    this.releaseStart(callsHost || module.hasExport(UNWIND) ? START : undefined);
+  }
+
+  /** Makes the changes that come after the transforms', before the module is optimized. */
+  finishModule(module: BinaryenModule): void {
+    const { program, toolchain } = this.context;
+    this.imports.separateNamesakes(module);
+    if (this.types.crossing && !program.options.exportMemory) {
+      module.addMemoryExport(toolchain.as.CommonNames.DefaultMemory, HIDDEN_MEMORY);
+    }
+  }
+
+  /** Describes what the finished binary has, which need not be all that was asked for. */
+  describe(binary: Uint8Array): Boundary {
+    const { program } = this.context;
+    const externals = readExternals(binary);
+    const described = this.imports.described.map((entry) => ({
+      ...entry,
+      unused: !externals.imports.some(
+        ({ module, name }) => module === entry.module && name === entry.key,
+      ),
+    }));
+    const unbound = externals.imports
+      .filter(
+        ({ module, name }) =>
+          !described.some((entry) => entry.module === module && entry.key === name),
+      )
+      .map((external): HostImport => ({
+        ...external,
+        key: external.name,
+        value: { kind: "unbound", external },
+      }));
+    const header = program.OBJECTInstance;
+    const names = new Set(externals.exports.map(({ name }) => name));
+    const has = (name: string): boolean => names.has(name);
+    const exports = surviving(this.exports, has);
+    const taken = new Set(exports.map(({ name }) => name));
+    this.assignIds();
+    return {
+      references: this.types.references,
+      classes: this.members.classes.map((bound) => ({
+        ...bound,
+        construct: survivingCall(bound.construct, has),
+        members: surviving(bound.members, has),
+        statics: surviving(bound.statics, has),
+      })),
+      exports,
+      typeExports: this.members.typeExports,
+      unbound: externals.exports.filter(
+        ({ name }) =>
+          !this.exporter.names.has(name) &&
+          !taken.has(name) &&
+          !/^__(asc_|setArgumentsLength)/.test(name),
+      ),
+      imports: [...described, ...unbound],
+      header: {
+        id: header.offsetof("rtId") - header.nextMemoryOffset,
+        size: header.offsetof("rtSize") - header.nextMemoryOffset,
+      },
+      memory: externals.exports.find(({ kind }) => kind === "memory")?.name,
+      start: has(START) ? START : undefined,
+      unwinding: exportsThatWriteLike(binary, UNWIND),
+    };
+  }
+
+  private assignIds(): void {
+    const { types } = this;
+    const { classes, classIndexes } = this.members;
+    const all = types.allClasses();
+    const nearestBound = (instance: Asc.Class | null): number | undefined =>
+      instance ? (classIndexes.get(instance) ?? nearestBound(instance.base)) : undefined;
+    for (const [type, reference] of types.objects) {
+      reference.class = classIndexes.get(type);
+      reference.baseClass = nearestBound(type.base);
+      reference.bases = types.objects
+        .filter(([other]) => other !== type && type.isAssignableTo(other))
+        .map(([, other]) => types.references.indexOf(other));
+      reference.ids = all
+        .filter((instance) => instance.isAssignableTo(type))
+        .map((instance) => types.idOf(instance));
+    }
+    for (const instance of all) {
+      const index = nearestBound(instance);
+      if (index !== undefined) classes[index].ids.push(types.idOf(instance));
+    }
+  }
+}

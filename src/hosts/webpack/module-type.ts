@@ -1,0 +1,36 @@
+import { Problem } from "../../problem.js";
+import type { Context } from "./context.js";
+
+const JAVASCRIPT = "javascript/auto";
+
+/** Whether webpack expects a binary from the loaders, to link it itself. */
+export function expectsBinary(loader: Context): boolean {
+  return loader._module?.type?.startsWith("webassembly/") ?? false;
+}
+
+/**
+ * Has webpack read our output as an ES module, where its default rules expect something else: a
+ * binary for `.wasm` under `experiments.asyncWebAssembly`, and CommonJS for `.ts` under
+ * `experiments.typescript` in a `"type": "commonjs"` package. Loaders have no API for this, so it
+ * relies on a module's type, parser and generator being read only after its loaders have run.
+ */
+export function expectJavaScript(loader: Context): void {
+  const { _module: module, _compilation: compilation } = loader;
+  const factory = compilation?.params?.normalModuleFactory;
+  if (!module || !factory?.getParser) {
+    if (!expectsBinary(loader)) return;
+    throw new Problem(
+      `This bundler expects a binary here. Add \`type: "${JAVASCRIPT}"\` to the rule.`,
+    );
+  }
+  if (expectsBinary(loader)) {
+    Object.assign(module, {
+      type: JAVASCRIPT,
+      binary: false,
+      parser: factory.getParser(JAVASCRIPT),
+      generator: factory.getGenerator(JAVASCRIPT),
+    });
+  } else if (module.type === "javascript/dynamic") {
+    module.parser = factory.getParser(JAVASCRIPT, module.parserOptions as object);
+  }
+}
