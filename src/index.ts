@@ -21,7 +21,7 @@ async function load(loader: Context, content: Buffer): Promise<string | Buffer> 
   const forWebpack = expectsBinary(loader);
   const form = chooseForm(options, query, forWebpack);
 
-  const wanted = { bind: !form.raw, forWebpack, keep: query.keep, quiet: query.translation };
+  const wanted = { describe: !form.raw, forWebpack, keep: query.keep, quiet: query.translation };
   const job = await createCompileJob(loader, content, options, wanted);
   const compiled = await runJob(loader, job, options, query.translation);
   if (form.raw) return Buffer.from(compiled.binary);

@@ -19,7 +19,7 @@ function job(entry, options, source = fs.readFileSync(path.join(root, entry), "u
     transforms: [],
     stripDecorators: true,
     sourceMap: true,
-    bind: true,
+    describe: true,
   };
 }
 

@@ -10,10 +10,10 @@ import { block, key, objectLiteral } from "./syntax.js";
 export const ARRAYS = "__asc_arrays";
 
 /**
- * Writes `$bind`, which makes the imports of one instance and then wraps its exports. Says whether
+ * Writes `$connect`, which makes the imports of one instance and then wraps its exports. Says whether
  * those carry `ARRAYS`.
  */
-export function writeBind(
+export function writeConnect(
   writer: ModuleWriter,
   boundary: Boundary,
   context: ImportContext,
@@ -62,17 +62,17 @@ export function writeBind(
   );
   finish.push(...starting, ...statics, `return ${result};`);
 
-  const binding = [block("finish({ exports: $wasm }) {", finish)];
+  const connection = [block("finish({ exports: $wasm }) {", finish)];
   if (needs.length > 0) {
     const link = `${writer.runtime("loading/link.js", "link")}($imports, $mode, ${usesHeap ? "$heap" : "undefined"}, [`;
-    binding.unshift(`imports: ${block(link, needs, "])")}`);
+    connection.unshift(`imports: ${block(link, needs, "])")}`);
   }
   const parameters = needs.length > 0 ? "$imports, $mode" : "";
   writer.add(
     "",
     block(
-      `const $bind = (${parameters}) => {`,
-      [...setup, `return ${objectLiteral(binding)};`],
+      `const $connect = (${parameters}) => {`,
+      [...setup, `return ${objectLiteral(connection)};`],
       "};",
     ),
     "",

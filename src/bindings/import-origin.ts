@@ -2,7 +2,7 @@ import type { HostImport } from "../protocol/boundary.js";
 
 /** Where an import comes from when the caller leaves it out. */
 export type Origin =
-  /** `abort`, `trace` and `seed`, from `runtime/env.ts`. */
+  /** `abort`, `trace` and `seed`, from `runtime/loading/env.ts`. */
   | "built-in"
   | "external.js"
   /** A path from the global object, as in `console.log`. */

@@ -50,7 +50,7 @@ function originProperties(
   }
 }
 
-/** One entry of the list that `runtime/link.ts` takes. */
+/** One entry of the list that `runtime/loading/link.ts` takes. */
 export function renderImport(
   entry: HostImport,
   { writer, calls, conversions }: { writer: ModuleWriter; calls: Calls; conversions: Conversions },

@@ -45,7 +45,7 @@ export interface Loading {
   sync: boolean;
 }
 
-/** Writes `$url`, `$open` and `$compile`, and gives the expression that instantiates with `$bind`. */
+/** Writes `$url`, `$open` and `$compile`, and gives the expression that instantiates with `$connect`. */
 export function writeLoading(writer: ModuleWriter, { location, platform, sync }: Loading): string {
   const opener = writer.runtime(...OPENERS[platform]);
   const pure = "/* @__PURE__ */";
@@ -60,10 +60,10 @@ export function writeLoading(writer: ModuleWriter, { location, platform, sync }:
       `const ${module} = ${pure} ${writer.runtime("loading/sync.js", "shareModule")}($url);`,
       `const $compile = async () => ${module}();`,
     );
-    return `${pure} ${writer.runtime("loading/sync.js", "syncFactory")}(${module}, $bind)`;
+    return `${pure} ${writer.runtime("loading/sync.js", "syncFactory")}(${module}, $connect)`;
   }
   writer.add(
     `const $compile = ${pure} ${writer.runtime("loading/load.js", "shareCompile")}($url, $open);`,
   );
-  return `${pure} ${writer.runtime("loading/load.js", "factory")}($compile, $open, $bind)`;
+  return `${pure} ${writer.runtime("loading/load.js", "factory")}($compile, $open, $connect)`;
 }

@@ -6,7 +6,7 @@ export type LocateRuntime = (file: string) => string;
 /** The fixed identifiers of the generated code. */
 // prettier-ignore
 const FIXED = [
-  "url", "open", "compile", "bind", "imports", "mode", "wasm", "heap", "objects", "descent", "mark",
+  "url", "open", "compile", "connect", "imports", "mode", "wasm", "heap", "objects", "descent", "mark",
   "given", "host", "value", "self", "error",
 ];
 

@@ -1,6 +1,6 @@
 import { readExternals } from "../binary/externals.js";
 import { Problem } from "../problem.js";
-import { ARRAYS, writeBind } from "./connect.js";
+import { ARRAYS, writeConnect } from "./connect.js";
 import type { Boundary } from "../protocol/boundary.js";
 import type { ImportContext } from "./imports.js";
 import { type Loading, writeLoading } from "./loading.js";
@@ -29,12 +29,12 @@ export function renderModule(boundary: Boundary, plan: ModulePlan): string {
 
   const writer = new ModuleWriter(plan.locateRuntime);
   let instantiate = writeLoading(writer, plan);
-  const hasArrays = writeBind(writer, boundary, plan);
-  const parts = ["url: $url", "compile: $compile", "open: $open", "bind: $bind"];
+  const hasArrays = writeConnect(writer, boundary, plan);
+  const parts = ["url: $url", "compile: $compile", "open: $open", "connect: $connect"];
   if (plan.fallback) {
     const load = writer.scope.declareOwn("loadTranslation");
     writer.add(`const ${load} = () => import(${quote(plan.fallback)});`);
-    instantiate = `/* @__PURE__ */ ${writer.runtime("loading/fallback.js", "withFallback")}(${instantiate}, ${load}, $bind)`;
+    instantiate = `/* @__PURE__ */ ${writer.runtime("loading/fallback.js", "withFallback")}(${instantiate}, ${load}, $connect)`;
     parts.push(`fallback: ${load}`);
   }
 
@@ -75,11 +75,11 @@ export function renderPrebuilt(
     const initial = Math.max(descriptor.initial, Math.min(10, descriptor.maximum ?? 10));
     return `memory: new WebAssembly.Memory(${JSON.stringify({ ...descriptor, initial })})`;
   });
-  const binding = [
+  const connection = [
     `imports: $imports ?? { env: ${objectLiteral(supplied)} },`,
     "finish: (instance, module) => ({ instance, module, exports: instance.exports }),",
   ];
-  writer.add(block("const $bind = ($imports) => ({", binding, "});"));
+  writer.add(block("const $connect = ($imports) => ({", connection, "});"));
   writeFactoryExports(writer, instantiate);
   return writer.toString();
 }

@@ -13,7 +13,7 @@ import { sourceMapStyle } from "../hosts/webpack/source-map.js";
 import { findTransforms } from "./transform-files.js";
 
 interface Wanted {
-  bind: boolean;
+  describe: boolean;
   /** webpack links the binary, and has no `env` module to give it. */
   forWebpack: boolean;
   keep?: string[];
@@ -58,8 +58,8 @@ export async function createCompileJob(
     options: merged,
     transforms: await findTransforms(loader, transform),
     stripDecorators: options.stripDecorators ?? true,
-    sourceMap: wanted.bind && sourceMapStyle(loader, options.sourceMap) !== undefined,
-    bind: wanted.bind,
+    sourceMap: wanted.describe && sourceMapStyle(loader, options.sourceMap) !== undefined,
+    describe: wanted.describe,
     keep: wanted.keep,
   };
 }

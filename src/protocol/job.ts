@@ -13,7 +13,7 @@ export interface CompileJob {
   stripDecorators: boolean | string[];
   sourceMap: boolean;
   /** Whether to add what the bindings need, and describe the boundary. */
-  bind: boolean;
+  describe: boolean;
   keep?: string[];
 }
 
@@ -45,7 +45,7 @@ export interface Compiled {
 export interface Outputs {
   compile: Compiled;
   trim: { binary: Uint8Array };
-  /** The source of an object, as `runtime/translated.ts` takes it. */
+  /** The source of an object, as `runtime/loading/translated.ts` takes it. */
   translate: { code: string };
 }
 

@@ -3,7 +3,7 @@ import { BUILT_IN_RUNTIMES } from "../../options/spellings.js";
 import { Problem } from "../../problem.js";
 import { AscFiles } from "./files.js";
 import type { Asc, BinaryenModule } from "./types.js";
-import { Binder } from "../boundary/builder.js";
+import { BoundaryBuilder } from "../boundary/builder.js";
 import { compileRawExports, exportsOf } from "../boundary/entry.js";
 import { SUPPORT_PATH, SUPPORT_SOURCE } from "../boundary/support.js";
 import { knowsParameterDecorators, parseParameterDecorators } from "../decorators/parse.js";
@@ -41,7 +41,7 @@ class Compilation {
   private readonly sources: Sources;
   private readonly files: AscFiles;
   private program?: Asc.Program;
-  private binder?: Binder;
+  private boundary?: BoundaryBuilder;
   private generated = false;
 
   constructor(
@@ -146,7 +146,7 @@ class Compilation {
         // json-as takes any "assembly/index" for its own, and demotes it to a library.
         const source = parser.sources.find(({ internalPath }) => internalPath === entry);
         if (source) source.sourceKind = toolchain.as.SourceKind.UserEntry;
-        if (job.bind) parser.parseFile(SUPPORT_SOURCE, `${SUPPORT_PATH}.ts`, false);
+        if (job.describe) parser.parseFile(SUPPORT_SOURCE, `${SUPPORT_PATH}.ts`, false);
         Reflect.deleteProperty(parser, "nextFile");
       },
       afterInitialize: (program: Asc.Program) => {
@@ -169,13 +169,13 @@ class Compilation {
             entry: file,
             names: this.sources.names,
           };
-          if (job.bind) this.binder = new Binder(context);
+          if (job.describe) this.boundary = new BoundaryBuilder(context);
           else compileRawExports(context);
-          return () => this.binder?.finishCode();
+          return () => this.boundary?.finishCode();
         });
       },
       afterCompile: (module: BinaryenModule) => {
-        this.binder?.finishModule(module);
+        this.boundary?.finishModule(module);
         onStage("optimizing");
       },
     };
@@ -183,7 +183,7 @@ class Compilation {
 
   private output(): Compiled {
     const { binary, sourceMap } = this.files.output();
-    return { binary, sourceMap, boundary: this.binder?.describe(binary) };
+    return { binary, sourceMap, boundary: this.boundary?.describe(binary) };
   }
 }
 

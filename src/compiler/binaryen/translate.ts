@@ -28,7 +28,7 @@ function findObstacle(binary: Uint8Array): string | undefined {
     : undefined;
 }
 
-/** One letter for each value of a Binaryen type, as `runtime/translated.ts` reads them. */
+/** One letter for each value of a Binaryen type, as `runtime/loading/translated.ts` reads them. */
 function lettersOf(binaryen: Binaryen, types: number): string {
   const letters = new Map([
     [binaryen.i32, "i"],

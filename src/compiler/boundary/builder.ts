@@ -22,7 +22,7 @@ function passesReferences({ file, value }: HostImport): boolean {
 }
 
 /** Adds to a program what its bindings need, while asc generates code, and describes the result. */
-export class Binder {
+export class BoundaryBuilder {
   private readonly exporter: Exporter;
   private readonly types: TypeTable;
   private readonly members: Members;
@@ -40,10 +40,10 @@ export class Binder {
     this.imports = new Imports(context, this.types, functions);
     this.releaseStart = holdStart(context.generator);
     noteAllocationFailures(context);
-    replaceEntryExports(context, () => this.bind());
+    replaceEntryExports(context, () => this.describeExports());
   }
 
-  private bind(): void {
+  private describeExports(): void {
     const { program, generator, job } = this.context;
     this.exports = this.members.describeEntry();
     const exportsCross = this.types.crossing;

@@ -218,7 +218,7 @@ export class Members {
     let ancestor = instance.base;
     while (ancestor && this.pathOf(ancestor) === undefined) ancestor = ancestor.base;
     const base = ancestor ? this.bindClass(ancestor) : undefined;
-    // Binding the base may have reached this class, through a static member.
+    // Connection the base may have reached this class, through a static member.
     if (this.classIndexes.has(instance)) return this.bindClass(instance);
 
     const path = this.pathOf(instance) as string;

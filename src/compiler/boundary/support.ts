@@ -1,6 +1,6 @@
 export const SUPPORT_PATH = "~lib/asc-loader/support";
 
-/** The functions below, which `runtime/heap.ts` calls as `__asc_<name>`. */
+/** The functions below, which `runtime/values/heap.ts` calls as `__asc_<name>`. */
 export type SupportFunction = "root" | "create" | "link" | "allocate";
 
 /** AssemblyScript that the bindings call. Only what a module's boundary needs is compiled. */

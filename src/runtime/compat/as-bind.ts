@@ -53,8 +53,8 @@ export function instantiate(
   fallback = false,
   supports?: () => boolean,
 ): Promise<unknown> {
-  return instantiateModule(module, load, imports, fallback, supports, async (compiled, bind) => {
-    const { instance, unbound, bound } = await instantiateWithHelpers(compiled, bind(imports));
+  return instantiateModule(module, load, imports, fallback, supports, async (compiled, connect) => {
+    const { instance, unbound, bound } = await instantiateWithHelpers(compiled, connect(imports));
     return {
       type: "wasm-bound",
       exports: Object.setPrototypeOf(bound, unbound) as object,

@@ -3,14 +3,20 @@ import {
   instantiateTranslation,
   type LoadTranslation,
 } from "../loading/fallback.js";
-import { type Bind, compileSource, type Imports, type Open, type Source } from "../loading/load.js";
+import {
+  type Connect,
+  compileSource,
+  type Imports,
+  type Open,
+  type Source,
+} from "../loading/load.js";
 
 /** What a generated module exports as `__asc`. Bundlers drop it unless it is used from here. */
 interface Parts {
   url: string;
   compile(): Promise<WebAssembly.Module>;
   open: Open;
-  bind: Bind<object>;
+  connect: Connect<object>;
   fallback?: LoadTranslation;
 }
 
@@ -29,7 +35,7 @@ export async function instantiateModule<Result>(
   imports: Imports | undefined,
   fallback: boolean,
   supports: (() => boolean) | undefined,
-  finish: (compiled: WebAssembly.Module, bind: Bind<object>) => Promise<Result>,
+  finish: (compiled: WebAssembly.Module, connect: Connect<object>) => Promise<Result>,
 ): Promise<Result | JsModuleInstance<object>> {
   const parts = (module as { __asc?: Parts } | undefined)?.__asc;
   if (!parts) {
@@ -43,11 +49,14 @@ export async function instantiateModule<Result>(
       load && !parts.url.startsWith("data:")
         ? compileSource(parts.url, (url) => load(url as string))
         : parts.compile();
-    return finish(await compiled, parts.bind);
+    return finish(await compiled, parts.connect);
   }
   if (!fallback || !parts.fallback) {
     const unset = fallback ? "loader option" : "argument of instantiate()";
     throw new Error(`WebAssembly is not supported here, and the \`fallback\` ${unset} is not set`);
   }
-  return { type: "js", exports: await instantiateTranslation(parts.fallback, parts.bind, imports) };
+  return {
+    type: "js",
+    exports: await instantiateTranslation(parts.fallback, parts.connect, imports),
+  };
 }

@@ -35,9 +35,9 @@ export function instantiate(
   fallback = false,
   supports?: () => boolean,
 ): Promise<unknown> {
-  return instantiateModule(module, load, imports, fallback, supports, async (compiled, bind) => {
-    const binding = bind(imports, { pointers: true });
-    const { instance, unbound } = await instantiateWithHelpers(compiled, binding);
+  return instantiateModule(module, load, imports, fallback, supports, async (compiled, connect) => {
+    const connection = connect(imports, { pointers: true });
+    const { instance, unbound } = await instantiateWithHelpers(compiled, connection);
     return { type: "wasm", exports: unbound, instance, module: compiled };
   });
 }

@@ -1,4 +1,4 @@
-import type { Bind, Imports, Instantiate } from "./load.js";
+import type { Connect, Imports, Instantiate } from "./load.js";
 
 /** The chunk that holds a module's JavaScript version. */
 export type LoadTranslation = () => Promise<{
@@ -11,20 +11,22 @@ export function hasWebAssembly(): boolean {
 
 export async function instantiateTranslation<Exports>(
   load: LoadTranslation,
-  bind: Bind<Exports>,
+  connect: Connect<Exports>,
   imports: Imports | undefined,
 ): Promise<Exports> {
   const { default: create } = await load();
-  const binding = bind(imports, { translated: true });
-  return binding.finish({ exports: create(binding.imports) });
+  const connection = connect(imports, { translated: true });
+  return connection.finish({ exports: create(connection.imports) });
 }
 
 /** Makes the default export of a module built with `fallback`. */
 export function withFallback<Exports>(
   instantiate: Instantiate<Exports>,
   load: LoadTranslation,
-  bind: Bind<Exports>,
+  connect: Connect<Exports>,
 ): Instantiate<Exports> {
   return (imports, options) =>
-    hasWebAssembly() ? instantiate(imports, options) : instantiateTranslation(load, bind, imports);
+    hasWebAssembly()
+      ? instantiate(imports, options)
+      : instantiateTranslation(load, connect, imports);
 }

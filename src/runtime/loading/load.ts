@@ -7,7 +7,7 @@ export type Open = (url: string | URL) => Source | PromiseLike<Source>;
 /** The caller's import object. Its modules may be any kind of object. */
 export type Imports = Record<string, object | undefined>;
 
-/** Where a binding is used, if not by the module's own default export. */
+/** Where a connection is used, if not by the module's own default export. */
 export interface Mode {
   /** The caller's host functions take and return pointers. */
   pointers?: boolean;
@@ -16,12 +16,12 @@ export interface Mode {
 }
 
 /** The generated code for one instance: what it imports, and what is made of its exports. */
-export interface Binding<Exports> {
+export interface Connection<Exports> {
   imports?: WebAssembly.Imports;
   finish(instance: WebAssembly.Instance, module?: WebAssembly.Module): Exports;
 }
 
-export type Bind<Exports> = (imports?: Imports, mode?: Mode) => Binding<Exports>;
+export type Connect<Exports> = (imports?: Imports, mode?: Mode) => Connection<Exports>;
 
 export type Instantiate<Exports> = (
   imports?: Imports,
@@ -75,10 +75,10 @@ export const factory =
   <Exports>(
     compile: () => Promise<WebAssembly.Module>,
     open: Open,
-    bind: Bind<Exports>,
+    connect: Connect<Exports>,
   ): Instantiate<Exports> =>
   async (imports, options) => {
     const module = await (options?.source ? compileSource(options.source, open) : compile());
-    const binding = bind(imports);
-    return binding.finish(await WebAssembly.instantiate(module, binding.imports), module);
+    const connection = connect(imports);
+    return connection.finish(await WebAssembly.instantiate(module, connection.imports), module);
   };

@@ -1,5 +1,5 @@
 import { decodeDataUrl } from "./inline.js";
-import type { Bind, Imports } from "./load.js";
+import type { Connect, Imports } from "./load.js";
 
 /** Makes the one `WebAssembly.Module` of an inlined binary, on first use. */
 export function shareModule(url: string): () => WebAssembly.Module {
@@ -18,11 +18,11 @@ function compileNow(source: unknown): WebAssembly.Module {
 /** Makes the default export of a module built with `sync`. */
 export function syncFactory<Exports>(
   getModule: () => WebAssembly.Module,
-  bind: Bind<Exports>,
+  connect: Connect<Exports>,
 ): (imports?: Imports, options?: { source?: WebAssembly.Module | BufferSource }) => Exports {
   return (imports, options) => {
     const module = options?.source ? compileNow(options.source) : getModule();
-    const binding = bind(imports);
-    return binding.finish(new WebAssembly.Instance(module, binding.imports), module);
+    const connection = connect(imports);
+    return connection.finish(new WebAssembly.Instance(module, connection.imports), module);
   };
 }
