@@ -3,14 +3,39 @@ const { defineConfig } = require("eslint/config");
 const globals = require("globals");
 const typescript = require("typescript-eslint");
 
-/** Keeps the files of one folder from importing what they should not know of. */
-function border(folder, reason, regex) {
+/** What each folder of src/ may import, of the other folders and of the packages that matter. */
+const MAY_IMPORT = {
+  "hosts/webpack": "build bindings options protocol binary text webpack",
+  build: "jobs bindings options protocol binary text",
+  jobs: "protocol text",
+  compiler: "protocol options binary text assemblyscript",
+  bindings: "protocol binary",
+  protocol: "options binary",
+  options: "text",
+  binary: "",
+  text: "",
+  runtime: "",
+};
+
+const borders = Object.entries(MAY_IMPORT).map(([folder, allowed]) => {
+  const forbidden = (names) =>
+    names.filter((name) => ![folder, ...allowed.split(" ")].includes(name));
+  const folders = forbidden(Object.keys(MAY_IMPORT)).map(
+    (name) => `(hosts/)?${name.replace("hosts/", "")}/`,
+  );
+  const paths = [...folders, ...(folder === "runtime" ? ["problem"] : [])].join("|");
+  const packages = forbidden(["webpack", "assemblyscript"]).map((name) => `|^${name}($|/)`);
+  const message = `src/${folder} may import only: ${allowed || "itself"}.`;
   return {
-    files: [`src/${folder}/**`],
-    ignores: ["**/*.json"],
-    rules: { "no-restricted-imports": ["error", { patterns: [{ regex, message: reason }] }] },
+    files: [`src/${folder}/**/*.{ts,cts}`],
+    rules: {
+      "no-restricted-imports": [
+        "error",
+        { patterns: [{ regex: `^(\\.\\./)+(${paths})${packages.join("")}`, message }] },
+      ],
+    },
   };
-}
+});
 
 module.exports = defineConfig(
   { ignores: ["**/dist/", "**/assembly/", "fixtures/**/*.ts", "bench/.work/"] },
@@ -24,21 +49,5 @@ module.exports = defineConfig(
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
     },
   },
-  border("compiler", "The compiler knows nothing of webpack.", "^webpack|/bundler/|/runtime/"),
-  border(
-    "bundler",
-    "The bundler side knows nothing of asc.",
-    "^assemblyscript|/compiler/(?!(job|cache|pool|installation)\\.js)",
-  ),
-  border(
-    "bindings",
-    "Bindings are rendered from data alone.",
-    "^(webpack|assemblyscript)|/(compiler|bundler)/",
-  ),
-  border("options", "Options are data.", "^(webpack|assemblyscript)|/(compiler|bundler|bindings)/"),
-  border(
-    "runtime",
-    "The runtime ships in bundles, alone.",
-    "/(compiler|bundler|bindings|options|binary|text)/|/problem",
-  ),
+  borders,
 );

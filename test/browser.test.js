@@ -239,7 +239,7 @@ describeInChromium("in Chromium", () => {
     expect([await compiles(EIGHT_MIB), await compiles(EIGHT_MIB + 1)]).toEqual([true, false]);
   });
 
-  test("hot replacement survives an error and a crash", async () => {
+  test("hot replacement survives an error and a crash, under a name without a hash", async () => {
     const value = (text) => ({ "value.ts": `export function value(): i32 { return ${text}; }` });
     const hot = project({
       ...value(1),
@@ -252,7 +252,7 @@ describeInChromium("in Chromium", () => {
     const settings = {
       entry: "./app.js",
       target: "web",
-      options: { limit: 0 },
+      options: { limit: 0, name: "[name].wasm" },
       output: { library: undefined },
       optimization: { emitOnErrors: false },
     };

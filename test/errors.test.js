@@ -175,3 +175,19 @@ describe("limits", () => {
     expect(wasm.f(2)).toBe(4999 * 5000);
   });
 });
+
+test.each(["\n", " "])(
+  "of 30,000 errors apart by %j, a hundred are shown and the rest counted",
+  async (gap) => {
+    const lines = Array.from(
+      { length: 30_000 },
+      (_, index) => `export const value${index}: i32 = missing${index};`,
+    );
+    const { errors } = await tryBuild(project({ "index.ts": lines.join(gap) }), {
+      options: { timeout: 60_000 },
+    });
+    expect(errors).toHaveLength(101);
+    expect(errors.join()).toContain("Cannot find name 'missing99'");
+    expect(errors.join()).toContain("index.ts: 29900 more errors are not shown.");
+  },
+);

@@ -1,7 +1,7 @@
 const fs = require("node:fs");
 const path = require("node:path");
 const { createFsFromVolume, Volume } = require("memfs");
-const { build, buildError } = require("./support/build");
+const { build, buildError, tryBuild } = require("./support/build");
 const { checkout, installed, project, symlink } = require("./support/project");
 const { instantiate, load, node } = require("./support/run");
 
@@ -217,4 +217,46 @@ export function read(text: string): Player { return JSON.parse<Player>(text); }`
       player,
     ]);
   });
+});
+
+test("a package's file that JavaScript imports gives the same bytes under npm and pnpm", async () => {
+  const source = {
+    "index.ts":
+      'import { fail } from "./fail"; export function f(): void { fail(); throw new Error("b"); }',
+    "fail.ts": 'export function fail(): void { throw new Error("a"); }',
+  };
+  const [npm, pnpm] = await Promise.all(
+    ["node_modules/pkg", "node_modules/.pnpm/pkg@1.0.0/node_modules/pkg"].map((place) => {
+      const folder = project(
+        Object.fromEntries(
+          Object.entries(source).map(([name, text]) => [`${place}/${name}`, text]),
+        ),
+      );
+      if (place.includes(".pnpm")) symlink(folder, "node_modules/pkg", place);
+      return build(folder, { entry: "pkg/index.ts", options: { limit: 0 } });
+    }),
+  );
+  expect(pnpm.binaries).toEqual(npm.binaries);
+  expect((await load(pnpm).default()).f).toThrow("a at ~lib/pkg/fail.ts:1");
+});
+
+test("a linked workspace and a path folder are libraries under noUnsafe, and an alias is not", async () => {
+  const unsafe = {
+    "index.ts": 'export { peek } from "./inner/peek";',
+    "inner/peek.ts": "export function peek(): i32 { return load<i32>(memory.data<i32>([7])); }",
+  };
+  const folder = project({
+    ...Object.fromEntries(
+      Object.entries(unsafe).map(([name, text]) => [`packages/work/${name}`, text]),
+    ),
+    "index.ts": 'export * from "work";',
+  });
+  const options = { noUnsafe: true };
+  expect((await instantiate(folder, { options: { ...options, path: "packages" } })).peek()).toBe(7);
+  const alias = { work: path.join(folder, "packages/work") };
+  expect((await tryBuild(folder, { options, resolve: { alias } })).errors.join()).toContain(
+    "AS101",
+  );
+  symlink(folder, "node_modules/work", "packages/work");
+  expect((await instantiate(folder, { options })).peek()).toBe(7);
 });

@@ -5,7 +5,7 @@ const { Thread } = require("../dist/jobs/thread");
 const { checkout, installed } = require("./support/project");
 
 const root = path.join(checkout, "fixtures");
-const host = {
+const world = {
   read: async (file) => fs.readFileSync(path.join(root, file), "utf8"),
   resolve: async (request, folder) => `${path.posix.join(folder, request)}.ts`,
 };
@@ -19,7 +19,6 @@ function job(entry, options, source = fs.readFileSync(path.join(root, entry), "u
     transforms: [],
     stripDecorators: true,
     sourceMap: true,
-    describe: true,
   };
 }
 
@@ -62,7 +61,7 @@ async function onOneThread(list) {
       job: next,
       label: next.entry,
       root,
-      host,
+      world,
       timeout: 60_000,
       onStage() {},
     });

@@ -89,3 +89,28 @@ test.each([
 ])("%s is named in its error", async (transform, message) => {
   expect(await buildError(folder, { options: { transform } })).toContain(message);
 });
+
+test("a transform is found as Node finds it, whatever the settings for JavaScript", async () => {
+  const beside = project({
+    "index.ts": "",
+    "t.js": `module.exports = class { ${append('"export const found = 1;"')} };`,
+    "t.ts": "not JavaScript",
+  });
+  const resolve = { extensionAlias: { ".js": [".ts", ".js"] } };
+  expect(
+    (await instantiate(beside, { resolve, options: { transform: "./t.js" } })).found.value,
+  ).toBe(1);
+});
+
+test("a transform's stderr is shown, and its readFile gives a file as it is", async () => {
+  const text = "\ufeffone\r\ntwo\r";
+  const reading = project({
+    "index.ts": "",
+    "data.txt": text,
+    "read.js": `module.exports = class { async afterParse() {
+      this.stderr.write("read " + escape(await this.readFile("data.txt", this.baseDir)));
+    } };`,
+  });
+  const { logs } = await tryBuild(reading, { options: { transform: "./read.js" } });
+  expect(logs).toContain(`read ${escape(text)}`);
+});

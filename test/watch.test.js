@@ -99,3 +99,35 @@ test("a declaration comes back when deleted, and is written only when it changes
   await gives(4);
   expect(fs.readFileSync(file, "utf8")).toContain("more(): void;");
 });
+
+test("an edit to JavaScript does not run a transform again, and one to the source does", async () => {
+  const app = (number) => `import create from "./value.ts";
+    export default async () => { const wasm = await create(); return { value: () => wasm.value() + ${number} }; };`;
+  const folder = project({
+    "index.js": app(0),
+    "value.ts": value(1),
+    "count.js":
+      'module.exports = class { afterParse() { require("fs").appendFileSync(__dirname + "/runs", "x"); } };',
+  });
+  const runs = () => fs.readFileSync(path.join(folder, "runs"), "utf8");
+  watcher = watch(folder, { entry: "./index.js", options: { transform: "./count.js" } });
+  await gives(1);
+  writeFiles(folder, { "index.js": app(10) });
+  await gives(11);
+  expect(runs()).toBe("x");
+  writeFiles(folder, { "value.ts": value(2) });
+  await gives(12);
+  expect(runs()).toBe("xx");
+});
+
+test("two builds that write one declaration differently come to rest, with a warning", async () => {
+  const folder = project({ "index.ts": value(1) });
+  const both = [false, true].map((sync) => watch(folder, { options: { declaration: true, sync } }));
+  watcher = { close: () => Promise.all(both.map(({ close }) => close())) };
+  const { warnings } = await Promise.race(
+    both.map(({ until }) => until((result) => result.warnings.length > 0)),
+  );
+  expect(warnings).toEqual([
+    expect.stringContaining("Another build writes index.wasm.d.ts differently"),
+  ]);
+});

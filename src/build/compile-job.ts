@@ -1,50 +1,49 @@
-import type { CompileJob } from "../protocol/job.js";
-import { readConfigLayers } from "../options/asconfig.js";
+import { readConfig } from "../options/asconfig.js";
 import { mergeLayers, modeDefaults } from "../options/precedence.js";
 import { BUILT_IN_RUNTIMES, normalizeOptions } from "../options/spellings.js";
-import type { CompilerOptions, LoaderOptions } from "../options/types.js";
+import type { LoaderOptions } from "../options/types.js";
+import type { CompileJob } from "../protocol/job.js";
 import { decodeText } from "../text/decode.js";
-import { portablePath } from "../text/paths.js";
-import type { Context } from "../hosts/webpack/context.js";
-import { readText } from "../hosts/webpack/files.js";
-import { warn } from "../hosts/webpack/report.js";
-import { JSON_FILE, resolveWith } from "../hosts/webpack/resolve.js";
-import { sourceMapStyle } from "../hosts/webpack/source-map.js";
-import { findTransforms } from "./transform-files.js";
+import { NODE_RULES } from "./disk-resolver.js";
+import { nameOf, readText } from "./files.js";
+import type { Host, ResolveRules } from "./host.js";
+import { warn } from "./report.js";
+import { findTransforms } from "./transforms.js";
 
-interface Wanted {
-  describe: boolean;
-  /** webpack links the binary, and has no `env` module to give it. */
-  forWebpack: boolean;
-  keep?: string[];
-  /** Another run of the loader reports the warnings. */
-  quiet: boolean;
+const JSON_FILE: ResolveRules = {
+  conditionNames: [],
+  exportsFields: [],
+  mainFields: [],
+  mainFiles: ["asconfig"],
+  extensions: [".json"],
+};
+
+/** asc resolves `extends` as `require` does. A package's asconfig.json is also found by its name alone. */
+async function resolveConfig(host: Host, request: string, folder: string): Promise<string | null> {
+  const found = request.startsWith(".")
+    ? null
+    : await host.resolve(NODE_RULES.require, request, folder);
+  return found && !/\.[cm]?js$/.test(found) ? found : host.resolve(JSON_FILE, request, folder);
 }
 
 /** Puts together all that decides a compile: the source, and the options by their precedence. */
 export async function createCompileJob(
-  loader: Context,
+  host: Host,
   content: Buffer,
   options: LoaderOptions,
-  wanted: Wanted,
-): Promise<CompileJob> {
-  const root = loader.rootContext;
-  const relative = (file: string): string => portablePath(root, file) || ".";
-  const entry = relative(loader.resourcePath);
+): Promise<CompileJob & { kind: "compile" }> {
+  const { root, mode } = host;
+  const relative = (file: string): string => nameOf(host, file);
+  const entry = relative(host.file);
   const source = decodeText(content, entry);
 
-  const configured = await readConfigLayers(loader.resourcePath, options, loader.mode, {
+  const configured = await readConfig(host.file, options, mode, {
     root,
-    read: (file) => readText(loader, file),
-    resolveJson: (request, folder) => resolveWith(loader, JSON_FILE, request, folder),
-    warn: (message) => wanted.quiet || warn(loader, message),
+    read: (file) => readText(host, file),
+    resolve: (request, folder) => resolveConfig(host, request, folder),
+    warn: (message) => warn(host, message),
   });
-  const layers: CompilerOptions[] = [
-    normalizeOptions(options, root),
-    ...configured,
-    modeDefaults(loader.mode),
-  ];
-  if (wanted.forWebpack) layers.push({ use: ["abort="] });
+  const layers = [normalizeOptions(options, root), configured, modeDefaults(mode)];
   const { transform, ...merged } = mergeLayers(layers);
   merged.lib &&= merged.lib.map(relative);
   merged.path &&= merged.path.map(relative);
@@ -56,10 +55,8 @@ export async function createCompileJob(
     entry,
     source,
     options: merged,
-    transforms: await findTransforms(loader, transform),
+    transforms: await findTransforms(host, transform),
     stripDecorators: options.stripDecorators ?? true,
-    sourceMap: wanted.describe && sourceMapStyle(loader, options.sourceMap) !== undefined,
-    describe: wanted.describe,
-    keep: wanted.keep,
+    sourceMap: false,
   };
 }

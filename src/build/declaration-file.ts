@@ -1,57 +1,110 @@
 import { randomUUID } from "node:crypto";
 import fs from "node:fs/promises";
-import { DECLARATION_MARK } from "../bindings/declaration.js";
+import { DECLARATION_MARK, renderDeclaration } from "../bindings/declaration.js";
+import { chooseForm } from "../options/form.js";
+import { parseQuery } from "../options/query.js";
+import type { LoaderOptions } from "../options/types.js";
 import { messageOf } from "../problem.js";
-import { portablePath } from "../text/paths.js";
-import type { Context } from "../hosts/webpack/context.js";
-import { warn } from "../hosts/webpack/report.js";
+import type { Boundary } from "../protocol/boundary.js";
+import { nameOf } from "./files.js";
+import type { Host, Session } from "./host.js";
+import { warn } from "./report.js";
 
-/** For each compiler, the rule that writes each file. Two that disagreed would rebuild each other forever. */
-const writers = new WeakMap<object, Map<string, string>>();
-
-function isWriter(loader: Context, file: string): boolean {
-  const compiler = loader._compiler ?? loader;
-  const rule = loader.loaders[loader.loaderIndex].request;
-  const byFile = writers.get(compiler) ?? new Map<string, string>();
-  writers.set(compiler, byFile);
-  if (!byFile.has(file)) byFile.set(file, rule);
-  return byFile.get(file) === rule;
+export function declarationOf(boundary: Boundary, options: LoaderOptions): string {
+  return renderDeclaration(boundary, chooseForm(options, parseQuery(""), false));
 }
 
-/** Keeps `x.wasm.d.ts` beside `x.ts` up to date, on the real disk, where editors and `tsc` look. */
-export async function writeDeclaration(loader: Context, text: string): Promise<void> {
-  const file = loader.resourcePath.replace(/(\.[^./\\]*)?$/, ".wasm.d.ts");
-  const name = portablePath(loader.rootContext, file);
+export function declarationPath(source: string): string {
+  return source.replace(/(\.[^./\\]*)?$/, ".wasm.d.ts");
+}
+
+/** How the file on the real disk, where editors and `tsc` look, stands to `text`. */
+export async function compareDeclaration(
+  file: string,
+  text: string,
+): Promise<"current" | "missing" | "outdated" | "foreign"> {
+  const content = await fs.readFile(file, "utf8").catch((error: NodeJS.ErrnoException) => {
+    if (error.code !== "ENOENT") throw error;
+  });
+  if (content === undefined) return "missing";
+  // Git and editors may have changed the line endings, or added a byte-order mark.
+  const existing = content.replace(/^\uFEFF/, "").replaceAll("\r\n", "\n");
+  if (existing === text) return "current";
+  return existing.startsWith(DECLARATION_MARK) ? "outdated" : "foreign";
+}
+
+/** What one session has made of one declaration. */
+interface Claim {
+  rule: string;
+  text: string;
+  /** How often this text has replaced another. */
+  replacements: number;
+}
+
+/** Once for an edit, and once more for a checkout. More often, another build is writing it too. */
+const MAX_REPLACEMENTS = 2;
+const claims = new WeakMap<Session, Map<string, Claim>>();
+
+function claim(session: Session, file: string, text: string, rule: string): Claim {
+  const byFile = claims.get(session) ?? new Map<string, Claim>();
+  claims.set(session, byFile);
+  const known = byFile.get(file);
+  if (known && (known.rule !== rule || known.text === text)) return known;
+  const fresh = { rule, text, replacements: 0 };
+  byFile.set(file, fresh);
+  return fresh;
+}
+
+async function writeAtomically(file: string, text: string): Promise<void> {
   const temporary = `${file}.${randomUUID()}.tmp`;
-  // As a dependency, it makes the loader run again when it is deleted.
-  loader.addDependency(file);
-  if (!isWriter(loader, file)) {
-    warn(loader, `Two rules would write ${name}. Set "declaration" in only one of them.`);
-    return;
-  }
   try {
-    const current = await fs.readFile(file, "utf8").catch((error: NodeJS.ErrnoException) => {
-      if (error.code !== "ENOENT") throw error;
-    });
-    // Git and editors may have changed the line endings, or added a byte-order mark.
-    const existing = current?.replace(/^\uFEFF/, "").replaceAll("\r\n", "\n");
-    if (existing === text) return;
-    if (existing !== undefined && !existing.startsWith(DECLARATION_MARK)) {
-      warn(
-        loader,
-        `${name} was not written by asc-loader, so it is left as it is. Delete it to have it generated.`,
-      );
-      return;
-    }
-    // webpack may have noted the file as missing. Cached like that, deleting it would go unnoticed.
-    loader.cacheable(false);
     await fs.writeFile(temporary, text);
     await fs.rename(temporary, file);
-    loader.fs.purge?.(file);
-  } catch (error) {
+  } finally {
     await fs.rm(temporary, { force: true }).catch(() => undefined);
-    warn(
-      loader,
+  }
+}
+
+/**
+ * Keeps `x.wasm.d.ts` beside `x.ts` up to date, and says whether it is. Writers that disagreed would
+ * rebuild each other forever, so all but one give up.
+ */
+export async function keepDeclaration(
+  host: Host,
+  text: string,
+  options: LoaderOptions,
+): Promise<boolean> {
+  const file = declarationPath(host.file);
+  const name = nameOf(host, file);
+  const giveUp = (message: string): false => {
+    warn(host, message);
+    return false;
+  };
+  // As a dependency, it has the module built again when it is deleted.
+  host.depend("file", file);
+  const rule = JSON.stringify(options);
+  const ours = claim(host.session, file, text, rule);
+  if (ours.rule !== rule)
+    return giveUp(`Two rules would write ${name}. Set "declaration" in only one of them.`);
+  try {
+    const state = await compareDeclaration(file, text);
+    if (state === "current") return true;
+    if (state === "foreign") {
+      return giveUp(
+        `${name} was not written by asc-loader, so it is left as it is. Delete it to have it generated.`,
+      );
+    }
+    // The host may have noted the file as missing. Cached like that, deleting it would go unnoticed.
+    host.forbidReuse();
+    if (state === "outdated" && host.session.isWatching() && ++ours.replacements > MAX_REPLACEMENTS)
+      return giveUp(
+        `Another build writes ${name} differently. Set "declaration" in only one of them.`,
+      );
+    await writeAtomically(file, text);
+    host.wrote?.(file);
+    return true;
+  } catch (error) {
+    return giveUp(
       `Cannot write ${name}: ${(error as NodeJS.ErrnoException).code ?? messageOf(error)}.`,
     );
   }

@@ -1,104 +1,88 @@
 import { existsSync } from "node:fs";
+import fs from "node:fs/promises";
 import path from "node:path";
-import { throughCache } from "../jobs/cache.js";
-import { findInstallation } from "../jobs/installation.js";
-import {
-  type Host,
-  type Job,
-  type Outcome,
-  type Outputs,
-  runsTransforms,
-} from "../protocol/job.js";
+import { type Store, throughCache } from "../jobs/cache.js";
+import { diskStore } from "../jobs/disk-store.js";
+import { findInstallation, type Installation } from "../jobs/installation.js";
+import { memoryStore } from "../jobs/memory-store.js";
 import { poolFor } from "../jobs/pool.js";
 import type { WorkOptions } from "../options/types.js";
-import { portablePath } from "../text/paths.js";
-import type { Context } from "../hosts/webpack/context.js";
-import { listFolder, readText } from "../hosts/webpack/files.js";
-import { log, report } from "../hosts/webpack/report.js";
-import { resolveSource } from "../hosts/webpack/resolve.js";
+import { type Job, type Outcome, type Outputs, runsTransforms } from "../protocol/job.js";
+import type { World } from "../protocol/world.js";
+import { foldersAbove } from "../text/paths.js";
+import { nameOf } from "./files.js";
+import type { Host } from "./host.js";
+import { report } from "./report.js";
+import { worldThrough } from "./world.js";
 
 const DEFAULT_TIMEOUT_MS = 300_000;
 const SLOW_MS = 1000;
 
-function createHost(loader: Context): Host {
-  const absolute = (file: string): string => path.resolve(loader.rootContext, file);
-  // A library's files repeat the same few imports.
-  const once = <Answer>(get: (...keys: string[]) => Promise<Answer>): typeof get => {
-    const answers = new Map<string, Promise<Answer>>();
-    return (...keys) => {
-      const id = keys.join("\0");
-      if (!answers.has(id)) answers.set(id, get(...keys));
-      return answers.get(id) as Promise<Answer>;
-    };
-  };
-  return {
-    read: once((file) => readText(loader, absolute(file))),
-    list: (folder) => listFolder(loader, absolute(folder)),
-    resolve: once(async (request, folder) => {
-      const file = await resolveSource(loader, request, absolute(folder));
-      return file && portablePath(loader.rootContext, file);
-    }),
-  };
+/** The default is in the nearest package. A project that is not on the disk gets none. */
+function storeFor({ root }: Host, cache: boolean | string): Store | undefined {
+  if (typeof cache === "string") return diskStore(path.resolve(root, cache));
+  if (!cache || !existsSync(root)) return undefined;
+  const project = foldersAbove(root)
+    .slice(0, -1)
+    .find((folder) => existsSync(path.join(folder, "package.json")));
+  return diskStore(path.join(project ?? root, "node_modules/.cache/asc-loader"));
 }
 
-/** The default is in the nearest package. A project that is not on the disk gets none. */
-function cacheFolder(root: string, cache: true | string): string | undefined {
-  if (cache !== true) return path.resolve(root, cache);
-  if (!existsSync(root)) return undefined;
-  let folder = root;
-  while (!existsSync(path.join(folder, "package.json")) && folder !== path.dirname(folder))
-    folder = path.dirname(folder);
-  return path.join(
-    folder === path.dirname(folder) ? root : folder,
-    "node_modules/.cache/asc-loader",
-  );
+async function runOnThread(
+  host: Host,
+  job: Job,
+  installation: Installation,
+  world: World,
+  timeout = DEFAULT_TIMEOUT_MS,
+): Promise<Outcome> {
+  const label = nameOf(host, host.file);
+  let stage = "waiting for the compiler";
+  let slow = false;
+  const say = (): void => host.tell({ severity: "log", text: `Compiling ${label}: ${stage}` });
+  const timer = setTimeout(() => {
+    slow = true;
+    say();
+  }, SLOW_MS);
+  const onStage = (next: string): void => {
+    stage = next;
+    if (slow) say();
+  };
+  const pool = poolFor(installation);
+  const outcome = await pool.run({ job, label, root: host.root, world, onStage, timeout });
+  clearTimeout(timer);
+  pool.keepWarm(host.session.isWatching);
+  return outcome;
+}
+
+/** Puts back what a transform wrote, as the outcome may be from the cache. */
+async function restore(host: Host, written: Outcome["written"] = []): Promise<void> {
+  for (const [name, content] of written) {
+    const file = path.resolve(host.root, name);
+    if ((await fs.readFile(file).catch(() => undefined))?.equals(content)) continue;
+    await fs.mkdir(path.dirname(file), { recursive: true });
+    await fs.writeFile(file, content);
+  }
 }
 
 /** Has a job done, by the cache or a thread, and reports its diagnostics. Throws if it failed. */
 export async function runJob<Kind extends Job["kind"]>(
-  loader: Context,
+  host: Host,
   job: Job & { kind: Kind },
-  options: WorkOptions,
-  quiet = false,
+  { cache, timeout }: WorkOptions,
 ): Promise<Outputs[Kind]> {
-  const root = loader.rootContext;
-  const { folder: installation, version } = findInstallation(root);
-  const label = portablePath(root, loader.resourcePath);
-
-  const run = async (host: Host): Promise<Outcome> => {
-    let stage = "waiting for the compiler";
-    let slow = false;
-    const say = (): void => log(loader, `Compiling ${label}: ${stage}`);
-    const timer = setTimeout(() => {
-      slow = true;
-      say();
-    }, SLOW_MS);
-    const onStage = (next: string): void => {
-      stage = next;
-      if (slow) say();
-    };
-    const pool = poolFor(installation);
-    const outcome = await pool.run({
-      job,
-      label,
-      root,
-      host,
-      onStage,
-      timeout: options.timeout ?? DEFAULT_TIMEOUT_MS,
-    });
-    clearTimeout(timer);
-    // A transform or a crash uses up its thread. Have the next one ready for the next edit.
-    if (loader._compiler?.watchMode) pool.warm();
-    return outcome;
-  };
-
+  const installation = findInstallation(host.root, host.depend);
   // A transform can read anything, such as the time or the environment, without our knowing.
-  const cache = options.cache ?? !runsTransforms(job);
-  const folder = cache === false ? undefined : cacheFolder(root, cache);
-  const host = createHost(loader);
-  const { diagnostics, output } = await (folder
-    ? throughCache(folder, job, version, host, run)
-    : run(host));
-  report(loader, quiet ? diagnostics.filter(({ severity }) => severity === "error") : diagnostics);
-  return output as Outputs[Kind];
+  const unpredictable = runsTransforms(job) && !cache;
+  const { session } = host;
+  const duringWatch = session.isWatching() ? memoryStore(session, job) : undefined;
+  const store = unpredictable ? duringWatch : storeFor(host, cache ?? true);
+
+  const world = worldThrough(host);
+  const run = (seen: World): Promise<Outcome> =>
+    runOnThread(host, job, installation, seen, timeout);
+  const outcome = await (store ? throughCache(store, job, installation, world, run) : run(world));
+  if (unpredictable || outcome.overtaken || outcome.written) host.forbidReuse();
+  await restore(host, outcome.written);
+  report(host, outcome.diagnostics);
+  return outcome.output as Outputs[Kind];
 }

@@ -2,15 +2,10 @@
 import { parentPort, workerData } from "node:worker_threads";
 import { messageOf, Problem } from "../problem.js";
 import { compile } from "./asc/compile.js";
-import {
-  failure,
-  type FromThread,
-  hostOf,
-  type Job,
-  type Outcome,
-  runsTransforms,
-  type ToThread,
-} from "../protocol/job.js";
+import { ScriptLog } from "./asc/script-log.js";
+import { failure, type Job, type Outcome, runsTransforms } from "../protocol/job.js";
+import type { FromThread, ToThread } from "../protocol/messages.js";
+import { ask, worldOf } from "../protocol/world.js";
 import { loadBinaryen, loadToolchain } from "./toolchain.js";
 import { translate } from "./binaryen/translate.js";
 import { trim } from "./binaryen/trim.js";
@@ -23,7 +18,7 @@ const unanswered = new Map<
   { resolve(answer: unknown): void; reject(error: Error): void }
 >();
 let questions = 0;
-const host = hostOf(
+const world = worldOf(
   (question) =>
     new Promise((resolve, reject) => {
       unanswered.set(questions, { resolve, reject });
@@ -33,8 +28,8 @@ const host = hostOf(
 
 async function perform(job: Job, root: string): Promise<Outcome> {
   const onStage = (stage: string): void => post({ type: "stage", stage });
-  if (job.kind === "compile") {
-    return compile(job, { root, host, onStage, toolchain: await loadToolchain(installation) });
+  if ("entry" in job) {
+    return compile(job, { root, world, onStage, toolchain: await loadToolchain(installation) });
   }
   onStage(job.kind === "trim" ? "removing dead code" : "translating to JavaScript");
   const binaryen = await loadBinaryen(installation);
@@ -43,7 +38,7 @@ async function perform(job: Job, root: string): Promise<Outcome> {
 }
 
 function describeCrash(job: Job, error: unknown): string {
-  const subject = job.kind === "compile" ? `${job.entry}: the AssemblyScript compiler` : "Binaryen";
+  const subject = "entry" in job ? `${job.entry}: the AssemblyScript compiler` : "Binaryen";
   const advice = /call stack/.test(messageOf(error))
     ? " Look for a very long expression, or very deep nesting."
     : "";
@@ -51,14 +46,35 @@ function describeCrash(job: Job, error: unknown): string {
   return `${subject} crashed: ${error instanceof Error ? error.message : "Binaryen gave up"}.${advice}`;
 }
 
-async function run(job: Job, root: string): Promise<void> {
+let scripts: ScriptLog | undefined;
+
+/** Gives transforms the environment as it is now, and starts to record what they load. */
+async function prepareForTransforms(env: NodeJS.ProcessEnv = {}): Promise<ScriptLog> {
+  for (const name of Object.keys(process.env)) Reflect.deleteProperty(process.env, name);
+  Object.assign(process.env, env);
+  await loadToolchain(installation);
+  (scripts ??= new ScriptLog()).start();
+  return scripts;
+}
+
+async function run({ job, root, env }: Extract<ToThread, { type: "job" }>): Promise<void> {
   // A transform may keep state in its modules or patch the compiler, and Node cannot unload either.
   let spent = runsTransforms(job);
-  const outcome = await perform(job, root).catch((error: unknown) => {
-    if (error instanceof Problem) return failure(error.message);
-    spent = true;
-    return failure(describeCrash(job, error));
-  });
+  let log: ScriptLog | undefined;
+  let outcome: Outcome;
+  try {
+    if (runsTransforms(job)) log = await prepareForTransforms(env);
+    outcome = await perform(job, root);
+  } catch (error) {
+    spent ||= !(error instanceof Problem);
+    outcome = failure(error instanceof Problem ? error.message : describeCrash(job, error));
+  }
+  if (log) {
+    // Also after a failure, which an edit to any of these files may mend.
+    const { questions: loaded, overtaken } = await log.finish(root);
+    const answers = await Promise.allSettled(loaded.map((question) => ask(world, question)));
+    outcome.overtaken = overtaken || answers.some(({ status }) => status === "rejected");
+  }
   // What a transform has printed would be lost with the thread.
   for (const stream of spent ? [process.stdout, process.stderr] : []) {
     await new Promise((resolve) => stream.write("", resolve));
@@ -66,15 +82,22 @@ async function run(job: Job, root: string): Promise<void> {
   post({ type: "done", outcome, spent });
 }
 
-parentPort?.on("message", (message: ToThread) => {
+function receive(message: ToThread): void {
   if (message.type === "job") {
-    void run(message.job, message.root);
+    void run(message);
     return;
   }
   const waiting = unanswered.get(message.id);
   unanswered.delete(message.id);
   if (message.failure === undefined) waiting?.resolve(message.answer);
   else waiting?.reject(new Problem(message.failure));
-});
+}
 
-void loadBinaryen(installation).then(() => post({ type: "ready" }));
+// Until it listens, nothing keeps this thread alive, so a load that can never finish ends it.
+loadBinaryen(installation).then(
+  () => {
+    parentPort?.on("message", receive);
+    post({ type: "ready" });
+  },
+  (error: unknown) => post({ type: "broken", reason: messageOf(error) }),
+);

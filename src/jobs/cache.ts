@@ -1,45 +1,56 @@
 import { createHash } from "node:crypto";
 import { readdirSync, readFileSync } from "node:fs";
 import path from "node:path";
-import { readEntry, writeEntry } from "./cache-store.js";
-import { ask, type Host, hostOf, type Job, type Outcome, type Question } from "../protocol/job.js";
+import type { Job, Outcome } from "../protocol/job.js";
+import { ask, type Question, type World, worldOf } from "../protocol/world.js";
+import type { Installation } from "./installation.js";
 
 /** An outcome holds for as long as the world gives the same answers to what the compile asked. */
-interface Entry {
+export interface Entry {
   asked: [question: Question, answerDigest: string][];
   outcome: Outcome;
+}
+
+/** Neither fails: whatever goes wrong is a miss. */
+export interface Store {
+  read(key: string): Promise<Entry | undefined>;
+  write(key: string, entry: Entry): void;
 }
 
 function digest(value: unknown): string {
   return createHash("sha256").update(JSON.stringify(value)).digest("hex");
 }
 
-/** A build goes on while its entry is written. Only a look-up of that entry waits for it. */
-const writing = new Map<string, Promise<void>>();
+const BUILT = path.join(__dirname, "..");
+/** The lint rules keep the compiler's thread from importing these. */
+const NEVER_ON_THREAD = ["hosts", "build", "bindings", "runtime", "esm"];
 
-const COMPILER = path.join(__dirname, "../compiler");
+function scriptsIn(folder: string): string[] {
+  return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
+    const file = path.join(folder, entry.name);
+    if (!entry.isDirectory()) return entry.name.endsWith(".js") ? file : [];
+    return folder === BUILT && NEVER_ON_THREAD.includes(entry.name) ? [] : scriptsIn(file);
+  });
+}
 
 let ownDigest: string | undefined;
 
 /** Stands for our version, and also tells apart two builds from git that share a version number. */
 function digestOwnCode(): string {
-  const files = readdirSync(COMPILER, { recursive: true, encoding: "utf8" })
-    .filter((name) => name.endsWith(".js"))
-    .sort();
-  return digest(
-    ["../../package.json", ...files].map((name) => readFileSync(path.join(COMPILER, name), "utf8")),
-  );
+  const hash = createHash("sha256");
+  for (const file of [path.join(BUILT, "../package.json"), ...scriptsIn(BUILT).sort()])
+    hash.update(readFileSync(file));
+  return hash.digest("hex");
 }
 
-function keyOf(job: Job, ascVersion: string): string {
-  const binary =
-    job.kind === "compile" ? "" : createHash("sha256").update(job.binary).digest("hex");
-  return digest([(ownDigest ??= digestOwnCode()), ascVersion, { ...job, binary }]);
+function keyOf(job: Job, { identity }: Installation): string {
+  const binary = "binary" in job ? createHash("sha256").update(job.binary).digest("hex") : "";
+  return digest([(ownDigest ??= digestOwnCode()), identity, { ...job, binary }]);
 }
 
-async function stillHolds({ asked }: Entry, host: Host): Promise<boolean> {
+async function stillHolds({ asked }: Entry, world: World): Promise<boolean> {
   const same = asked.map(([question, expected]) =>
-    ask(host, question).then(
+    ask(world, question).then(
       (answer) => digest(answer) === expected,
       () => false,
     ),
@@ -47,33 +58,26 @@ async function stillHolds({ asked }: Entry, host: Host): Promise<boolean> {
   return (await Promise.all(same)).every(Boolean);
 }
 
-/** Runs `job` unless `folder` has its outcome. Checking an entry registers its files with `host`. */
+/** Runs `job` unless `store` has its outcome. Checking an entry asks `world` what the compile did. */
 export async function throughCache(
-  folder: string,
+  store: Store,
   job: Job,
-  ascVersion: string,
-  host: Host,
-  run: (host: Host) => Promise<Outcome>,
+  installation: Installation,
+  world: World,
+  run: (world: World) => Promise<Outcome>,
 ): Promise<Outcome> {
-  const key = keyOf(job, ascVersion);
-  await writing.get(key);
-  const entry = (await readEntry(folder, key)) as Entry | undefined;
-  if (entry && (await stillHolds(entry, host))) return entry.outcome;
+  const key = keyOf(job, installation);
+  const entry = await store.read(key);
+  if (entry && (await stillHolds(entry, world))) return entry.outcome;
 
   const asked: Entry["asked"] = [];
   const outcome = await run(
-    hostOf(async (question) => {
-      const answer = await ask(host, question);
+    worldOf(async (question) => {
+      const answer = await ask(world, question);
       asked.push([question, digest(answer)]);
       return answer;
     }),
   );
-  if (outcome.output) {
-    const written = writeEntry(folder, key, { asked, outcome } satisfies Entry);
-    writing.set(
-      key,
-      written.finally(() => writing.delete(key)),
-    );
-  }
+  if (outcome.output && !outcome.overtaken) store.write(key, { asked, outcome });
   return outcome;
 }

@@ -1,11 +1,16 @@
 import { availableParallelism } from "node:os";
+// Jest replaces the global timers, and stops them when a test file ends.
+import { clearTimeout, setTimeout } from "node:timers";
 import { failure, type Outcome } from "../protocol/job.js";
+import type { Installation } from "./installation.js";
 import { type Task, Thread } from "./thread.js";
 
 /** Each thread holds a compiler of its own, of some hundred megabytes. */
 const MAX_THREADS = Math.min(availableParallelism(), 4);
 /** Starting a thread takes about a second, so a short wait for a warm one is the better deal. */
 const PATIENCE_MS = 250;
+/** How long threads outlast their work when nothing is watching. */
+const IDLE_MS = 2000;
 
 interface Waiting {
   task: Task;
@@ -20,8 +25,11 @@ interface Waiting {
 class Pool {
   private threads: Thread[] = [];
   private readonly queue: Waiting[] = [];
-  /** Runs while tasks wait, and keeps the process alive for them. */
+  private readonly watchers = new Set<() => boolean>();
+  /** While tasks wait, this keeps the process alive for them. Otherwise it ends idle threads. */
   private timer?: NodeJS.Timeout;
+  /** Transforms may need the process's preloaded scripts, but not all of those can run on a thread. */
+  private preloads = true;
 
   constructor(private readonly installation: string) {}
 
@@ -32,19 +40,23 @@ class Pool {
     });
   }
 
-  /** Makes sure that there is a thread, ahead of the task that will need it. */
-  warm(): void {
+  /** Has a thread ready for the next edit, for as long as `isWatching` says that one may come. */
+  keepWarm(isWatching: () => boolean): void {
+    if (!isWatching()) return;
+    this.watchers.add(isWatching);
     if (this.threads.length === 0) this.start();
   }
 
   private start(): void {
-    this.threads.push(new Thread(this.installation, () => this.dispatch()));
+    this.threads.push(new Thread(this.installation, () => this.dispatch(), this.preloads));
   }
 
   private dispatch(): void {
-    const reason = this.threads.find((thread) => thread.startFailure)?.startFailure;
+    const failed = this.threads.find((thread) => thread.startFailure);
     this.threads = this.threads.filter((thread) => thread.state !== "ended");
-    for (const { task, resolve } of reason ? this.queue.splice(0) : []) {
+    if (failed?.blamesPreloads) this.preloads = false;
+    for (const { task, resolve } of failed && !failed.blamesPreloads ? this.queue.splice(0) : []) {
+      const reason = failed?.startFailure;
       resolve(failure(`${task.label}: loading assemblyscript ${reason}. Try installing it again.`));
     }
     for (const thread of this.threads) {
@@ -53,19 +65,30 @@ class Pool {
     }
 
     clearTimeout(this.timer);
-    if (this.queue.length === 0) return;
-    this.warm();
+    if (this.queue.length === 0) {
+      if (this.threads.length > 0) this.timer = setTimeout(() => this.retire(), IDLE_MS).unref();
+      return;
+    }
     const unserved = this.queue[this.threads.filter(({ state }) => state === "starting").length];
     const overdue = unserved && performance.now() - unserved.since >= PATIENCE_MS;
-    if (overdue && this.threads.length < MAX_THREADS) this.start();
+    if (this.threads.length === 0 || (overdue && this.threads.length < MAX_THREADS)) this.start();
     this.timer = setTimeout(() => this.dispatch(), PATIENCE_MS);
+  }
+
+  private retire(): void {
+    for (const isWatching of this.watchers) if (!isWatching()) this.watchers.delete(isWatching);
+    for (const thread of this.watchers.size === 0 ? this.threads : []) {
+      if (thread.state !== "busy") thread.end();
+    }
+    this.dispatch();
   }
 }
 
 const pools = new Map<string, Pool>();
 
-export function poolFor(installation: string): Pool {
-  const pool = pools.get(installation) ?? new Pool(installation);
-  pools.set(installation, pool);
+export function poolFor({ folder, identity }: Installation): Pool {
+  const key = `${identity} ${folder}`;
+  const pool = pools.get(key) ?? new Pool(folder);
+  pools.set(key, pool);
   return pool;
 }

@@ -1,25 +1,22 @@
 import path from "node:path";
+import { clearTimeout, setTimeout } from "node:timers";
 import { Worker } from "node:worker_threads";
 import { messageOf } from "../problem.js";
-import {
-  ask,
-  failure,
-  type FromThread,
-  type Host,
-  type Job,
-  type Outcome,
-  type ToThread,
-} from "../protocol/job.js";
+import { failure, type Job, type Outcome, runsTransforms } from "../protocol/job.js";
+import type { FromThread, ToThread } from "../protocol/messages.js";
+import { ask, type World } from "../protocol/world.js";
 
 /** asc recurses once or twice for each term of an expression, and 1 MB ends at about 2,000. */
 const STACK_MB = 16;
+/** Loading the compiler takes about a second. */
+const START_TIMEOUT_MS = 60_000;
 
 export interface Task {
   job: Job;
   /** What the job is about, for messages. */
   label: string;
   root: string;
-  host: Host;
+  world: World;
   timeout: number;
   onStage(stage: string): void;
 }
@@ -29,17 +26,24 @@ export class Thread {
   state: "starting" | "idle" | "busy" | "ended" = "starting";
   /** Why the thread ended before it was ready, if it did. */
   startFailure?: string;
+  /** Whether that was before our own code ran, and with the process's preloaded scripts. */
+  blamesPreloads: boolean;
   private readonly worker: Worker;
   private current?: { task: Task; finish(outcome: Outcome, spent: boolean): void };
 
   constructor(
     installation: string,
     private readonly onChange: () => void,
+    preloads = true,
   ) {
+    this.blamesPreloads = preloads;
     this.worker = new Worker(path.join(__dirname, "../compiler/worker.js"), {
       workerData: installation,
       resourceLimits: { stackSizeMb: STACK_MB },
+      ...(!preloads && { execArgv: [], env: { ...process.env, NODE_OPTIONS: "" } }),
     });
+    const isLate = (): unknown => this.state === "starting" && this.lose("did not end");
+    setTimeout(isLate, START_TIMEOUT_MS).unref();
     this.worker.on("message", (message: FromThread) => this.receive(message));
     this.worker.on("error", (error: NodeJS.ErrnoException) =>
       this.lose(
@@ -64,14 +68,20 @@ export class Thread {
       const finish = (outcome: Outcome, spent: boolean): void => {
         clearTimeout(timer);
         this.current = undefined;
-        this.state = spent ? "ended" : "idle";
-        if (spent) void this.worker.terminate();
+        if (spent) this.end();
+        else this.state = "idle";
         resolve(outcome);
         this.onChange();
       };
       this.current = { task, finish };
-      this.post({ type: "job", job: task.job, root: task.root });
+      const env = runsTransforms(task.job) ? { ...process.env } : undefined;
+      this.post({ type: "job", job: task.job, root: task.root, env });
     });
+  }
+
+  end(): void {
+    this.state = "ended";
+    void this.worker.terminate();
   }
 
   private post(message: ToThread): void {
@@ -80,16 +90,20 @@ export class Thread {
 
   private receive(message: FromThread): void {
     const { current } = this;
+    if (this.state === "ended") return;
     if (message.type === "ready") {
       this.state = "idle";
       this.onChange();
+    } else if (message.type === "broken") {
+      this.blamesPreloads = false;
+      this.lose(`failed: ${message.reason}`);
     } else if (message.type === "done") {
       current?.finish(message.outcome, message.spent);
     } else if (message.type === "stage") {
       current?.task.onStage(message.stage);
     } else if (current) {
       const { id } = message;
-      ask(current.task.host, message.question).then(
+      ask(current.task.world, message.question).then(
         (answer) => this.post({ type: "answer", id, answer }),
         (error: unknown) => this.post({ type: "answer", id, failure: messageOf(error) }),
       );
@@ -101,7 +115,7 @@ export class Thread {
     if (this.current) {
       this.current.finish(failure(`${this.current.task.label}: the compiler ${reason}.`), true);
     } else if (this.state !== "ended") {
-      this.state = "ended";
+      this.end();
       this.onChange();
     }
   }

@@ -1,139 +1,103 @@
 import path from "node:path";
-import type { JSONPath, ParseError } from "jsonc-parser";
-import { messageOf, Problem } from "../problem.js";
-import { pointAt } from "../text/frame.js";
-import { portablePath } from "../text/paths.js";
+import { Problem } from "../problem.js";
+import { foldersAbove } from "../text/paths.js";
+import { ConfigFile, type ConfigHost } from "./config-file.js";
+import { OLDER_SPELLINGS, readConfigValue } from "./config-values.js";
+import { mergeLayers } from "./precedence.js";
 import { explainUnknown, OWNED } from "./refused.js";
-import { compilerProperties, loaderSchema } from "./schema.js";
-import { normalizeOptions } from "./spellings.js";
-import type { CompilerOptions, LoaderOptions } from "./types.js";
-import { validateOptions } from "./validate.js";
-
-export interface ConfigHost {
-  root: string;
-  read(file: string): Promise<string | null>;
-  /** Finds a JSON file in a package. */
-  resolveJson(request: string, folder: string): Promise<string | null>;
-  warn(message: string): void;
-}
-
-function isObject(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
-}
-
-/** One asconfig.json, which can point at any of its values. */
-class ConfigFile {
-  // eslint-disable-next-line @typescript-eslint/no-require-imports -- only loaded if there is a file
-  private readonly jsonc = require("jsonc-parser") as typeof import("jsonc-parser");
-  private readonly content: unknown;
-
-  constructor(
-    readonly file: string,
-    private readonly text: string,
-    private readonly host: ConfigHost,
-  ) {
-    const errors: ParseError[] = [];
-    const lenient = { allowTrailingComma: true, allowEmptyContent: true };
-    this.content = this.jsonc.parse(text, errors, lenient) ?? {};
-    if (errors.length > 0) {
-      const [{ error, offset, length }] = errors;
-      const words = this.jsonc
-        .printParseErrorCode(error)
-        .replace(/\B(?=[A-Z])/g, " ")
-        .toLowerCase();
-      throw new Problem(this.at(`Invalid JSON: ${words}.`, offset, length));
-    }
-  }
-
-  private at(message: string, offset = 0, length = 0): string {
-    const name = portablePath(this.host.root, this.file);
-    return pointAt(message, name, this.text, offset, offset + length);
-  }
-
-  describe(keys: JSONPath, message: string): string {
-    const tree = this.jsonc.parseTree(this.text);
-    const node = tree && this.jsonc.findNodeAtLocation(tree, keys);
-    const shown = node?.parent ?? node;
-    return this.at(message, shown?.offset, shown?.length);
-  }
-
-  /** The object at `keys`, or nothing if it is left out. */
-  section(keys: string[]): Record<string, unknown> | undefined {
-    const value = keys.length
-      ? this.section(keys.slice(0, -1))?.[keys[keys.length - 1]]
-      : this.content;
-    if (value === undefined || isObject(value)) return value;
-    throw new Problem(this.describe(keys, `${keys.join(".") || "The file"} must be an object.`));
-  }
-
-  options(keys: string[]): CompilerOptions {
-    const taken: Record<string, unknown> = {};
-    for (const [name, value] of Object.entries(this.section(keys) ?? {})) {
-      // Source maps follow webpack's devtool, although asinit writes `sourceMap: true`.
-      if (OWNED.has(name) || name === "sourceMap" || value === null) continue;
-      if (!Object.hasOwn(compilerProperties, name)) {
-        const reason = explainUnknown(name, Object.keys(compilerProperties));
-        this.host.warn(this.describe([...keys, name], reason));
-        continue;
-      }
-      try {
-        validateOptions(loaderSchema, { [name]: value });
-      } catch (error) {
-        const reason = messageOf(error).replace(/^.*\n - options\./, "");
-        throw new Problem(this.describe([...keys, name], reason));
-      }
-      taken[name] = value;
-    }
-    return normalizeOptions(taken, path.dirname(this.file));
-  }
-}
+import { compilerProperties } from "./schema.js";
+import { BUILT_IN_RUNTIMES, normalizeOptions } from "./spellings.js";
+import type { CompilerOptions, LoaderOptions, WrittenCompilerOptions } from "./types.js";
 
 async function open(file: string, host: ConfigHost): Promise<ConfigFile | undefined> {
   const text = await host.read(file);
   return text === null ? undefined : new ConfigFile(file, text, host);
 }
 
-async function findNearest(folder: string, host: ConfigHost): Promise<ConfigFile | undefined> {
-  const config = await open(path.join(folder, "asconfig.json"), host);
-  const parent = path.dirname(folder);
-  return config ?? (parent === folder ? undefined : findNearest(parent, host));
-}
-
-async function openBase(config: ConfigFile, host: ConfigHost): Promise<ConfigFile | undefined> {
-  const request = config.section([])?.extends;
-  if (request === undefined) return undefined;
-  if (typeof request !== "string") {
-    throw new Problem(config.describe(["extends"], "extends must be a string."));
+async function openFirst(
+  entry: string,
+  named: LoaderOptions["config"],
+  host: ConfigHost,
+): Promise<ConfigFile | undefined> {
+  if (named) {
+    const config = await open(path.resolve(host.root, named), host);
+    if (!config) throw new Problem(`Cannot find "${named}", which the option "config" names.`);
+    return config;
   }
-  const folder = path.dirname(config.file);
-  const file = (await host.resolveJson(request, folder)) ?? path.resolve(folder, request);
-  const base = await open(file, host);
-  if (!base) throw new Problem(config.describe(["extends"], `Cannot find "${request}".`));
-  return base;
+  for (const folder of named === false ? [] : foldersAbove(path.dirname(entry))) {
+    const config = await open(path.join(folder, "asconfig.json"), host);
+    if (config) return config;
+  }
+  return undefined;
 }
 
-/** The options in the asconfig.json of `entry` and those that it extends, the winning ones first. */
-export async function readConfigLayers(
+async function openBase(config: ConfigFile, chain: ConfigFile[]): Promise<ConfigFile | undefined> {
+  const request = config.section([])?.extends;
+  if (!request) return undefined;
+  const refuse = (message: string): Problem => new Problem(config.describe(["extends"], message));
+  if (typeof request !== "string") throw refuse("extends must be a string.");
+  const folder = path.dirname(config.file);
+  const file = (await config.host.resolve(request, folder)) ?? path.resolve(folder, request);
+  if (chain.some((link) => link.file === file)) {
+    config.warn(["extends"], "extends goes in a circle. It ends here, as in asc.");
+    return undefined;
+  }
+  const base = await open(file, config.host);
+  if (base) return base;
+  if (!request.startsWith(".") && !path.isAbsolute(request))
+    throw refuse(`Cannot find "${request}".`);
+  config.warn(["extends"], `Cannot find "${request}". It is ignored, as in asc.`);
+  return undefined;
+}
+
+/** asc would compile these into the same binary, with their exports. */
+function checkEntries(config: ConfigFile, entry: string): void {
+  const others = [config.section([])?.entries || []].flat().filter((name) => {
+    const stem = path.resolve(path.dirname(config.file), String(name)).replace(/\.ts$/, "");
+    return ![`${stem}.ts`, path.join(stem, "index.ts")].includes(entry);
+  });
+  if (others.length === 0) return;
+  config.warn(
+    ["entries"],
+    `entries is ignored: the imported file is the only entry. To have the exports of ${others.join(", ")}, ` +
+      "export them from it, or else remove the entry.",
+  );
+}
+
+function readSection(config: ConfigFile, keys: string[]): WrittenCompilerOptions {
+  const known = Object.keys(compilerProperties).filter((name) => !OLDER_SPELLINGS.includes(name));
+  const taken: Record<string, unknown> = {};
+  for (const [name, written] of Object.entries(config.section(keys) ?? {})) {
+    // Source maps follow the host's setting, although asinit writes `sourceMap: true`.
+    if (OWNED.has(name) || name === "sourceMap" || written === null) continue;
+    const { value, remark } = known.includes(name)
+      ? readConfigValue(name as keyof WrittenCompilerOptions, written)
+      : { value: undefined, remark: explainUnknown(name, known) };
+    if (remark) config.warn([...keys, name], remark);
+    taken[name] = value;
+  }
+  return taken;
+}
+
+/** asc looks for a custom runtime from where it runs, which is beside the first file. */
+async function findRuntime(runtime: string, folders: string[], host: ConfigHost): Promise<string> {
+  if (BUILT_IN_RUNTIMES.includes(runtime)) return runtime;
+  const [first, own] = folders.map((folder) =>
+    path.resolve(folder, runtime.replace(/(\.ts)?$/, ".ts")),
+  );
+  return first === own || (await host.read(first)) !== null ? first : own;
+}
+
+/** The options in the asconfig.json of `entry` and those that it extends, merged as asc merges them. */
+export async function readConfig(
   entry: string,
   { config: named, target: namedTarget }: LoaderOptions,
   mode: string | undefined,
   host: ConfigHost,
-): Promise<CompilerOptions[]> {
-  let config: ConfigFile | undefined;
-  if (named) {
-    config = await open(path.resolve(host.root, named), host);
-    if (!config) throw new Problem(`Cannot find "${named}", which the option "config" names.`);
-  } else if (named !== false) {
-    config = await findNearest(path.dirname(entry), host);
-  }
-
+): Promise<CompilerOptions> {
   const chain: ConfigFile[] = [];
-  for (; config; config = await openBase(config, host)) {
-    if (chain.some(({ file }) => file === config?.file)) {
-      throw new Problem(chain[chain.length - 1].describe(["extends"], "extends goes in a circle."));
-    }
-    chain.push(config);
-  }
+  for (let next = await openFirst(entry, named, host); next; next = await openBase(next, chain))
+    chain.push(next);
 
   const targets = chain.flatMap((link) => Object.keys(link.section(["targets"]) ?? {}));
   if (namedTarget && !targets.includes(namedTarget)) {
@@ -142,5 +106,40 @@ export async function readConfigLayers(
     );
   }
   const target = namedTarget ?? (mode === "development" ? "debug" : "release");
-  return chain.flatMap((link) => [link.options(["targets", target]), link.options(["options"])]);
+
+  const layers: CompilerOptions[] = [];
+  let optimize: WrittenCompilerOptions["optimize"];
+  let runPasses: string[] | undefined;
+  let hidesWarnings = false;
+  for (const link of chain) {
+    checkEntries(link, entry);
+    const folder = path.dirname(link.file);
+    for (const written of [
+      readSection(link, ["targets", target]),
+      readSection(link, ["options"]),
+    ]) {
+      written.runtime &&= await findRuntime(
+        written.runtime,
+        [path.dirname(chain[0].file), folder],
+        host,
+      );
+      const layer = normalizeOptions({ ...written, optimize: undefined }, folder);
+      optimize ??= written.optimize;
+      runPasses ??= layer.runPasses;
+      hidesWarnings ||= Array.isArray(written.disableWarning);
+      // In asc, an empty list clears nothing.
+      layers.push(
+        Object.fromEntries(Object.entries(layer).filter(([, value]) => !isEmptyList(value))),
+      );
+    }
+  }
+  // `optimize` only gives the levels that no layer sets, and to asc `runPasses` is one text.
+  const merged = mergeLayers([...layers, normalizeOptions({ optimize }, host.root)]);
+  if (runPasses) merged.runPasses = runPasses;
+  if (hidesWarnings) merged.disableWarning ??= true;
+  return merged;
+}
+
+function isEmptyList(value: unknown): boolean {
+  return Array.isArray(value) && value.length === 0;
 }

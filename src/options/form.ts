@@ -10,10 +10,10 @@ export interface Form {
   fallback: boolean;
 }
 
-/** `forWebpack`: the rule's type is `webassembly/*`, so webpack itself links the binary. */
-export function chooseForm(options: LoaderOptions, query: Query, forWebpack: boolean): Form {
+/** `hostLinks`: the host links the binary itself, as webpack does under a `webassembly/*` type. */
+export function chooseForm(options: LoaderOptions, query: Query, hostLinks: boolean): Form {
   const form = {
-    raw: Boolean(options.raw) || forWebpack,
+    raw: Boolean(options.raw) || hostLinks,
     sync: query.sync ?? Boolean(options.sync),
     named: query.named ?? options.exportType === "named",
     fallback: Boolean(options.fallback),

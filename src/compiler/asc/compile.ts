@@ -9,7 +9,7 @@ import { SUPPORT_PATH, SUPPORT_SOURCE } from "../boundary/support.js";
 import { knowsParameterDecorators, parseParameterDecorators } from "../decorators/parse.js";
 import { printParameterDecorators } from "../decorators/print.js";
 import { stripParameterDecorators } from "../decorators/strip.js";
-import { formatDiagnostics } from "./diagnostics.js";
+import { formatDiagnostics, spareFormatting } from "./diagnostics.js";
 import {
   ensureOnePage,
   escapeMappedNames,
@@ -18,7 +18,8 @@ import {
   onCodeGenerator,
   resetSharedState,
 } from "./internals.js";
-import type { Compiled, CompileJob, Host, Outcome } from "../../protocol/job.js";
+import type { CompileJob, Outcome, Outputs } from "../../protocol/job.js";
+import type { World } from "../../protocol/world.js";
 import { checkKept } from "../kept.js";
 import { runAsc, toArguments } from "./run.js";
 import { Sources } from "./sources.js";
@@ -29,7 +30,7 @@ import { loadTransform } from "./transforms.js";
 interface Surroundings {
   toolchain: Toolchain;
   root: string;
-  host: Host;
+  world: World;
   onStage(stage: string): void;
 }
 
@@ -48,17 +49,23 @@ class Compilation {
     private readonly job: CompileJob,
     private readonly around: Surroundings,
   ) {
-    this.sources = new Sources(around.toolchain, around.host, job.options);
-    this.files = new AscFiles(around.root, around.host);
+    this.sources = new Sources(around.toolchain, around.world, job.options);
+    this.files = new AscFiles(around.root, around.world);
   }
 
-  async run(): Promise<Outcome<Compiled>> {
+  async run(): Promise<Outcome> {
     const { job } = this;
     const { toolchain, root } = this.around;
-    const entry = this.addEntry(job.entry, job.source);
+    const entry = this.addEntry(this.sources.names.nameOf(job.entry), job.source);
     const runtime = await this.addRuntime(job.options.runtime ?? "incremental");
     const transforms = [this.firstTransform()];
-    for (const transform of job.transforms) transforms.push(await loadTransform(transform, root));
+    // asc's own stream also gets the diagnostics, which we word ourselves.
+    const provided = {
+      stderr: toolchain.cli.createMemoryStream(),
+      readFile: this.files.readExactly,
+    };
+    for (const transform of job.transforms)
+      transforms.push(await loadTransform(transform, root, provided));
     transforms.push(this.lastTransform(entry));
 
     // Transforms join `baseDir` to the working directory, so it has to be relative.
@@ -81,26 +88,27 @@ class Compilation {
     if (error instanceof Problem) diagnostics.push({ severity: "error", text: error.message });
     else if (error && !failed)
       diagnostics.push({ severity: "error", text: `${job.entry}: ${error.message}` });
-    const log = String(stdout) + (job.options.stats ? String(stderr) : "");
+    const log =
+      String(stdout) + String(provided.stderr) + (job.options.stats ? String(stderr) : "");
     if (log) diagnostics.push({ severity: "log", text: log });
-    return error || failed ? { diagnostics } : { diagnostics, output: this.output() };
+    const written = this.files.written.size > 0 ? [...this.files.written] : undefined;
+    return { diagnostics, written, output: error || failed ? undefined : this.output() };
   }
 
-  private addEntry(file: string, text: string): string {
-    const name = this.sources.names.assign(file, file);
+  private addEntry(name: string, text: string): string {
     this.files.entries.set(`${name}.ts`, text);
     return name;
   }
 
   private async addRuntime(runtime: string): Promise<string> {
     if (BUILT_IN_RUNTIMES.includes(runtime)) return runtime;
-    const text = await this.around.host.read(runtime);
+    const text = await this.around.world.read(runtime);
     if (text === null) {
       throw new Problem(
         `Cannot find the runtime ${runtime}. The built-in ones are ${BUILT_IN_RUNTIMES.join(", ")}.`,
       );
     }
-    return `./${this.addEntry(runtime, text)}`;
+    return `./${this.addEntry(this.sources.names.nameOf(runtime), text)}`;
   }
 
   private async parseImports(parser: Asc.Parser): Promise<void> {
@@ -146,8 +154,9 @@ class Compilation {
         // json-as takes any "assembly/index" for its own, and demotes it to a library.
         const source = parser.sources.find(({ internalPath }) => internalPath === entry);
         if (source) source.sourceKind = toolchain.as.SourceKind.UserEntry;
-        if (job.describe) parser.parseFile(SUPPORT_SOURCE, `${SUPPORT_PATH}.ts`, false);
+        if (job.kind === "compile") parser.parseFile(SUPPORT_SOURCE, `${SUPPORT_PATH}.ts`, false);
         Reflect.deleteProperty(parser, "nextFile");
+        spareFormatting(toolchain.as, this.program as Asc.Program);
       },
       afterInitialize: (program: Asc.Program) => {
         onStage("generating code");
@@ -169,9 +178,12 @@ class Compilation {
             entry: file,
             names: this.sources.names,
           };
-          if (job.describe) this.boundary = new BoundaryBuilder(context);
+          if (job.kind === "compile") this.boundary = new BoundaryBuilder(context);
           else compileRawExports(context);
-          return () => this.boundary?.finishCode();
+          return () => {
+            this.boundary?.finishCode();
+            spareFormatting(toolchain.as, program);
+          };
         });
       },
       afterCompile: (module: BinaryenModule) => {
@@ -181,12 +193,14 @@ class Compilation {
     };
   }
 
-  private output(): Compiled {
-    const { binary, sourceMap } = this.files.output();
-    return { binary, sourceMap, boundary: this.boundary?.describe(binary) };
+  private output(): Outputs[CompileJob["kind"]] {
+    const compiled = this.files.output();
+    return this.boundary
+      ? { ...compiled, boundary: this.boundary.describe(compiled.binary) }
+      : compiled;
   }
 }
 
-export function compile(job: CompileJob, around: Surroundings): Promise<Outcome<Compiled>> {
+export function compile(job: CompileJob, around: Surroundings): Promise<Outcome> {
   return new Compilation(job, around).run();
 }

@@ -9,6 +9,25 @@ function show(range: Asc.Range | null, names: SourceNames): ReturnType<typeof lo
   return locate(names.fileOf(internalPath) ?? normalizedPath, text, range.start, range.end);
 }
 
+/** How many errors are shown, and how many warnings. The rest are counted. */
+const MAX_SHOWN = 100;
+
+function describe(
+  { code, message, range, relatedRange }: Asc.DiagnosticMessage,
+  names: SourceNames,
+  entry: string,
+): string {
+  const [main, related] = [show(range, names), show(relatedRange, names)];
+  const label = `${code < 1000 ? "AS" : "TS"}${code}`;
+  return [
+    `${main?.place ?? entry} - ${label}: ${message.replace(/^User-defined: /, "")}`,
+    main?.frame,
+    related && `See also ${related.place}\n\n${related.frame}`,
+  ]
+    .filter(Boolean)
+    .join("\n\n");
+}
+
 /** Puts asc's diagnostics into words, each once, less the warnings that are turned off. */
 export function formatDiagnostics(
   { DiagnosticCategory }: AscModule,
@@ -16,20 +35,33 @@ export function formatDiagnostics(
   names: SourceNames,
   { entry, options: { disableWarning } }: CompileJob,
 ): Diagnostic[] {
-  const diagnostics = new Map<string, Diagnostic>();
-  for (const { category, code, message, range, relatedRange } of messages) {
-    const isError = category === DiagnosticCategory.Error;
-    if (!isError && (disableWarning === true || disableWarning?.includes(code))) continue;
-    const [main, related] = [show(range, names), show(relatedRange, names)];
-    const label = `${code < 1000 ? "AS" : "TS"}${code}`;
-    const text = [
-      `${main?.place ?? entry} - ${label}: ${message.replace(/^User-defined: /, "")}`,
-      main?.frame,
-      related && `See also ${related.place}\n\n${related.frame}`,
-    ]
-      .filter(Boolean)
-      .join("\n\n");
-    diagnostics.set(text, { severity: isError ? "error" : "warning", text });
+  const diagnostics: Diagnostic[] = [];
+  const seen = { error: new Set<string>(), warning: new Set<string>() };
+  for (const diagnostic of messages) {
+    const { category, code, message, range, relatedRange } = diagnostic;
+    const severity = category === DiagnosticCategory.Error ? "error" : "warning";
+    if (severity === "warning" && (disableWarning === true || disableWarning?.includes(code)))
+      continue;
+    const places = [range, relatedRange].map((place) => [place?.source.internalPath, place?.start]);
+    const key = JSON.stringify([code, message, places]);
+    if (seen[severity].has(key) || seen[severity].add(key).size > MAX_SHOWN) continue;
+    diagnostics.push({ severity, text: describe(diagnostic, names, entry) });
   }
-  return [...diagnostics.values()];
+  for (const severity of ["warning", "error"] as const) {
+    const left = seen[severity].size - MAX_SHOWN;
+    const text = `${entry}: ${left} more ${left === 1 ? `${severity} is` : `${severity}s are`} not shown.`;
+    if (left > 0) diagnostics.push({ severity, text });
+  }
+  return diagnostics;
+}
+
+/**
+ * Has asc skip the diagnostics so far, but for one error, by which it knows to stop. It would format
+ * each for nobody, in time that grows with the length of the line.
+ */
+export function spareFormatting({ isError }: AscModule, program: Asc.Program): void {
+  const { diagnostics } = program;
+  const error = diagnostics.find((message) => isError(message));
+  program.diagnosticsOffset = diagnostics.length;
+  if (error) diagnostics.push(error);
 }

@@ -2,7 +2,8 @@ import fs from "node:fs/promises";
 import path from "node:path";
 import { withoutSourceMapUrl } from "../../binary/writing.js";
 import { portablePath } from "../../text/paths.js";
-import type { Compiled, Host } from "../../protocol/job.js";
+import type { Compiled } from "../../protocol/job.js";
+import type { World } from "../../protocol/world.js";
 
 export const OUT_FILE = "asc-loader-output.wasm";
 /** asc always looks for a configuration. Ours is merged already, so it is sent where none is. */
@@ -17,22 +18,24 @@ export function sourcesAmong(names: string[]): string[] {
 export class AscFiles {
   /** The files that asc reads itself, by the name it asks for. */
   readonly entries = new Map<string, string>();
-  private readonly written = new Map<string, Uint8Array | string>();
+  /** What transforms have written to the disk. */
+  readonly written = new Map<string, Uint8Array>();
+  private readonly outputs = new Map<string, Uint8Array | string>();
 
   constructor(
     private readonly root: string,
-    private readonly host: Host,
+    private readonly world: World,
   ) {}
 
   readonly hooks = {
     readFile: async (name: string, folder?: string): Promise<string | null> => {
       if (name === NO_CONFIG) return null;
       const file = this.locate(name, folder);
-      return this.entries.get(file) ?? this.host.read(file);
+      return this.entries.get(file) ?? this.world.read(file);
     },
 
     listFiles: async (name: string, folder?: string): Promise<string[] | null> => {
-      const names = await this.host.list(this.locate(name, folder));
+      const names = await this.world.list(this.locate(name, folder));
       return names && sourcesAmong(names);
     },
 
@@ -43,20 +46,25 @@ export class AscFiles {
       folder?: string,
     ): Promise<void> => {
       if (name.startsWith(OUT_FILE)) {
-        this.written.set(name, content);
+        this.outputs.set(name, content);
         return;
       }
       const file = path.resolve(folder ?? this.root, name);
       await fs.mkdir(path.dirname(file), { recursive: true });
       await fs.writeFile(file, content);
+      this.written.set(this.locate(name, folder), new Uint8Array(Buffer.from(content)));
     },
   };
+
+  /** A transform's `readFile`. It may read any file, and gets its line endings as they are. */
+  readonly readExactly = (name: string, folder?: string): Promise<string | null> =>
+    this.world.readExactly(this.locate(name, folder));
 
   /** The map's URL is left out of the binary, since only the bundler knows where the map goes. */
   output(): Compiled {
     return {
-      binary: withoutSourceMapUrl(this.written.get(OUT_FILE) as Uint8Array),
-      sourceMap: this.written.get(`${OUT_FILE}.map`) as string | undefined,
+      binary: withoutSourceMapUrl(this.outputs.get(OUT_FILE) as Uint8Array),
+      sourceMap: this.outputs.get(`${OUT_FILE}.map`) as string | undefined,
     };
   }
 

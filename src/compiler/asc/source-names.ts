@@ -15,8 +15,8 @@ export class SourceNames {
   }
 
   /** Names a file of the project, or one of a package as `~lib/package/path`. */
-  nameOf(file: string): string {
-    return this.names.get(file) ?? this.assign(file, this.inPackage(file) ?? file);
+  nameOf(file: string, wanted?: string): string {
+    return this.names.get(file) ?? this.assign(file, wanted ?? this.inPackage(file) ?? file);
   }
 
   /** Gives `file` the name `wanted`, less its extension, or a like one if that is taken. */

@@ -2,7 +2,8 @@ import { posix } from "node:path";
 import { Problem } from "../../problem.js";
 import { sourcesAmong } from "./files.js";
 import type { Asc } from "./types.js";
-import type { CompileJob, Host } from "../../protocol/job.js";
+import type { CompileJob } from "../../protocol/job.js";
+import type { World } from "../../protocol/world.js";
 import { SourceNames } from "./source-names.js";
 import { isStandard } from "./standard-library.js";
 import type { Toolchain } from "../toolchain.js";
@@ -32,7 +33,7 @@ export class Sources {
 
   constructor(
     private readonly toolchain: Toolchain,
-    private readonly host: Host,
+    private readonly world: World,
     private readonly options: CompileJob["options"],
   ) {
     this.names = new SourceNames((name) => isStandard(toolchain, name));
@@ -43,7 +44,7 @@ export class Sources {
     for (const library of new Set(this.options.lib)) {
       const single = library.endsWith(".ts");
       const folder = single ? posix.dirname(library) : library;
-      const entries = single ? [posix.basename(library)] : await this.host.list(folder);
+      const entries = single ? [posix.basename(library)] : await this.world.list(folder);
       if (!entries) throw new Problem(`Cannot find the folder ${library}, which "lib" names.`);
       this.libraryFolders.push(folder);
       for (const entry of sourcesAmong(entries)) {
@@ -98,11 +99,11 @@ export class Sources {
   }
 
   private async read(file: string | null, wanted?: string): Promise<Found | undefined> {
-    const text = file === null ? null : await this.host.read(file);
+    const text = file === null ? null : await this.world.read(file);
     if (file === null || text === null) return undefined;
     return {
       text,
-      name: () => (wanted ? this.names.assign(file, wanted) : this.names.nameOf(file)),
+      name: () => this.names.nameOf(file, wanted),
     };
   }
 
@@ -118,14 +119,37 @@ export class Sources {
     if (known) return known;
 
     const request = path.value.replace(/^~lib\//, "");
-    const attempts = [[request, folder]];
-    if (inLibrary !== undefined) {
-      attempts.push([inLibrary, folder], [inLibrary, "."]);
-      attempts.push(...(this.options.path ?? []).map((place) => [`./${inLibrary}`, place]));
+    if (request.startsWith(".")) {
+      const file = await this.world.resolve(request, folder);
+      // What a library imports from beside itself is part of that library, wherever that really is.
+      const beside =
+        file && source.internalPath.startsWith(LIBRARY) && issuer
+          ? posix.join(posix.dirname(source.internalPath), posix.relative(folder, file))
+          : undefined;
+      const found = await this.read(file, beside?.startsWith(LIBRARY) ? beside : undefined);
+      if (found || inLibrary === undefined) return found;
     }
+    const attempts = request.startsWith(".") ? [] : [[request, folder]];
+    if (inLibrary !== undefined) attempts.push([inLibrary, folder], [inLibrary, "."]);
     for (const [candidate, from] of attempts) {
-      const found = await this.read(await this.host.resolve(candidate, from));
-      if (found) return found;
+      const file = await this.world.resolve(candidate, from);
+      if (file === null) continue;
+      // A package that is a link to a workspace is a library to asc all the same.
+      const linked = file.includes("node_modules/")
+        ? null
+        : await this.world.resolveUnlinked(candidate, from);
+      const inPackage = linked?.includes("node_modules/")
+        ? linked.split("node_modules/").pop()
+        : undefined;
+      return this.read(file, inPackage && LIBRARY + inPackage);
+    }
+    for (const place of inLibrary === undefined ? [] : (this.options.path ?? [])) {
+      const file = await this.world.resolve(`./${inLibrary}`, place);
+      if (file === null) continue;
+      return this.read(
+        file,
+        file.startsWith(`${place}/`) ? LIBRARY + file.slice(place.length + 1) : undefined,
+      );
     }
     return undefined;
   }

@@ -18,10 +18,14 @@ function blame(name: string, when: string, error: unknown, root: string): Proble
   return new Problem(`The transform "${name}" failed ${when}${suffix}: ${messageOf(error)}`);
 }
 
-/** Loads a user's transform, as a class for asc that names it in whatever it throws. */
+/**
+ * Loads a user's transform, as a class for asc that names it in whatever it throws. `provided` takes
+ * the place of what asc gives a transform.
+ */
 export async function loadTransform(
   { name, file }: CompileJob["transforms"][number],
   root: string,
+  provided: object,
 ): Promise<TransformClass> {
   let exported: unknown;
   try {
@@ -46,7 +50,7 @@ export async function loadTransform(
       try {
         if (typeof exported === "function") {
           // asc has put `program` and the rest on our prototype, as it would on theirs.
-          Object.assign(exported.prototype as object, Named.prototype);
+          Object.assign(exported.prototype as object, Named.prototype, provided);
           inner = new (exported as TransformClass)();
         }
       } catch (error) {

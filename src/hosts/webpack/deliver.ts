@@ -1,20 +1,19 @@
+import { createHash } from "node:crypto";
 import { posix, resolve } from "node:path";
 import { withSourceMapUrl } from "../../binary/writing.js";
 import type { Loading, Location, Platform } from "../../bindings/loading.js";
-import type { DeliveryOptions } from "../../options/types.js";
+import type { Delivery as Options, Host } from "../../build/host.js";
+import { warn } from "../../build/report.js";
 import { Problem } from "../../problem.js";
 import { portablePath } from "../../text/paths.js";
 import { type AssetName, callOption, nameAsset, toUrlPath } from "./asset-name.js";
 import type { Context } from "./context.js";
 import { targetOf } from "./platform.js";
-import { warn } from "./report.js";
 import { finishSourceMap, sourceMapStyle } from "./source-map.js";
 
 const DEFAULT_LIMIT = 8096;
 /** Chromium compiles no larger binary synchronously on its main thread. */
 const MAX_SYNC_BYTES = 8 * 1024 * 1024;
-
-type Options = DeliveryOptions & { sourceMap?: boolean | string };
 
 function limitOf({ limit = DEFAULT_LIMIT }: Options): number {
   if (String(limit) === "true") return Infinity;
@@ -47,6 +46,15 @@ function locate(
   return { kind: "url", url: publicPath.replace(/[^/]$/, "$&/") + toUrlPath(name) };
 }
 
+/** Under a fixed name, a new binary would leave the module as it was, and no hot update would come. */
+function versioned(location: Location, bytes: Uint8Array): Location {
+  const version = createHash("sha256").update(bytes).digest("hex").slice(0, 8);
+  const marked = (url: string): string =>
+    url.replace(/^[^#]*/, (head) => `${head}${head.includes("?") ? "&" : "?"}v=${version}`);
+  if (location.kind === "url") return { ...location, url: marked(location.url) };
+  return location.kind === "inline" ? location : { ...location, path: marked(location.path) };
+}
+
 function emit(loader: Context, { file, hashes }: AssetName, bytes: Buffer, more: object): void {
   // `realContentHash` would swap a hash listed here for one of webpack's own kind. Ours is real.
   const listHashes =
@@ -59,7 +67,13 @@ function emit(loader: Context, { file, hashes }: AssetName, bytes: Buffer, more:
   });
 }
 
-function mustInline(loader: Context, options: Options, size: number, sync: boolean): boolean {
+function mustInline(
+  loader: Context,
+  host: Host,
+  options: Options,
+  size: number,
+  sync: boolean,
+): boolean {
   const name = portablePath(loader.rootContext, loader.resourcePath);
   if (sync && size > MAX_SYNC_BYTES && targetOf(loader).page) {
     throw new Problem(
@@ -70,7 +84,7 @@ function mustInline(loader: Context, options: Options, size: number, sync: boole
   if (sync || size < limitOf(options)) return true;
   if (typeof loader.emitFile === "function") return false;
   warn(
-    loader,
+    host,
     `${name} is inlined although it has ${size} bytes: this host (thread-loader?) cannot emit files. Set "limit: true" to accept that.`,
   );
   return true;
@@ -79,6 +93,7 @@ function mustInline(loader: Context, options: Options, size: number, sync: boole
 /** Inlines or emits a binary, with its source map, and says how the generated code finds it. */
 export function deliver(
   loader: Context,
+  host: Host,
   { binary, sourceMap }: { binary: Uint8Array; sourceMap?: string },
   options: Options,
   sync: boolean,
@@ -86,7 +101,7 @@ export function deliver(
   const { platform } = targetOf(loader);
   const style = sourceMap === undefined ? undefined : sourceMapStyle(loader, options.sourceMap);
   const map = style && finishSourceMap(sourceMap as string, style);
-  const inline = mustInline(loader, options, binary.length, sync);
+  const inline = mustInline(loader, host, options, binary.length, sync);
 
   // An inlined binary has no URL for a relative one to start from, so its map can only be inside it.
   const embed = map && !style.hidden && loader.mode !== "production" && (inline || style.inline);
@@ -114,5 +129,10 @@ export function deliver(
   }
   const name = nameAsset(loader, options, bytes);
   if (options.emitFile !== false) emit(loader, name, bytes, related);
-  return { location: locate(loader, options, name, platform), platform, sync };
+  const location = locate(loader, options, name, platform);
+  return {
+    location: loader.hot && name.hashes.length === 0 ? versioned(location, bytes) : location,
+    platform,
+    sync,
+  };
 }

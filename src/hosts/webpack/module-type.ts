@@ -8,6 +8,16 @@ export function expectsBinary(loader: Context): boolean {
   return loader._module?.type?.startsWith("webassembly/") ?? false;
 }
 
+/** A framework may bring a copy of its own. */
+function runsOurWebpack({ _compiler: compiler }: Context): boolean {
+  try {
+    // eslint-disable-next-line @typescript-eslint/no-require-imports -- it is an optional peer
+    return compiler?.webpack === require("webpack");
+  } catch {
+    return false;
+  }
+}
+
 /**
  * Has webpack read our output as an ES module, where its default rules expect something else: a
  * binary for `.wasm` under `experiments.asyncWebAssembly`, and CommonJS for `.ts` under
@@ -23,7 +33,13 @@ export function expectJavaScript(loader: Context): void {
       `This bundler expects a binary here. Add \`type: "${JAVASCRIPT}"\` to the rule.`,
     );
   }
-  if (expectsBinary(loader)) {
+  if (expectsBinary(loader) || "firstIdentifier" in module) {
+    if (runsOurWebpack(loader)) {
+      // eslint-disable-next-line @typescript-eslint/no-require-imports -- it needs webpack, which is optional
+      (require("./retyped-module.js") as typeof import("./retyped-module.js")).keepCacheable(
+        module,
+      );
+    }
     Object.assign(module, {
       type: JAVASCRIPT,
       binary: false,

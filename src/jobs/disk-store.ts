@@ -2,6 +2,7 @@ import { createHash, randomUUID } from "node:crypto";
 import fs from "node:fs/promises";
 import path from "node:path";
 import { deserialize, serialize } from "node:v8";
+import type { Entry, Store } from "./cache.js";
 
 const MAX_BYTES = 256 * 1024 * 1024;
 /** The names that this store writes, finished or not. Nothing else in the folder is touched. */
@@ -21,7 +22,7 @@ function fileOf(folder: string, key: string): string {
 }
 
 /** Anything wrong with an entry or its folder is only a miss. */
-export async function readEntry(folder: string, key: string): Promise<unknown> {
+async function readEntry(folder: string, key: string): Promise<Entry | undefined> {
   try {
     const file = fileOf(folder, key);
     const bytes = await fs.readFile(file);
@@ -29,7 +30,7 @@ export async function readEntry(folder: string, key: string): Promise<unknown> {
     if (!checksum(content).equals(bytes.subarray(0, CHECKSUM_BYTES))) return undefined;
     // The time only orders eviction. It has no say in whether an entry is used.
     await fs.utimes(file, new Date(), new Date()).catch(() => undefined);
-    return deserialize(content);
+    return deserialize(content) as Entry;
   } catch {
     return undefined;
   }
@@ -53,7 +54,7 @@ async function evict(folder: string): Promise<void> {
 }
 
 /** Writes an entry whole or not at all, and never fails. */
-export async function writeEntry(folder: string, key: string, entry: unknown): Promise<void> {
+async function writeEntry(folder: string, key: string, entry: Entry): Promise<void> {
   const file = fileOf(folder, key);
   const temporary = `${file}.${randomUUID()}`;
   try {
@@ -67,4 +68,22 @@ export async function writeEntry(folder: string, key: string, entry: unknown): P
   } catch {
     await fs.rm(temporary, { force: true }).catch(() => undefined);
   }
+}
+
+/** A build goes on while its entry is written. Only a look-up of that entry waits for it. */
+const writing = new Map<string, Promise<void>>();
+
+export function diskStore(folder: string): Store {
+  return {
+    async read(key) {
+      await writing.get(key);
+      return readEntry(folder, key);
+    },
+    write(key, entry) {
+      writing.set(
+        key,
+        writeEntry(folder, key, entry).finally(() => writing.delete(key)),
+      );
+    },
+  };
 }

@@ -1,0 +1,27 @@
+import path from "node:path";
+import { escapeRequest } from "../../build/disk-resolver.js";
+import type { Destination, Host } from "../../build/host.js";
+import { relativeRequest } from "../../text/paths.js";
+import type { Context } from "./context.js";
+import { deliver } from "./deliver.js";
+import { expectsBinary } from "./module-type.js";
+import { sourceMapStyle } from "./source-map.js";
+
+export function webpackDestination(loader: Context, host: Host): Destination {
+  // Relative, so that no output names the machine.
+  const requestFor = (file: string): string =>
+    escapeRequest(relativeRequest(path.dirname(host.file), file));
+  return {
+    linksBinary: expectsBinary(loader),
+    wantsSourceMap: (option) => sourceMapStyle(loader, option) !== undefined,
+    deliver: (compiled, options, sync) => deliver(loader, host, compiled, options, sync),
+    requestFor,
+    requestForSelf(query) {
+      // Through the same loaders, from this one on. thread-loader has no `contextify`.
+      const loaders = loader.loaders
+        .slice(loader.loaderIndex)
+        .map((next) => requestFor(next.path) + next.query);
+      return `!!${[...loaders, requestFor(host.file) + query].join("!")}`;
+    },
+  };
+}

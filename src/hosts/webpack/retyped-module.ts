@@ -1,0 +1,41 @@
+// A module that webpack made for a binary, and that holds our JavaScript. webpack looks a module up
+// in its caches by an identifier that has its first type in it, and gives what it finds that type
+// again. Relies on `identifier` and `updateCacheModule` being the two places where it does so.
+//
+// webpack loads this file by itself when it meets such a module in its persistent cache.
+import webpack from "webpack";
+
+const { NormalModule, util } = webpack;
+// eslint-disable-next-line @typescript-eslint/no-require-imports -- webpack's index does not have it
+const JavascriptGenerator =
+  require("webpack/lib/javascript/JavascriptGenerator") as new () => object;
+type Module = InstanceType<typeof NormalModule>;
+
+class RetypedModule extends NormalModule {
+  firstIdentifier?: string;
+
+  override identifier(): string {
+    return this.firstIdentifier ?? super.identifier();
+  }
+
+  override updateCacheModule(fresh: Module): void {
+    super.updateCacheModule(fresh);
+    this.firstIdentifier = fresh.identifier();
+    // If it is built again, the loader sets all of this anew, and the parser too.
+    Object.assign(this, { type: "javascript/auto", generator: new JavascriptGenerator() });
+  }
+}
+
+util.serialization.register(RetypedModule, __filename, "RetypedModule", {
+  serialize: (module: Module, context) => module.serialize(context),
+  deserialize: (context) =>
+    Object.setPrototypeOf(NormalModule.deserialize(context), RetypedModule.prototype) as Module,
+});
+
+/** Lets the caches find `module` after its type has changed. Only for the webpack that we import. */
+export function keepCacheable(module: Module): void {
+  const firstIdentifier = module.identifier();
+  Object.assign(Object.setPrototypeOf(module, RetypedModule.prototype) as Module, {
+    firstIdentifier,
+  });
+}

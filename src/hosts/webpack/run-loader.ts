@@ -1,0 +1,28 @@
+import type { Destination, Host } from "../../build/host.js";
+import { Problem } from "../../problem.js";
+import type { Context } from "./context.js";
+import { webpackDestination } from "./destination.js";
+import { webpackHost, withoutStack } from "./host.js";
+import { expectJavaScript } from "./module-type.js";
+
+/**
+ * Ends a loader's run with the outcome of `build`. An error is thrown rather than emitted: that fails
+ * the module without an extra message, and webpack never caches a module that threw. Only a fault of
+ * our own keeps its stack.
+ */
+export function runLoader(
+  loader: Context,
+  build: (host: Host, destination: Destination) => Promise<string | Buffer>,
+): void {
+  const callback = loader.async();
+  const work = async (): Promise<string | Buffer> => {
+    const host = webpackHost(loader);
+    const result = await build(host, webpackDestination(loader, host));
+    if (typeof result === "string") expectJavaScript(loader);
+    return result;
+  };
+  work().then(
+    (result) => callback(null, result),
+    (error: Error) => callback(error instanceof Problem ? withoutStack(error.message) : error),
+  );
+}

@@ -1,0 +1,15 @@
+import type { Job, Outcome } from "./job.js";
+import type { Question } from "./world.js";
+
+export type ToThread =
+  /** `env` is the environment as it is now, for a job that runs transforms. */
+  | { type: "job"; job: Job; root: string; env?: NodeJS.ProcessEnv }
+  | { type: "answer"; id: number; answer?: unknown; failure?: string };
+
+export type FromThread =
+  | { type: "ready" }
+  | { type: "broken"; reason: string }
+  | { type: "question"; id: number; question: Question }
+  | { type: "stage"; stage: string }
+  /** `spent`: the thread is not fit for another job. */
+  | { type: "done"; outcome: Outcome; spent: boolean };

@@ -1,0 +1,38 @@
+/** All that a compile may ask of the world outside. `null` is "no such file". */
+export interface World {
+  /** A source, decoded, with plain line endings. */
+  read(file: string): Promise<string | null>;
+  /** A file as UTF-8, for a transform. */
+  readExactly(file: string): Promise<string | null>;
+  list(folder: string): Promise<string[] | null>;
+  /** The source that an import means. */
+  resolve(request: string, folder: string): Promise<string | null>;
+  /** The same, by the path that led to it, with its symlinks. */
+  resolveUnlinked(request: string, folder: string): Promise<string | null>;
+  /** These two are asked about what Node has loaded for a transform, only to notice a change. */
+  digestScript(file: string): Promise<string | null>;
+  resolveScript(request: string, folder: string, by: "require" | "import"): Promise<string | null>;
+}
+
+export type Question = { [Name in keyof World]: [Name, ...Parameters<World[Name]>] }[keyof World];
+
+export function ask(world: World, [method, ...operands]: Question): Promise<unknown> {
+  return (world[method] as (...given: string[]) => Promise<unknown>)(...operands);
+}
+
+/** A world that passes every question to `answer`. */
+export function worldOf(answer: (question: Question) => Promise<unknown>): World {
+  const method =
+    (name: keyof World) =>
+    (...operands: string[]) =>
+      answer([name, ...operands] as Question);
+  return {
+    read: method("read"),
+    readExactly: method("readExactly"),
+    list: method("list"),
+    resolve: method("resolve"),
+    resolveUnlinked: method("resolveUnlinked"),
+    digestScript: method("digestScript"),
+    resolveScript: method("resolveScript"),
+  } as World;
+}
