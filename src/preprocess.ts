@@ -66,7 +66,8 @@ function preprocess(
     );
   }
   const defect = validate ? findDefect(buffer) : undefined;
-  if (defect) throw new Error(`The input is not a valid WebAssembly module: ${defect.reason}`);
+  if (defect && !defect.tooNew)
+    throw new Error(`The input is not a valid WebAssembly module: ${defect.reason}`);
 
   const given = Object.entries(options.template ?? {}).filter(([, part]) => part !== undefined);
   const template: OutputTemplate = { ...DEFAULT_TEMPLATE, ...Object.fromEntries(given) };

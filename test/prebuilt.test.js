@@ -1,3 +1,5 @@
+const fs = require("node:fs");
+const path = require("node:path");
 const vm = require("node:vm");
 const theirPreprocess = require("wasm-module-preprocessor");
 const preprocess = require("../dist/preprocess");
@@ -5,7 +7,7 @@ const { readSections } = require("../dist/binary/sections");
 const { assemble } = require("./support/binaries");
 const { build, buildError, tryBuild } = require("./support/build");
 const { installed, project, writeFiles } = require("./support/project");
-const { instantiate, load } = require("./support/run");
+const { instantiate, load, node } = require("./support/run");
 
 const binary = (name) =>
   `(func (export "${name}") (param i32 i32) (result i32) (i32.${name} (local.get 0) (local.get 1)))`;
@@ -291,3 +293,82 @@ test.each(["anyref", "(ref (struct ", "plain"])(
     expect([exports.isNull(1), exports.isNull(0), exports.unused]).toEqual([1, 0, undefined]);
   },
 );
+
+describe("WebAssembly 3.0", () => {
+  const NEWER = {
+    "try_table.wasm": [
+      '(module (tag $t) (func (export "f") (block $b (try_table (catch $t $b) (throw $t)))))',
+      "ExceptionHandling",
+    ],
+    "memories.wasm": [
+      '(module (memory $a 1) (memory $b 1) (func (export "f") (result i32) (i32.load $b (i32.const 0))))',
+      "MultiMemory",
+    ],
+    "constants.wasm": [
+      '(module (global (export "g") i32 (i32.add (i32.const 1) (i32.const 2))))',
+      "ExtendedConst",
+    ],
+    "relaxed.wasm": [
+      '(module (func (export "f") (param v128) (result v128) (i8x16.relaxed_swizzle (local.get 0) (local.get 0))))',
+      "RelaxedSIMD",
+    ],
+    "structs.wasm": [
+      '(module (type $s (struct (field i32))) (func (export "f") (result i32) (struct.get $s 0 (struct.new $s (i32.const 1)))))',
+      "GC",
+    ],
+    "wide.wasm": ['(module (memory (export "m") i64 1))', "Memory64"],
+  };
+
+  test("a valid binary builds whatever this Node lacks, and a damaged one does not", async () => {
+    const newer = await assemble(
+      Object.fromEntries(Object.entries(NEWER).map(([name, [text]]) => [name, text])),
+      ["ReferenceTypes", ...Object.values(NEWER).map(([, feature]) => feature)],
+    );
+    for (const [name, bytes] of Object.entries(newer)) {
+      const { errors, warnings } = await tryBuild(project({ [name]: bytes }), {
+        entry: `./${name}`,
+        rule,
+      });
+      const expected = WebAssembly.validate(bytes)
+        ? []
+        : [expect.stringContaining("this Node lacks")];
+      expect([name, errors, warnings]).toEqual([name, [], expected]);
+      expect(preprocess(bytes)).toContain(bytes.toString("base64"));
+    }
+    const damaged = Buffer.from(newer["relaxed.wasm"]).fill(0xff, newer["relaxed.wasm"].length - 2);
+    expect(await buildError(project({ "x.wasm": damaged }), { entry: "./x.wasm", rule })).toContain(
+      "is not a valid WebAssembly binary",
+    );
+  });
+});
+
+test("webpack's caches keep the module under asyncWebAssembly, also for another process", async () => {
+  const cached = project({
+    "math.wasm": binaries["math.wasm"],
+    "index.js":
+      'import load from "./math.wasm"; load().then(({ exports }) => console.log(exports.add(1, 2)));',
+    "build.js": `const compiler = require(${JSON.stringify(require.resolve("webpack"))})({
+      mode: "development", target: "node", entry: "./index.js", cache: { type: "filesystem" },
+      snapshot: { module: { hash: true } }, experiments: { asyncWebAssembly: true },
+      module: { rules: [{ test: /\\.wasm$/, loader: "asc-loader/wasm", options: { limit: 0 } }] },
+    });
+    const run = () => new Promise((resolve) => compiler.run((error, { compilation }) => resolve(
+      [...compilation.modules].some((module) => /math/.test(module.resource) && compilation.builtModules.has(module)),
+    )));
+    run().then(async (first) => { console.log(first, await run()); compiler.close(() => {}); });`,
+  });
+  const buildAndRun = async () => {
+    fs.rmSync(path.join(cached, "dist"), { recursive: true, force: true });
+    return [
+      await node(["build.js"], { cwd: cached }),
+      await node(["dist/main.js"], { cwd: cached }),
+    ];
+  };
+  expect(await buildAndRun()).toEqual(["true false", "3"]);
+  expect(await buildAndRun()).toEqual(["false false", "3"]);
+  writeFiles(
+    cached,
+    await assemble({ "math.wasm": `(module ${binary("sub").replace('"sub"', '"add"')})` }),
+  );
+  expect(await buildAndRun()).toEqual(["true false", "-1"]);
+});

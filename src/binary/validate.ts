@@ -1,5 +1,7 @@
 import { messageOf } from "../problem.js";
+import { readFeatures } from "./features.js";
 import { readSections } from "./sections.js";
+import { isSupported } from "./support.js";
 
 export interface Defect {
   reason: string;
@@ -25,14 +27,18 @@ export function findDefect(bytes: Uint8Array): Defect | undefined {
   } catch {
     return { reason: `it is truncated after ${bytes.length} bytes` };
   }
+  const { features, complete } = readFeatures(bytes);
+  const lacking = [...features].filter((feature) => !isSupported(feature));
+  // The instructions for strings are not yet in a standard, and we cannot step over them.
+  if (lacking.length > 0 && (complete || features.has("string references")))
+    return {
+      reason: `this Node lacks a feature that it uses: ${lacking.join(", ")}`,
+      tooNew: true,
+    };
   try {
     new WebAssembly.Module(bytes as BufferSource);
   } catch (error) {
-    const reason = messageOf(error);
-    return {
-      reason,
-      tooNew: /--experimental-wasm|unknown type form: (78|79|80|94|95)\b/.test(reason),
-    };
+    return { reason: messageOf(error) };
   }
   return undefined;
 }
