@@ -116,7 +116,7 @@ const record = (item) =>
     const part = inner(`${id}f`);
     return value(id, `Record${id}`, {
       parts: [part],
-      declare: `\nclass Record${id} { tag: u8; field${part.scalar ? "" : "!"}: ${part.type}; spare: string | null; }`,
+      declare: `\nclass Record${id} { tag: u8; field${part.scalar || part.nullable ? "" : "!"}: ${part.type}; spare: string | null; }`,
       make: `const one = new Record${id}(); one.tag = 3; one.field = ${part.make}; return one;`,
       is: `v.tag == 3 && ${part.is("v.field")} && v.spare == null`,
       js: `({ tag: 3, field: ${part.js} })`,
