@@ -5,7 +5,12 @@ const typescript = require("typescript-eslint");
 
 /** What each folder of src/ may import, of the other folders and of the packages that matter. */
 const MAY_IMPORT = {
-  "hosts/webpack": "build bindings options protocol binary text webpack",
+  "hosts/webpack": "hosts/node build bindings options protocol binary text webpack",
+  "hosts/next": "hosts/node options text",
+  "hosts/vite": "hosts/node build bindings options text",
+  "hosts/jest": "hosts/node build bindings options text",
+  "hosts/cli": "hosts/node build options",
+  "hosts/node": "build options protocol text",
   build: "jobs bindings options protocol binary text",
   jobs: "protocol text",
   compiler: "protocol options binary text assemblyscript",

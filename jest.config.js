@@ -1,5 +1,7 @@
 module.exports = {
   roots: ["<rootDir>/test"],
+  // These have a script of their own.
+  testPathIgnorePatterns: ["<rootDir>/test/hosts/"],
   // The tests use the built package, as users do.
   transform: {},
   testTimeout: 120_000,

@@ -8,9 +8,13 @@ export type Platform = "web" | "node" | "universal";
 export type Location =
   | { kind: "inline"; bytes: Uint8Array }
   /** At a URL that is known now. */
-  | { kind: "url"; url: string }
-  /** Under webpack's public path. */
-  | { kind: "public"; path: string }
+  | { kind: "url"; url: string; rebased?: boolean }
+  /** Under webpack's public path. `rebased`: the URL is relative, and a worker must not take it from its own. */
+  | { kind: "public"; path: string; rebased?: boolean }
+  /** Beside the code, in the one form that bundlers take for an asset. */
+  | { kind: "beside"; path: string }
+  /** At the URL that a module exports as its default. */
+  | { kind: "imported"; request: string }
   /** In the output folder. `anchored`: the running chunk knows where that is. */
   | { kind: "disk"; path: string; anchored: boolean };
 
@@ -21,9 +25,17 @@ function urlOf(writer: ModuleWriter, location: Location): string {
         `data:application/wasm;base64,${Buffer.from(location.bytes).toString("base64")}`,
       );
     case "url":
-      return quote(location.url);
-    case "public":
-      return `__webpack_public_path__ + ${quote(location.path)}`;
+    case "public": {
+      const url =
+        location.kind === "url"
+          ? quote(location.url)
+          : `__webpack_public_path__ + ${quote(location.path)}`;
+      return location.rebased ? `new URL(${url}, __webpack_base_uri__).href` : url;
+    }
+    case "beside":
+      return `new URL(${quote(location.path)}, import.meta.url).href`;
+    case "imported":
+      return writer.import(location.request, "default", "asset");
     case "disk": {
       const path = quote(`./${location.path}`);
       if (location.anchored) return `new URL(${path}, __webpack_base_uri__).href`;

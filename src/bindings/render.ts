@@ -4,17 +4,33 @@ import { ARRAYS, writeConnect } from "./connect.js";
 import type { Boundary } from "../protocol/boundary.js";
 import type { ImportContext } from "./imports.js";
 import { type Loading, writeLoading } from "./loading.js";
-import { type LocateRuntime, ModuleWriter } from "./module-writer.js";
-import { access, block, exportName, objectLiteral, quote } from "./syntax.js";
+import { ModuleWriter, type Target } from "./module-writer.js";
+import { access, block, objectLiteral, quote } from "./syntax.js";
 
-export interface ModulePlan extends Loading, ImportContext {
-  locateRuntime: LocateRuntime;
-  /** The request for the module's JavaScript version, if it has one. */
-  fallback?: string;
+export interface ModulePlan extends Loading, ImportContext, Target {
+  /** The module's JavaScript version, if it has one: the request for its chunk, or its code. */
+  fallback?: { request: string } | { code: string };
+}
+
+const PARTS = "__asc";
+
+/** The names that a module exports in one form or another. */
+export function exportNames({ exports, unbound }: Boundary): string[] {
+  const own = [...exports, ...unbound].map(({ name }) => name);
+  return [...new Set(["default", "compile", "url", PARTS, ARRAYS, ...own])];
+}
+
+/** Writes a translation, and gives the function that makes an instance of it. */
+function writeTranslation(writer: ModuleWriter, code: string): string {
+  const translation = writer.scope.declareOwn("translation");
+  writer.add(`const ${translation} = ${code};`);
+  return `(imports) => ${writer.runtime("loading/translated.js", "instantiateTranslated")}(${translation}, imports)`;
 }
 
 function writeFactoryExports(writer: ModuleWriter, instantiate: string): void {
-  writer.add(`export default ${instantiate};`, "export { $compile as compile, $url as url };");
+  writer.export("default", instantiate);
+  writer.export("compile", "$compile");
+  writer.export("url", "$url");
 }
 
 /** The JavaScript module for an AssemblyScript file. */
@@ -27,13 +43,17 @@ export function renderModule(boundary: Boundary, plan: ModulePlan): string {
     );
   }
 
-  const writer = new ModuleWriter(plan.locateRuntime);
+  const writer = new ModuleWriter(plan);
   let instantiate = writeLoading(writer, plan);
   const hasArrays = writeConnect(writer, boundary, plan);
   const parts = ["url: $url", "compile: $compile", "open: $open", "connect: $connect"];
   if (plan.fallback) {
     const load = writer.scope.declareOwn("loadTranslation");
-    writer.add(`const ${load} = () => import(${quote(plan.fallback)});`);
+    const loading =
+      "request" in plan.fallback
+        ? `() => import(${quote(plan.fallback.request)})`
+        : `async () => ({ default: ${writeTranslation(writer, plan.fallback.code)} })`;
+    writer.add(`const ${load} = ${loading};`);
     instantiate = `/* @__PURE__ */ ${writer.runtime("loading/fallback.js", "withFallback")}(${instantiate}, ${load}, $connect)`;
     parts.push(`fallback: ${load}`);
   }
@@ -43,26 +63,19 @@ export function renderModule(boundary: Boundary, plan: ModulePlan): string {
     const names = [...boundary.exports, ...boundary.unbound]
       .map(({ name }) => name)
       .concat(hasArrays ? ARRAYS : []);
-    const locals = names.map((name) => writer.scope.declareOwn(name));
-    writer.add(
-      `const ${exports} = ${plan.sync ? "" : "await "}(${instantiate})();`,
-      ...names.map((name, index) => `const ${locals[index]} = ${access(exports, name)};`),
-      `export ${objectLiteral(names.map((name, index) => `${locals[index]} as ${exportName(name)}`))};`,
-    );
+    writer.add(`const ${exports} = ${plan.sync ? "" : "await "}(${instantiate})();`);
+    for (const name of names) writer.export(name, access(exports, name));
   } else {
     writeFactoryExports(writer, instantiate);
-    writer.add("// For asc-loader/runtime.", `export const __asc = { ${parts.join(", ")} };`);
+    writer.add("// For asc-loader/runtime.");
+    writer.export(PARTS, `{ ${parts.join(", ")} }`);
   }
   return writer.toString();
 }
 
 /** The JavaScript module for a prebuilt binary. */
-export function renderPrebuilt(
-  binary: Uint8Array,
-  loading: Loading,
-  locateRuntime: LocateRuntime,
-): string {
-  const writer = new ModuleWriter(locateRuntime);
+export function renderPrebuilt(binary: Uint8Array, loading: Loading, target: Target): string {
+  const writer = new ModuleWriter(target);
   const instantiate = writeLoading(writer, loading);
   const supplied = readExternals(binary).imports.flatMap(({ module, name, kind, descriptor }) => {
     if (module !== "env") return [];
@@ -85,12 +98,8 @@ export function renderPrebuilt(
 }
 
 /** The module in the chunk that `fallback` adds. */
-export function renderTranslation(code: string, locateRuntime: LocateRuntime): string {
-  const writer = new ModuleWriter(locateRuntime);
-  const instantiate = writer.runtime("loading/translated.js", "instantiateTranslated");
-  writer.add(
-    `const $translation = ${code};`,
-    `export default (imports) => ${instantiate}($translation, imports);`,
-  );
+export function renderTranslation(code: string, target: Target): string {
+  const writer = new ModuleWriter(target);
+  writer.export("default", writeTranslation(writer, code));
   return writer.toString();
 }

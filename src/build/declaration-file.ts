@@ -1,4 +1,3 @@
-import { randomUUID } from "node:crypto";
 import fs from "node:fs/promises";
 import { DECLARATION_MARK, renderDeclaration } from "../bindings/declaration.js";
 import { chooseForm } from "../options/form.js";
@@ -9,6 +8,7 @@ import type { Boundary } from "../protocol/boundary.js";
 import { nameOf } from "./files.js";
 import type { Host, Session } from "./host.js";
 import { warn } from "./report.js";
+import { writeAtomically } from "./write-atomically.js";
 
 export function declarationOf(boundary: Boundary, options: LoaderOptions): string {
   return renderDeclaration(boundary, chooseForm(options, parseQuery(""), false));
@@ -55,16 +55,6 @@ function claim(session: Session, file: string, text: string, rule: string): Clai
   return fresh;
 }
 
-async function writeAtomically(file: string, text: string): Promise<void> {
-  const temporary = `${file}.${randomUUID()}.tmp`;
-  try {
-    await fs.writeFile(temporary, text);
-    await fs.rename(temporary, file);
-  } finally {
-    await fs.rm(temporary, { force: true }).catch(() => undefined);
-  }
-}
-
 /**
  * Keeps `x.wasm.d.ts` beside `x.ts` up to date, and says whether it is. Writers that disagreed would
  * rebuild each other forever, so all but one give up.
@@ -100,7 +90,7 @@ export async function keepDeclaration(
       return giveUp(
         `Another build writes ${name} differently. Set "declaration" in only one of them.`,
       );
-    await writeAtomically(file, text);
+    writeAtomically(file, text);
     host.wrote?.(file);
     return true;
   } catch (error) {

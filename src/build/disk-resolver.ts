@@ -26,12 +26,13 @@ const resolvers = new Map<string, Resolver>();
 
 /** Resolves on the disk as it is now. Node's own resolver remembers, and says nothing of where it looked. */
 export function resolveOnDisk(
-  rules: ResolveRules & Pick<ResolveOptions, "alias">,
+  rules: ResolveRules & { tsconfig?: string },
   request: string,
   folder: string,
   depend: Host["depend"],
 ): Promise<string | null> {
-  const key = JSON.stringify(rules);
+  // A resolver reads its tsconfig.json once.
+  const key = JSON.stringify([rules, rules.tsconfig && fs.readFileSync(rules.tsconfig, "utf8")]);
   if (!resolvers.has(key)) {
     // eslint-disable-next-line @typescript-eslint/no-require-imports -- most webpack builds do without it
     const { ResolverFactory } = require("enhanced-resolve") as typeof import("enhanced-resolve");

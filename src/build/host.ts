@@ -1,5 +1,6 @@
 // All that the core asks of whatever it runs under. A new host implements these two, and no more.
 import type { Loading } from "../bindings/loading.js";
+import type { Syntax } from "../bindings/module-writer.js";
 import type { DeliveryOptions } from "../options/types.js";
 import type { Compiled, Diagnostic } from "../protocol/job.js";
 
@@ -43,12 +44,16 @@ export interface Host {
   /** Is told of a file that the build has written. */
   wrote?(file: string): void;
   tell(diagnostic: Diagnostic): void;
+  /** Is told what a slow compile is doing, if it can show that as it happens. */
+  progress?(text: string): void;
 }
 
 export type Delivery = DeliveryOptions & { sourceMap?: boolean | string };
 
 /** Where a module's code and its binary go. */
 export interface Destination {
+  /** In CommonJS, named exports are instantiated synchronously. */
+  syntax: Syntax;
   /** The host links the bare binary itself. */
   linksBinary: boolean;
   wantsSourceMap(option: boolean | string | undefined): boolean;
@@ -56,6 +61,6 @@ export interface Destination {
   deliver(compiled: Compiled, options: Delivery, sync: boolean): Loading;
   /** How the generated code imports a file. */
   requestFor(file: string): string;
-  /** How it imports its own module again with another query. */
-  requestForSelf(query: string): string;
+  /** How it imports its own module again with another query. Without this, a fallback is no chunk. */
+  requestForSelf?(query: string): string;
 }

@@ -1,14 +1,15 @@
 import path from "node:path";
-import { renderModule, renderTranslation } from "../bindings/render.js";
+import { exportNames, renderModule, renderTranslation } from "../bindings/render.js";
 import { chooseForm } from "../options/form.js";
-import { FALLBACK_FLAG, parseQuery } from "../options/query.js";
+import { parseQuery, queryForPart } from "../options/query.js";
 import type { LoaderOptions } from "../options/types.js";
 import { createCompileJob } from "./compile-job.js";
 import { declarationOf, keepDeclaration } from "./declaration-file.js";
+import { withEmbeddedMap } from "./delivery.js";
 import type { Destination, Host } from "./host.js";
 import { withoutWarnings } from "./report.js";
 import { runJob } from "./run-job.js";
-import { runtimeLocator } from "./runtime-files.js";
+import { targetOf } from "./runtime-files.js";
 
 /** A source's module: its JavaScript, or the bare binary. Options, compile, deliver, render. */
 export async function buildModule(
@@ -19,8 +20,8 @@ export async function buildModule(
 ): Promise<string | Buffer> {
   const query = parseQuery(given.query);
   const form = chooseForm(options, query, destination.linksBinary);
-  // The module that imports a translation has reported the same compile.
-  const host = query.translation ? withoutWarnings(given) : given;
+  // The module that imports a part of itself has reported the same compile.
+  const host = query.part ? withoutWarnings(given) : given;
   const job = { ...(await createCompileJob(host, content, options)), keep: query.keep };
 
   if (form.raw) {
@@ -32,11 +33,11 @@ export async function buildModule(
 
   job.sourceMap = destination.wantsSourceMap(options.sourceMap);
   const compiled = await runJob(host, job, options);
-  const locateRuntime = runtimeLocator(destination);
-  if (query.translation) {
-    const { code } = await runJob(host, { kind: "translate", binary: compiled.binary }, options);
-    return renderTranslation(code, locateRuntime);
-  }
+  const translate = async (): Promise<string> =>
+    (await runJob(host, { kind: "translate", binary: compiled.binary }, options)).code;
+  if (query.part === "binary") return Buffer.from(withEmbeddedMap(compiled, false));
+  if (query.part === "translation")
+    return renderTranslation(await translate(), targetOf(destination));
 
   if (options.declaration) {
     // There is one file for all imports of the source, so it follows the rule and not the query.
@@ -46,16 +47,39 @@ export async function buildModule(
     await keepDeclaration(host, declarationOf(whole.boundary, options), options);
   }
 
-  const translationQuery = `${host.query ? `${host.query}&` : "?"}${FALLBACK_FLAG}`;
+  const sync = form.sync || (form.named && destination.syntax === "commonjs");
+  const request = destination.requestForSelf?.(queryForPart(host.query, "translation"));
+  const fallback =
+    !form.fallback || sync ? undefined : request ? { request } : { code: await translate() };
   return renderModule(compiled.boundary, {
-    ...destination.deliver(compiled, options, form.sync),
+    ...destination.deliver(compiled, options, sync),
+    ...targetOf(destination),
     named: form.named,
-    fallback: form.fallback ? destination.requestForSelf(translationQuery) : undefined,
-    locateRuntime,
+    fallback,
     // An `@external` names a path from the file that declares it, or a package.
     locateHostModule: (request, file) =>
       file !== undefined && /^\.\.?\//.test(request)
         ? destination.requestFor(path.resolve(host.root, path.dirname(file), request))
         : request,
   });
+}
+
+/** The text of a source's declaration, with no module. */
+export async function buildDeclaration(
+  host: Host,
+  content: Buffer,
+  options: LoaderOptions,
+): Promise<string> {
+  const { boundary } = await runJob(host, await createCompileJob(host, content, options), options);
+  return declarationOf(boundary, options);
+}
+
+/** Every name that a source's module can export, for a host that must list them before it knows the query. */
+export async function exportsUnderAnyQuery(
+  host: Host,
+  content: Buffer,
+  options: LoaderOptions,
+): Promise<string[]> {
+  const { boundary } = await runJob(host, await createCompileJob(host, content, options), options);
+  return exportNames(boundary);
 }

@@ -7,7 +7,7 @@ import { nameOf } from "./files.js";
 import type { Destination, Host } from "./host.js";
 import { warn } from "./report.js";
 import { runJob } from "./run-job.js";
-import { runtimeLocator } from "./runtime-files.js";
+import { targetOf } from "./runtime-files.js";
 
 /** The JavaScript module for a `.wasm` file. */
 export async function buildPrebuilt(
@@ -33,5 +33,5 @@ export async function buildPrebuilt(
     ? await runJob(host, { kind: "trim", binary: content, keep }, options)
     : { binary: content };
   const loading = destination.deliver({ binary }, options, sync);
-  return renderPrebuilt(binary, loading, runtimeLocator(destination));
+  return renderPrebuilt(binary, loading, targetOf(destination));
 }

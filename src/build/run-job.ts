@@ -9,11 +9,12 @@ import { poolFor } from "../jobs/pool.js";
 import type { WorkOptions } from "../options/types.js";
 import { type Job, type Outcome, type Outputs, runsTransforms } from "../protocol/job.js";
 import type { World } from "../protocol/world.js";
-import { foldersAbove } from "../text/paths.js";
 import { nameOf } from "./files.js";
 import type { Host } from "./host.js";
+import { defaultCacheFolder } from "./project.js";
 import { report } from "./report.js";
 import { worldThrough } from "./world.js";
+import { writeAtomically } from "./write-atomically.js";
 
 const DEFAULT_TIMEOUT_MS = 300_000;
 const SLOW_MS = 1000;
@@ -22,10 +23,7 @@ const SLOW_MS = 1000;
 function storeFor({ root }: Host, cache: boolean | string): Store | undefined {
   if (typeof cache === "string") return diskStore(path.resolve(root, cache));
   if (!cache || !existsSync(root)) return undefined;
-  const project = foldersAbove(root)
-    .slice(0, -1)
-    .find((folder) => existsSync(path.join(folder, "package.json")));
-  return diskStore(path.join(project ?? root, "node_modules/.cache/asc-loader"));
+  return diskStore(defaultCacheFolder(root));
 }
 
 async function runOnThread(
@@ -38,7 +36,7 @@ async function runOnThread(
   const label = nameOf(host, host.file);
   let stage = "waiting for the compiler";
   let slow = false;
-  const say = (): void => host.tell({ severity: "log", text: `Compiling ${label}: ${stage}` });
+  const say = (): void => host.progress?.(`Compiling ${label}: ${stage}`);
   const timer = setTimeout(() => {
     slow = true;
     say();
@@ -59,8 +57,7 @@ async function restore(host: Host, written: Outcome["written"] = []): Promise<vo
   for (const [name, content] of written) {
     const file = path.resolve(host.root, name);
     if ((await fs.readFile(file).catch(() => undefined))?.equals(content)) continue;
-    await fs.mkdir(path.dirname(file), { recursive: true });
-    await fs.writeFile(file, content);
+    writeAtomically(file, content);
   }
 }
 

@@ -1,9 +1,12 @@
 import path from "node:path";
-import type { LocateRuntime } from "../bindings/module-writer.js";
+import type { Target } from "../bindings/module-writer.js";
 import type { Destination } from "./host.js";
 
-const RUNTIME = path.join(__dirname, "../esm/runtime");
+const RUNTIME = { module: "../esm/runtime", commonjs: "../runtime" };
 
-export function runtimeLocator(destination: Destination): LocateRuntime {
-  return (file) => destination.requestFor(path.join(RUNTIME, file));
+export function targetOf({ syntax, requestFor }: Destination): Target {
+  return {
+    syntax,
+    locateRuntime: (file) => requestFor(path.join(__dirname, RUNTIME[syntax], file)),
+  };
 }

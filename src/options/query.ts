@@ -1,14 +1,18 @@
 import { Problem } from "../problem.js";
 
-/** Marks the request for the chunk that `fallback` adds. */
-export const FALLBACK_FLAG = "asc-loader-fallback";
+/** These mark a module's requests for a part of itself: the chunk that `fallback` adds, and the binary. */
+export const PART_FLAGS = { translation: "asc-loader-fallback", binary: "asc-loader-binary" };
+
+export function queryForPart(query: string, part: keyof typeof PART_FLAGS): string {
+  return `${query ? `${query}&` : "?"}${PART_FLAGS[part]}`;
+}
 
 export interface Query {
   sync?: boolean;
   named?: boolean;
   /** With `dce`: the exports to keep. */
   keep?: string[];
-  translation: boolean;
+  part?: keyof typeof PART_FLAGS;
 }
 
 /** Reads an import's query. Keys that are not ours may be meant for a rule's `resourceQuery`. */
@@ -22,13 +26,13 @@ export function parseQuery(resourceQuery: string): Query {
     throw new Problem(`In ${resourceQuery}, "${name}" must be 1, 0, true or false.`);
   };
   const keep = [...parameters]
-    .filter(([name]) => !["dce", "sync", "named", FALLBACK_FLAG].includes(name))
+    .filter(([name]) => !["dce", "sync", "named", ...Object.values(PART_FLAGS)].includes(name))
     .filter(([, value]) => value === "" || value === "true")
     .map(([name]) => name);
   return {
     sync: flag("sync"),
     named: flag("named"),
     keep: flag("dce") ? keep : undefined,
-    translation: parameters.has(FALLBACK_FLAG),
+    part: (["translation", "binary"] as const).find((part) => parameters.has(PART_FLAGS[part])),
   };
 }

@@ -1,91 +1,30 @@
-import { createHash } from "node:crypto";
-import { posix, resolve } from "node:path";
+import { posix } from "node:path";
 import { withSourceMapUrl } from "../../binary/writing.js";
-import type { Loading, Location, Platform } from "../../bindings/loading.js";
-import type { Delivery as Options, Host } from "../../build/host.js";
+import type { Loading } from "../../bindings/loading.js";
+import { finishSourceMap, wantsInline, withEmbeddedMap } from "../../build/delivery.js";
+import { nameOf } from "../../build/files.js";
+import type { Delivery, Host } from "../../build/host.js";
 import { warn } from "../../build/report.js";
-import { Problem } from "../../problem.js";
-import { portablePath } from "../../text/paths.js";
-import { type AssetName, callOption, nameAsset, toUrlPath } from "./asset-name.js";
+import type { Compiled } from "../../protocol/job.js";
+import { type AssetName, nameAsset, toUrlPath } from "./asset-name.js";
 import type { Context } from "./context.js";
+import { libraryCarriage } from "./library.js";
+import { hasPublicPath, locate, versionFor } from "./location.js";
 import { targetOf } from "./platform.js";
-import { finishSourceMap, sourceMapStyle } from "./source-map.js";
-
-const DEFAULT_LIMIT = 8096;
-/** Chromium compiles no larger binary synchronously on its main thread. */
-const MAX_SYNC_BYTES = 8 * 1024 * 1024;
-
-function limitOf({ limit = DEFAULT_LIMIT }: Options): number {
-  if (String(limit) === "true") return Infinity;
-  return String(limit) === "false" ? 0 : Number(limit);
-}
-
-function locate(
-  loader: Context,
-  options: Options,
-  { name, file }: AssetName,
-  platform: Platform,
-): Location {
-  const { publicPath } = options;
-  const output = loader._compilation?.options.output;
-  const path = toUrlPath(file);
-  // With no file of its own, a server-side build has most use for the URL that browsers load.
-  const hasPublicPath =
-    publicPath !== undefined || (output?.publicPath && output.publicPath !== "auto");
-  if (platform === "node" && !(options.emitFile === false && hasPublicPath)) {
-    return { kind: "disk", path, anchored: Boolean(output?.chunkLoading || output?.module) };
-  }
-  if (typeof publicPath === "function") {
-    const context = resolve(loader.rootContext, options.context ?? "");
-    return {
-      kind: "url",
-      url: callOption("publicPath", publicPath, name, loader.resourcePath, context),
-    };
-  }
-  if (publicPath === undefined) return { kind: "public", path };
-  return { kind: "url", url: publicPath.replace(/[^/]$/, "$&/") + toUrlPath(name) };
-}
-
-/** Under a fixed name, a new binary would leave the module as it was, and no hot update would come. */
-function versioned(location: Location, bytes: Uint8Array): Location {
-  const version = createHash("sha256").update(bytes).digest("hex").slice(0, 8);
-  const marked = (url: string): string =>
-    url.replace(/^[^#]*/, (head) => `${head}${head.includes("?") ? "&" : "?"}v=${version}`);
-  if (location.kind === "url") return { ...location, url: marked(location.url) };
-  return location.kind === "inline" ? location : { ...location, path: marked(location.path) };
-}
-
-function emit(loader: Context, { file, hashes }: AssetName, bytes: Buffer, more: object): void {
-  // `realContentHash` would swap a hash listed here for one of webpack's own kind. Ours is real.
-  const listHashes =
-    hashes.length > 0 && !loader._compilation?.options.optimization.realContentHash;
-  loader.emitFile(file, bytes, undefined, {
-    sourceFilename: portablePath(loader.rootContext, loader.resourcePath),
-    ...(hashes.length > 0 && { immutable: true }),
-    ...(listHashes && { contenthash: hashes }),
-    ...more,
-  });
-}
+import { sourceMapStyle } from "./source-map.js";
 
 function mustInline(
   loader: Context,
   host: Host,
-  options: Options,
-  size: number,
+  binary: Uint8Array,
+  options: Delivery,
   sync: boolean,
 ): boolean {
-  const name = portablePath(loader.rootContext, loader.resourcePath);
-  if (sync && size > MAX_SYNC_BYTES && targetOf(loader).page) {
-    throw new Problem(
-      `${name} gives ${size} bytes, but Chromium compiles at most 8 MiB synchronously on its main ` +
-        'thread. Drop "sync" and await the module, or build it for the "webworker" target.',
-    );
-  }
-  if (sync || size < limitOf(options)) return true;
+  if (wantsInline(host, binary, options, { sync, inPage: targetOf(loader).page })) return true;
   if (typeof loader.emitFile === "function") return false;
   warn(
     host,
-    `${name} is inlined although it has ${size} bytes: this host (thread-loader?) cannot emit files. Set "limit: true" to accept that.`,
+    `${nameOf(host, host.file)} is inlined although it has ${binary.length} bytes: this host (thread-loader?) cannot emit files. Set "limit: true" to accept that.`,
   );
   return true;
 }
@@ -94,44 +33,68 @@ function mustInline(
 export function deliver(
   loader: Context,
   host: Host,
-  { binary, sourceMap }: { binary: Uint8Array; sourceMap?: string },
-  options: Options,
+  compiled: Compiled,
+  options: Delivery,
   sync: boolean,
 ): Loading {
+  const { binary, sourceMap } = compiled;
   const { platform } = targetOf(loader);
   const style = sourceMap === undefined ? undefined : sourceMapStyle(loader, options.sourceMap);
-  const map = style && finishSourceMap(sourceMap as string, style);
-  const inline = mustInline(loader, host, options, binary.length, sync);
+  const inline = mustInline(loader, host, binary, options, sync);
 
   // An inlined binary has no URL for a relative one to start from, so its map can only be inside it.
-  const embed = map && !style.hidden && loader.mode !== "production" && (inline || style.inline);
-  let bytes = embed
-    ? withSourceMapUrl(binary, `data:application/json;base64,${map.toString("base64")}`)
-    : Buffer.from(binary);
-  if (inline) {
-    const tooLarge = sync && bytes.length > MAX_SYNC_BYTES;
-    return { location: { kind: "inline", bytes: tooLarge ? binary : bytes }, platform, sync };
-  }
+  const embed = style && !style.hidden && loader.mode !== "production" && (inline || style.inline);
+  let bytes = embed ? withEmbeddedMap(compiled, sync, style.withSources) : binary;
+  if (inline) return { location: { kind: "inline", bytes }, platform, sync };
+
+  const carriage = libraryCarriage(loader, platform, hasPublicPath(loader, options));
+  const beside = carriage && "folders" in carriage ? carriage.folders : undefined;
+  // One copy does if all code lies equally deep. Otherwise the same path must hold from each folder.
+  const ups = new Set(beside?.map((folder) => posix.relative(`/${folder}`, "/")));
+  const emit = ({ file, hashes }: AssetName, content: Uint8Array, more: object): void => {
+    // `realContentHash` would swap a hash listed here for one of webpack's own kind. Ours is real.
+    const listHashes =
+      hashes.length > 0 && !loader._compilation?.options.optimization.realContentHash;
+    const names =
+      beside && ups.size > 1 ? beside.map((folder) => posix.join(folder, file)) : [file];
+    for (const name of options.emitFile === false ? [] : names) {
+      loader.emitFile(name, Buffer.from(content), undefined, {
+        sourceFilename: nameOf(host, host.file),
+        ...(hashes.length > 0 && { immutable: true }),
+        ...(listHashes && { contenthash: hashes }),
+        ...more,
+      });
+    }
+  };
 
   let related = {};
-  if (map && !embed) {
+  if (sourceMap !== undefined && style && !embed) {
     // The map is named first, by its own content, since the binary's hash covers the map's URL.
+    const map = finishSourceMap(sourceMap, style.withSources);
     const named = nameAsset(loader, options, map);
     const mapName = { ...named, file: named.file.replace(/^[^?#]*/, "$&.map") };
     const folder = posix.dirname(`/${nameAsset(loader, options, binary).file}`);
-    if (!style.hidden)
-      bytes = withSourceMapUrl(
-        binary,
-        style.url ?? toUrlPath(posix.relative(folder, `/${mapName.file}`)),
-      );
-    if (options.emitFile !== false) emit(loader, mapName, map, { development: true });
+    const url = style.url ?? toUrlPath(posix.relative(folder, `/${mapName.file}`));
+    if (!style.hidden) bytes = withSourceMapUrl(binary, url);
+    emit(mapName, map, { development: true });
     related = { related: { sourceMap: mapName.file } };
   }
   const name = nameAsset(loader, options, bytes);
-  if (options.emitFile !== false) emit(loader, name, bytes, related);
-  const location = locate(loader, options, name, platform);
+  emit(name, bytes, related);
+
+  if (beside) {
+    const up = (ups.size === 1 && [...ups][0]) || ".";
+    return { location: { kind: "beside", path: `${up}/${toUrlPath(name.file)}` }, platform, sync };
+  }
+  if (carriage && "lostIn" in carriage && options.limit === undefined) {
+    warn(
+      host,
+      `${nameOf(host, host.file)} is emitted as a file, which a bundler that consumes this "${carriage.lostIn}" library ` +
+        'would leave behind. Set "limit: true" to inline it, or any other "limit" to accept that.',
+    );
+  }
   return {
-    location: loader.hot && name.hashes.length === 0 ? versioned(location, bytes) : location,
+    location: locate(loader, options, name, platform, versionFor(loader, name, bytes)),
     platform,
     sync,
   };

@@ -7,14 +7,25 @@ import { deliver } from "./deliver.js";
 import { expectsBinary } from "./module-type.js";
 import { sourceMapStyle } from "./source-map.js";
 
-export function webpackDestination(loader: Context, host: Host): Destination {
+interface WebpackDestination extends Destination {
+  /** The module has a `new URL()` that must reach the output as it is. */
+  keepsUrls: boolean;
+}
+
+export function webpackDestination(loader: Context, host: Host): WebpackDestination {
   // Relative, so that no output names the machine.
   const requestFor = (file: string): string =>
     escapeRequest(relativeRequest(path.dirname(host.file), file));
   return {
+    syntax: "module",
     linksBinary: expectsBinary(loader),
     wantsSourceMap: (option) => sourceMapStyle(loader, option) !== undefined,
-    deliver: (compiled, options, sync) => deliver(loader, host, compiled, options, sync),
+    keepsUrls: false,
+    deliver(compiled, options, sync) {
+      const loading = deliver(loader, host, compiled, options, sync);
+      this.keepsUrls = loading.location.kind === "beside";
+      return loading;
+    },
     requestFor,
     requestForSelf(query) {
       // Through the same loaders, from this one on. thread-loader has no `contextify`.

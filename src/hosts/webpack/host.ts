@@ -58,6 +58,7 @@ export function webpackHost(loader: Context): Host {
     },
     forbidReuse: () => loader.cacheable(false),
     wrote: (file) => loader.fs.purge?.(file),
+    progress: (text) => loader.getLogger("asc-loader").info(text),
     tell({ severity, text }) {
       if (severity === "log") loader.getLogger("asc-loader").info(text);
       else if (severity === "warning") loader.emitWarning(withoutStack(text));

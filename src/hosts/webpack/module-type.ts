@@ -2,6 +2,7 @@ import { Problem } from "../../problem.js";
 import type { Context } from "./context.js";
 
 const JAVASCRIPT = "javascript/auto";
+const KEEPING_URLS = { url: false, importMeta: false };
 
 /** Whether webpack expects a binary from the loaders, to link it itself. */
 export function expectsBinary(loader: Context): boolean {
@@ -24,7 +25,7 @@ function runsOurWebpack({ _compiler: compiler }: Context): boolean {
  * `experiments.typescript` in a `"type": "commonjs"` package. Loaders have no API for this, so it
  * relies on a module's type, parser and generator being read only after its loaders have run.
  */
-export function expectJavaScript(loader: Context): void {
+export function expectJavaScript(loader: Context, keepsUrls: boolean): void {
   const { _module: module, _compilation: compilation } = loader;
   const factory = compilation?.params?.normalModuleFactory;
   if (!module || !factory?.getParser) {
@@ -49,4 +50,6 @@ export function expectJavaScript(loader: Context): void {
   } else if (module.type === "javascript/dynamic") {
     module.parser = factory.getParser(JAVASCRIPT, module.parserOptions as object);
   }
+  // A `webpackIgnore` comment would not do, as webpack still replaces `import.meta.url`.
+  if (keepsUrls) module.parser = factory.getParser(JAVASCRIPT, KEEPING_URLS);
 }

@@ -6,9 +6,9 @@
 import webpack from "webpack";
 
 const { NormalModule, util } = webpack;
+const GENERATOR = "webpack/lib/javascript/JavascriptGenerator";
 // eslint-disable-next-line @typescript-eslint/no-require-imports -- webpack's index does not have it
-const JavascriptGenerator =
-  require("webpack/lib/javascript/JavascriptGenerator") as new () => object;
+const JavascriptGenerator = require(GENERATOR) as new () => object;
 type Module = InstanceType<typeof NormalModule>;
 
 class RetypedModule extends NormalModule {

@@ -4,6 +4,7 @@ import type { Context } from "./context.js";
 import { webpackDestination } from "./destination.js";
 import { webpackHost, withoutStack } from "./host.js";
 import { expectJavaScript } from "./module-type.js";
+import { isTurbopack, turbopackDestination, turbopackHost } from "./turbopack.js";
 
 /**
  * Ends a loader's run with the outcome of `build`. An error is thrown rather than emitted: that fails
@@ -16,9 +17,14 @@ export function runLoader(
 ): void {
   const callback = loader.async();
   const work = async (): Promise<string | Buffer> => {
+    if (isTurbopack(loader)) {
+      const { host, finish } = turbopackHost(loader);
+      return build(host, turbopackDestination(loader, host)).finally(finish);
+    }
     const host = webpackHost(loader);
-    const result = await build(host, webpackDestination(loader, host));
-    if (typeof result === "string") expectJavaScript(loader);
+    const destination = webpackDestination(loader, host);
+    const result = await build(host, destination);
+    if (typeof result === "string") expectJavaScript(loader, destination.keepsUrls);
     return result;
   };
   work().then(

@@ -37,10 +37,3 @@ export function sourceMapStyle(
     url: typeof option === "string" && option !== "" ? option : undefined,
   };
 }
-
-/** asc's map, with no root: its sources are named from webpack's context. */
-export function finishSourceMap(map: string, { withSources }: SourceMapStyle): Buffer {
-  const { sourcesContent, ...rest } = JSON.parse(map) as Record<string, unknown>;
-  delete rest.sourceRoot;
-  return Buffer.from(JSON.stringify(withSources ? { ...rest, sourcesContent } : rest));
-}

@@ -56,7 +56,7 @@ export const compileSource = async (
   } catch (cause) {
     // A `data:` URL is the whole binary, which would bury the reason.
     const message = `Cannot load ${where}: ${cause}`.replace(/(data:.*?,)[^\s:]+/g, "$1…");
-    throw where ? Error(message, { cause }) : cause;
+    throw where ? Error(`${message}. Try limit: true, or a compiled source`, { cause }) : cause;
   }
 };
 

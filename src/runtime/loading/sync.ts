@@ -4,7 +4,13 @@ import type { Connect, Imports } from "./load.js";
 /** Makes the one `WebAssembly.Module` of an inlined binary, on first use. */
 export function shareModule(url: string): () => WebAssembly.Module {
   let shared: WebAssembly.Module | undefined;
-  return () => (shared ??= new WebAssembly.Module(decodeDataUrl(url)));
+  return () => {
+    try {
+      return (shared ??= new WebAssembly.Module(decodeDataUrl(url)));
+    } catch (cause) {
+      throw Error(`Cannot compile here: ${cause}. Try a compiled source`, { cause });
+    }
+  };
 }
 
 function compileNow(source: unknown): WebAssembly.Module {

@@ -1,0 +1,16 @@
+import path from "node:path";
+import { portablePath } from "../../text/paths.js";
+
+/** Whether a file is AssemblyScript, where no rule says so. `include` is folders, from `root`. */
+export function isSource(root: string, file: string, include?: string[]): boolean {
+  if (!file.endsWith(".ts") || file.endsWith(".d.ts")) return false;
+  return include
+    ? include.some((folder) => file.startsWith(path.join(path.resolve(root, folder), path.sep)))
+    : portablePath(root, file).split("/").includes("assembly");
+}
+
+/** An id or a request, as its path and its query. */
+export function splitQuery(request: string): [path: string, query: string] {
+  const start = request.lastIndexOf("?");
+  return start < 0 ? [request, ""] : [request.slice(0, start), request.slice(start)];
+}
