@@ -1,0 +1,3 @@
+import type * as Vite from "vite" with { "resolution-mode": "import" };
+
+export type { Vite };
