@@ -22,3 +22,4 @@ fs.writeFileSync(
   path.join(root, "dist/esm/package.json"),
   `${JSON.stringify({ type: "module", sideEffects: false })}\n`,
 );
+fs.chmodSync(path.join(root, "dist/cli.js"), 0o755);

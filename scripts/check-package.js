@@ -96,6 +96,10 @@ function checkInstall(manager, type, source) {
 
   const script = `for (const name of ${JSON.stringify(entryPoints)}) import(name).then((imported) =>
     require("node:assert").equal(require(name).instantiate ?? require(name), imported.instantiate ?? imported.default))`;
+  assert.equal(
+    run(folder, path.join(folder, "node_modules/.bin/asc-loader"), "--version"),
+    manifest.version,
+  );
   run(folder, process.execPath, "--input-type=commonjs", "-e", script);
 }
 

@@ -1,0 +1,66 @@
+#!/usr/bin/env node
+import { readFileSync } from "node:fs";
+import path from "node:path";
+import { parseArgs } from "node:util";
+import { packageAround } from "./build/project.js";
+import { runTypes, type TypesCommand } from "./hosts/cli/types.js";
+import { watchTypes } from "./hosts/cli/watch.js";
+import { messageOf } from "./problem.js";
+
+const HELP = `Usage: asc-loader types [files...] [--check] [--watch] [--named] [--sync]
+
+Writes x.wasm.d.ts beside each x.ts. With no files, it takes the .ts files in folders named
+assembly that no other imports. Compiler options come from asconfig.json.
+
+  --check    Write nothing, and fail if a declaration is missing or outdated
+  --watch    Run again on every change
+  --named    Declare named exports, as exportType: "named" does
+  --sync     Declare a synchronous factory, as sync: true does
+  --help     Show this text
+  --version  Show the version
+
+Exits with 1 on an error or an outdated declaration, and with 2 on a wrong command line.`;
+
+const flag = { type: "boolean", default: false } as const;
+const FLAGS = {
+  check: flag,
+  watch: flag,
+  named: flag,
+  sync: flag,
+  help: { ...flag, short: "h" },
+  version: { ...flag, short: "v" },
+};
+
+function refuse(reason: string): number {
+  console.error(`${reason}\n\n${HELP}`);
+  return 2;
+}
+
+async function main(): Promise<number> {
+  let parsed;
+  try {
+    parsed = parseArgs({ options: FLAGS, allowPositionals: true });
+  } catch (error) {
+    return refuse(messageOf(error).replace(/\. To specify.*/, "."));
+  }
+  const { check, watch, named, sync, help, version } = parsed.values;
+  const [name, ...files] = parsed.positionals;
+  if (help || version) {
+    const manifest = readFileSync(path.join(__dirname, "../package.json"), "utf8");
+    console.log(help ? HELP : (JSON.parse(manifest) as { version: string }).version);
+    return 0;
+  }
+  if (name !== "types") return refuse(name ? `Unknown command "${name}".` : "Name a command.");
+
+  const command: TypesCommand = {
+    root: packageAround(process.cwd()),
+    // A shell's `assembly/*.ts` takes in the declarations too.
+    files: files.filter((file) => !file.endsWith(".wasm.d.ts")).map((file) => path.resolve(file)),
+    options: { exportType: named ? "named" : "factory", sync, ...(check && { cache: false }) },
+    check,
+    session: { isWatching: () => watch },
+  };
+  return (await (watch ? watchTypes(command) : runTypes(command))).ok ? 0 : 1;
+}
+
+void main().then((status) => (process.exitCode = status));
