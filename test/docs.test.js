@@ -10,9 +10,10 @@ const pages = [
   ...fs.readdirSync(path.join(checkout, "docs")).map((name) => `docs/${name}`),
 ];
 const read = (page) => fs.readFileSync(path.join(checkout, page), "utf8");
-const snippets = pages.flatMap((page) =>
-  readSnippets(read(page)).map((snippet) => ({ page, ...snippet })),
-);
+// The other hosts' page is run with those hosts.
+const snippets = pages
+  .filter((page) => page !== "docs/hosts.md")
+  .flatMap((page) => readSnippets(read(page)).map((snippet) => ({ page, ...snippet })));
 const CONFIG = "webpack.config.cjs";
 
 // A section that shows no configuration has the README's.
