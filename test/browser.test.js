@@ -1,4 +1,7 @@
+const fs = require("node:fs");
 const { originalPositionFor, TraceMap } = require("@jridgewell/trace-mapping");
+const { programOf } = require("./programs/compose");
+const { CROSSINGS } = require("./programs/crossings");
 const { build, buildError, configure } = require("./support/build");
 const { findChromium, launchChromium } = require("./support/chromium");
 const { project, writeFiles } = require("./support/project");
@@ -149,6 +152,30 @@ describeInChromium("in Chromium", () => {
         new Promise((resolve) => (new Worker("worker.js").onmessage = ({ data }) => resolve(data))),
     );
     expect(answer).toBe(`Hello, ${"é".repeat(99)}!`);
+  });
+
+  test("functions, buffers and looser values, under a strict policy and an eager collector", async () => {
+    const programs = Object.keys(CROSSINGS).map((name) =>
+      programOf(name, { collector: "a whole cycle" }),
+    );
+    const files = programs.flatMap(({ files: own }, index) =>
+      Object.entries(own).map(([name, text]) => [`${index}/${name}`, text]),
+    );
+    const all = project({
+      ...Object.fromEntries(files),
+      "checks.js": fs.readFileSync(require.resolve("./programs/checks.mjs")),
+      "page.js": `${programs.map((_, index) => `import run${index} from "./${index}/app.js";`).join("")}
+        window.done = Promise.all([${programs.map((_, index) => `run${index}()`)}]).then((all) => all.length);`,
+    });
+    const options = { ...programs[0].options, declaration: false };
+    const result = await build(all, {
+      entry: "./page.js",
+      target: "web",
+      output: { library: undefined },
+      options,
+    });
+    const { page } = await open(result, { headers: STRICT });
+    expect(await page.evaluate(() => window.done)).toBe(programs.length);
   });
 
   test("an AudioWorklet", async () => {

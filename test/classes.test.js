@@ -117,9 +117,7 @@ describe.each(BUILDS)("in %s", (_, { hidden, ...settings }) => {
       "must be an instance of Counter, got Square",
     );
     expect(() => wasm.whoIs(wasm.doubler())).toThrow("must be an instance of Session");
-    expect(() => wasm.apply((value) => value, 1)).toThrow(
-      /callback cannot be a JavaScript function.*@external/,
-    );
+    expect(() => wasm.apply(counter, 1)).toThrow("callback must be a function, got Counter");
     expect(() => counter.label.call({})).toThrow(
       "Counter.label(): this must be an instance of Counter",
     );

@@ -94,8 +94,10 @@ classes.whoIs(classes.login("ada"));
 new classes.Shape();
 // @ts-expect-error read-only
 counter.id = 1;
-// @ts-expect-error a callback
-classes.apply((value: number) => value, 1);
+classes.apply((value) => value, 1);
+// @ts-expect-error another result
+classes.apply((value) => String(value), 1);
+using handle: import("./classes/index").FunctionHandle = classes.doubler();
 
 const app = { LIMIT: 1, stamp: (previous: bigint) => previous };
 await createHost({ app: { ...app, respond: ({ headers }) => [...headers.keys()] }, env: { notify: (message) => void message.length } });

@@ -72,3 +72,29 @@ test("a load error gives its reason, and not the whole of a data: URL", async ()
   expect(message).toMatch(/^Cannot load data:application\/wasm;base64,….*: CompileError/);
   expect(message.length).toBeLessThan(300);
 });
+
+test("code that plain asc never compiles gets a warning and is left out, unless it is the user's own method", async () => {
+  const files = {
+    "node_modules/kit/index.ts":
+      "export class Kit { good(): i32 { return 1; } bad(): i32 { return nope; } worse(): i32 { return this.bad(); } }",
+    "index.ts": `export * from "kit";
+const PORT = 80;
+class Server { port: u16 = PORT; name: string = "n"; }
+export function show(server: Server): string { return server.name + server.port.toString(); }`,
+    "own.ts": "export class Own { bad(): i32 { return nope; } }",
+  };
+  const folder = project(files);
+  const result = await tryBuild(folder);
+  expect([result.errors, result.warnings.sort()]).toEqual([
+    [],
+    [
+      expect.stringMatching(/index.ts:3:28 .*'port' cannot be left out.*requires an explicit cast/),
+      expect.stringMatching(/kit\/index.ts:1:46 .*'Kit#bad' is left out.*Cannot find name 'nope'/),
+      expect.stringMatching(/'Kit#worse' is left out/),
+    ],
+  ]);
+  const { Kit, show } = await load(result).default();
+  expect([new Kit().good(), new Kit().bad, show({ port: 1 })]).toEqual([1, undefined, "n1"]);
+  expect(() => show({})).toThrow("server.port must be a number");
+  expect((await tryBuild(folder, { entry: "./own.ts" })).errors.join()).toContain("TS2304");
+});

@@ -1,7 +1,14 @@
-import type { Boundary, Callable, Parameter, Signature, ValueType } from "../protocol/boundary.js";
-import { type Conversions, wasm } from "./conversions.js";
+import type {
+  Boundary,
+  Callable,
+  FunctionReference,
+  Parameter,
+  Signature,
+  ValueType,
+} from "../protocol/boundary.js";
+import type { Conversions } from "./conversions.js";
 import type { ModuleWriter } from "./module-writer.js";
-import { block, Scope } from "./syntax.js";
+import { block, quote, Scope, wasm } from "./syntax.js";
 import { allocatesWhenRead } from "./type-graph.js";
 
 /** A function's parameter list and body, for a method, an accessor or a constructor to wrap. */
@@ -61,12 +68,14 @@ export class Calls {
       lowers.some(({ kind }) => kind === "reference") ||
       (lifts !== undefined && allocatesWhenRead(boundary, lifts));
     const allocates =
-      holds || (lifts?.kind === "reference" && boundary.references[lifts.index].kind === "object");
+      holds ||
+      (lifts?.kind === "reference" &&
+        (lifts.view || boundary.references[lifts.index].kind === "object"));
     const unwinds = allocates
       ? this.unwinding.size > 0
       : calls.some((name) => this.unwinding.has(name));
     if (!holds && !unwinds) return statements;
-    const { heap } = conversions;
+    const heap = conversions.use("heap");
     const clauses = [
       block("try {", statements),
       ...(unwinds ? [block("catch ($error) {", [`throw ${heap}.recover($error);`])] : []),
@@ -82,17 +91,22 @@ export class Calls {
     return block("(...values) => {", body);
   }
 
-  /** A call into the module. `construct` makes the new object of a constructor's result. */
-  toModule(call: Callable, label: string, construct?: (pointer: string) => string): Rendered {
+  /**
+   * A call into the module. `first` goes before the arguments. `construct` makes the new object of a
+   * constructor's result.
+   */
+  toModule(
+    call: Callable,
+    label: string,
+    { first, construct }: { first?: string; construct?: (pointer: string) => string } = {},
+  ): Rendered {
     const { conversions } = this;
-    const { receiver, parameters, result } = call;
+    const { parameters, result } = call;
+    const receiver = construct ? undefined : call.receiver;
     const names = parameterNames(parameters);
     const statements: string[] = [];
-    const operands: string[] = [];
-
-    if (construct) {
-      operands.push("0");
-    } else if (receiver) {
+    const operands = first === undefined ? [] : [first];
+    if (receiver) {
       statements.push(`const $self = ${conversions.lower(receiver, "this", `${label}: this`)};`);
       operands.push("$self");
     }
@@ -103,9 +117,19 @@ export class Calls {
         const name = names[required + index];
         return form === "rest" ? `${name}.length > 0 ? ${name} : undefined` : name;
       });
-      const count = `${this.writer.runtime("values/members.js", "countGiven")}(${optional.join(", ")})`;
+      const count = this.writer.call("values/members.js", "countGiven", ...optional);
       statements.push(`const $given = ${required > 0 ? `${required} + ` : ""}${count};`);
     }
+
+    // Lowering one argument may detach another, so these come first.
+    const copiesBack = parameters.flatMap(({ type, inout, name }, index) => {
+      if (!inout || type.kind !== "reference") return [];
+      const back = `$back_${names[index]}`;
+      statements.push(
+        `const ${back} = ${conversions.copyingBack(type, names[index], `${label}: parameter ${name}`)};`,
+      );
+      return `${back}(${names[index]});`;
+    });
 
     parameters.forEach((parameter, index) => {
       const name = names[index];
@@ -127,38 +151,68 @@ export class Calls {
 
     if (required < parameters.length) statements.push("$wasm.__setArgumentsLength($given);");
     const raw = `${wasm(call.export)}(${operands.join(", ")})`;
-    statements.push(
-      result.kind === "void"
-        ? `${raw};`
-        : `return ${construct?.(raw) ?? conversions.lift(result, raw)};`,
-    );
+    const lifted = (): string => construct?.(raw) ?? conversions.lift(result, raw);
+    if (result.kind === "void") statements.push(`${raw};`, ...copiesBack);
+    else if (copiesBack.length === 0) statements.push(`return ${lifted()};`);
+    else statements.push(`const $result = ${lifted()};`, ...copiesBack, "return $result;");
+
     const list = names.map((name, index) =>
       parameters[index].form === "rest" ? `...${name}` : name,
     );
     const body = this.guarded(statements, {
       calls: [call.export, ...parameters.flatMap((parameter) => parameter.default ?? [])],
-      lowers: [
-        ...(receiver && !construct ? [receiver] : []),
-        ...parameters.map(({ type }) => type),
-      ],
+      lowers: [...(receiver ? [receiver] : []), ...parameters.map(({ type }) => type)],
       lifts: result,
     });
     return { parameters: list.join(", "), body };
   }
 
+  /** The function from a pointer to the JavaScript function that calls what it points at. */
+  toFunctionValue({ signature, call, name }: FunctionReference): string {
+    const callable = { ...signature, export: call as string, narrows: false };
+    const { parameters, body } = this.toModule(callable, name, { first: "$callee" });
+    return block(`($callee) => function (${parameters}) {`, body);
+  }
+
+  /** The arguments of a call of JavaScript: their names, and their values. */
+  private lifted(parameters: Parameter[]): [names: string[], values: string[]] {
+    const names = parameterNames(parameters);
+    const values = parameters.map(({ type, form }, index) => {
+      const value = this.conversions.lift(type, names[index]);
+      if (form === "required") return value;
+      return form === "rest" ? `...(${value} ?? [])` : `$count > ${index} ? ${value} : undefined`;
+    });
+    return [names, values];
+  }
+
+  /** `checked`: the function may be the user's, and so an async one. */
+  private returned(type: ValueType, call: string, label: string, checked = true): string {
+    const place = `${label}: the result`;
+    const takesAnything = type.kind === "scalar" && this.conversions.isDirect(type, "lower");
+    const value =
+      checked && takesAnything
+        ? this.writer.call("values/awaited.js", "notPromise", call, quote(place))
+        : call;
+    return this.conversions.lower(type, value, place);
+  }
+
   /** A function from the caller's host function to the one that the module imports. */
-  toHost({ receiver, parameters, result }: Signature, label: string): string {
-    const all: Parameter[] = receiver
-      ? [{ name: "self", type: receiver, form: "required" }, ...parameters]
-      : parameters;
-    const names = parameterNames(all);
-    const values = all.map(
-      ({ type, form }, index) =>
-        (form === "rest" ? "..." : "") + this.conversions.lift(type, names[index]),
-    );
-    const call = `$host(${values.join(", ")})`;
-    const body = this.conversions.lower(result, call, `${label}: the result`);
+  toHost({ receiver, parameters, result }: Signature, label: string, checked: boolean): string {
+    const self: Parameter[] = receiver ? [{ name: "self", type: receiver, form: "required" }] : [];
+    const [names, values] = this.lifted([...self, ...parameters]);
+    const body = this.returned(result, `$host(${values.join(", ")})`, label, checked);
     if (body === `$host(${names.join(", ")})`) return "($host) => $host";
     return `($host) => (${names.join(", ")}) => ${body}`;
+  }
+
+  /** The import by which the module calls any JavaScript function of one type. */
+  toCallback({ signature: { receiver, parameters, result }, name }: FunctionReference): string {
+    const [names, values] = this.lifted(parameters);
+    const callback = `${this.conversions.use("callbacks")}.find($callee)`;
+    const call = receiver
+      ? `${callback}.call(${[this.conversions.lift(receiver, "$self"), ...values].join(", ")})`
+      : `${callback}(${values.join(", ")})`;
+    const list = ["$callee", "$count", ...(receiver ? ["$self"] : []), ...names];
+    return `(${list.join(", ")}) => ${this.returned(result, call, `The callback ${name}`)}`;
   }
 }

@@ -1,13 +1,34 @@
 import type { Boundary } from "../protocol/boundary.js";
 import { Calls } from "./calls.js";
-import { Conversions, wasm } from "./conversions.js";
+import { Conversions, type Shared } from "./conversions.js";
 import { Exports } from "./exports.js";
 import { type ImportContext, renderImport } from "./imports.js";
 import type { ModuleWriter } from "./module-writer.js";
-import { block, key, objectLiteral } from "./syntax.js";
+import { block, key, objectLiteral, quote, wasm } from "./syntax.js";
 
 /** The hidden export through which `allocate` finds a module's typed arrays. */
 export const ARRAYS = "__asc_arrays";
+
+function makeShared(writer: ModuleWriter, boundary: Boundary, name: Shared): string {
+  const make = (Class: string, ...values: (string | number)[]): string =>
+    `new ${writer.call(`values/${name}.js`, Class, ...values)}`;
+  switch (name) {
+    case "heap":
+      return make("Heap", boundary.header.id, boundary.header.size);
+    case "objects": {
+      const names = Object.entries(boundary.opaqueNames).map(
+        ([id, text]) => `${quote(id)}: ${quote(text)}`,
+      );
+      return make("Objects", "$heap", objectLiteral(names));
+    }
+    case "callbacks":
+      return make("Callbacks", "$heap", String(boundary.collectsAnytime));
+    case "descent":
+      return make("Descent");
+    case "sharing":
+      return make("Sharing");
+  }
+}
 
 /**
  * Writes `$connect`, which makes the imports of one instance and then wraps its exports. Says whether
@@ -18,23 +39,29 @@ export function writeConnect(
   boundary: Boundary,
   context: ImportContext,
 ): boolean {
-  const conversions = new Conversions(boundary, writer);
-  const calls = new Calls(boundary, writer, conversions);
+  const conversions: Conversions = new Conversions(boundary, writer, (reference) =>
+    calls.toFunctionValue(reference),
+  );
+  const calls: Calls = new Calls(boundary, writer, conversions);
   const members = new Exports(boundary, writer, conversions, calls);
 
   const needs = boundary.imports
     .filter(({ unused }) => !unused)
-    .map((entry) => `${renderImport(entry, { writer, calls, conversions }, context)},`);
+    .map((entry) => `${renderImport(entry, { boundary, writer, calls, conversions }, context)},`);
   const classes = members.classes();
   const statics = members.statics();
   const properties = [
     ...members.properties(boundary.exports),
-    ...boundary.unbound.map(({ name }) => `${key(name)}: ${calls.undescribed(name)}`),
+    ...boundary.unbound.map(({ name }) => {
+      const purges =
+        name === "__collect" && boundary.imports.some(({ value }) => value.kind === "callback");
+      return `${key(name)}: ${purges ? `() => ${conversions.use("callbacks")}.purge()` : calls.undescribed(name)}`;
+    }),
   ];
   const { start } = boundary;
   const starting = start ? calls.guarded([`${wasm(start)}();`], { calls: [start] }) : [];
   // A host function may call back in, or throw, while frames are on the shadow stack.
-  const guardsHost = needs.length > 0 && (boundary.unwinding.length > 0 || conversions.usesHeap);
+  if (needs.length > 0 && boundary.unwinding.length > 0) conversions.use("heap");
   const types = conversions.finish();
 
   let result = objectLiteral(properties);
@@ -42,17 +69,13 @@ export function writeConnect(
   if (arrays.length > 0)
     result = `Object.defineProperty(${result}, "${ARRAYS}", { value: { ${arrays.join(", ")} } })`;
 
-  const setup: string[] = [];
-  const finish: string[] = [];
-  const usesHeap = conversions.usesHeap || guardsHost;
-  if (usesHeap) {
-    const { id, size } = boundary.header;
-    setup.push(`const $heap = new ${writer.runtime("values/heap.js", "Heap")}(${id}, ${size});`);
-    finish.push(`$heap.attach($wasm${boundary.memory ? `, ${wasm(boundary.memory)}` : ""});`);
-  }
-  if (conversions.usesObjects) {
-    setup.push(`const $objects = new ${writer.runtime("values/objects.js", "Objects")}($heap);`);
-  }
+  const usesHeap = conversions.used.has("heap");
+  const setup = [...conversions.used].map(
+    (name) => `const $${name} = ${makeShared(writer, boundary, name)};`,
+  );
+  const finish = usesHeap
+    ? [`$heap.attach($wasm${boundary.memory ? `, ${wasm(boundary.memory)}` : ""});`]
+    : [];
   // The imports are made before the instance, and the conversions that they call after it.
   const shared = needs.length > 0 && types.length > 0;
   if (shared) setup.push(`let ${types.map(({ name }) => name).join(", ")};`);

@@ -1,53 +1,49 @@
-import type { Boundary, RecordReference, Reference, ValueType } from "../protocol/boundary.js";
+import type { Boundary, FunctionReference, Reference, ValueType } from "../protocol/boundary.js";
 import type { ModuleWriter } from "./module-writer.js";
-import { access, block, objectLiteral, quote } from "./syntax.js";
-import { allocatesWhenRead, containedIn, isUnmanaged } from "./type-graph.js";
+import { quote } from "./syntax.js";
+import { TypeDefinitions } from "./type-definitions.js";
+import { allocatesWhenRead, isUnmanaged, repeatedIn } from "./type-graph.js";
+
+export type ReferenceType = Extract<ValueType, { kind: "reference" }>;
 
 interface Definition {
   name: string;
   value: string;
 }
 
-/** An export of the binary. */
-export function wasm(name: string): string {
-  return access("$wasm", name);
-}
+/** What one instance has at most one of. Each is only made if the glue mentions it. */
+export type Shared = "heap" | "objects" | "callbacks" | "descent" | "sharing";
 
-function options(values: Record<string, string | number | boolean | undefined>): string {
-  const given = Object.entries(values).filter(([, value]) => value !== undefined);
-  return given.length === 0
-    ? "{}"
-    : `{ ${given.map(([name, value]) => `${name}: ${value}`).join(", ")} }`;
-}
-
-/** Writes the conversion of each type that the glue mentions, before those that are built on it. */
+/** Names the conversion of each type that the glue mentions, and defines it before those that are built on it. */
 export class Conversions {
-  /** Typed arrays that `allocate` can make, by the name of their class. */
+  /** What `allocate` can make, by the name of its class. */
   readonly allocatable = new Map<string, string>();
-  /** Whether the glue has mentioned `$heap` and `$objects`, which are only made if it has. */
-  usesHeap = false;
-  usesObjects = false;
+  readonly used = new Set<Shared>();
   private readonly definitions: Definition[] = [];
   private readonly names = new Map<string, string>();
-  /** Records can refer to themselves, so their fields are written once all else has a name. */
+  /** Records and functions can refer to themselves, so they are written once all else has a name. */
   private readonly unfinished: (() => void)[] = [];
+  private readonly types: TypeDefinitions;
+  private readonly repeated: Set<Reference>;
 
+  /** `wrapperOf` writes the function from a pointer to the JavaScript function that calls it. */
   constructor(
     private readonly boundary: Boundary,
     private readonly writer: ModuleWriter,
-  ) {}
-
-  get heap(): string {
-    this.usesHeap = true;
-    return "$heap";
+    wrapperOf: (reference: FunctionReference) => string,
+  ) {
+    this.types = new TypeDefinitions(boundary, writer, this, wrapperOf);
+    this.repeated = new Set(
+      boundary.references.flatMap((reference) => [...repeatedIn(boundary, reference)]),
+    );
   }
 
-  get objects(): string {
-    this.usesHeap = this.usesObjects = true;
-    return "$objects";
+  use(name: Shared): string {
+    this.used.add("heap").add(name);
+    return `$${name}`;
   }
 
-  /** The conversions in the order to make them in, given `$heap` and `$wasm`. */
+  /** The conversions in the order to make them in, given `$wasm` and what they have used. */
   finish(): Definition[] {
     for (const write of this.unfinished) write();
     return this.definitions;
@@ -69,13 +65,13 @@ export class Conversions {
     if (type.kind === "scalar" && type.name === "u32") return `${raw} >>> 0`;
     if (type.kind === "scalar" && type.name === "bool") return `${raw} !== 0`;
     const held = allocatesWhenRead(this.boundary, type) ? this.hold(type, raw) : raw;
-    return `${this.of(type.kind === "reference" ? { ...type, nullable: false } : type)}.lift(${held})`;
+    return `${this.whole(type.kind === "reference" ? { ...type, nullable: false } : type)}.lift(${held})`;
   }
 
   /** The pointer `raw`, kept from the collector until the call ends. */
   hold(type: ValueType, raw: string): string {
     const reference = type.kind === "reference" ? this.boundary.references[type.index] : undefined;
-    return reference && !isUnmanaged(reference) ? `${this.heap}.hold(${raw})` : raw;
+    return reference && !isUnmanaged(reference) ? `${this.use("heap")}.hold(${raw})` : raw;
   }
 
   /** The function that cuts a number down to a small integer type, if this is one. */
@@ -87,37 +83,100 @@ export class Conversions {
   /** The WebAssembly value of the expression `value`, which an error calls `place`. */
   lower(type: ValueType, value: string, place: string): string {
     if (this.isDirect(type, "lower")) return value;
-    return `${this.writer.runtime("values/mismatch.js", "lower")}(${this.of(type)}, ${value}, ${quote(place)})`;
+    return `${this.writer.runtime("values/mismatch.js", "lower")}(${this.whole(type)}, ${value}, ${quote(place)})`;
   }
 
-  private of(type: ValueType): string {
+  /** The function that copies a pointer's content back into the object `given`. */
+  copyingBack(type: ReferenceType, given: string, place: string): string {
+    const plain = { ...type, nullable: false };
+    const { kind } = this.boundary.references[type.index];
+    return kind === "typedArray" || kind === "buffer"
+      ? this.writer.call("values/inout.js", "bytesBack", this.of(plain), given)
+      : this.writer.call(
+          "values/inout.js",
+          "elementsBack",
+          this.use("heap"),
+          this.whole(plain),
+          given,
+          quote(place),
+        );
+  }
+
+  /** The conversion of a field or an element. */
+  part(type: ValueType): string {
+    if (type.kind !== "reference" || type.view) return this.of(type);
+    const reference = this.boundary.references[type.index];
+    if (!this.repeated.has(reference)) return this.of(type);
+    if (type.nullable) return this.nullable(type, "part", (plain) => this.part(plain));
+    return this.define(type, "part", `shared_${this.wordFor(type)}`, () => {
+      const descent = this.types.descentFor(reference);
+      return `${this.use("sharing")}.part(${this.of(type)}${descent ? `, ${descent}` : ""})`;
+    });
+  }
+
+  /** The conversion of an argument or a result. */
+  private whole(type: ValueType): string {
+    if (
+      type.kind !== "reference" ||
+      repeatedIn(this.boundary, this.boundary.references[type.index]).size === 0
+    )
+      return this.of(type);
+    return this.define(
+      type,
+      "whole",
+      `whole_${this.wordFor(type)}`,
+      () => `${this.use("sharing")}.whole(${this.of(type)})`,
+    );
+  }
+
+  of(type: ValueType): string {
     if (type.kind === "scalar") return this.writer.runtime("values/scalars.js", type.name);
     if (type.kind !== "reference")
       throw new Error(`A value of kind "${type.kind}" has no conversion`);
-    const id = `${type.index} ${type.nullable}`;
-    const known = this.names.get(id);
-    if (known) return known;
-
-    const reference = this.boundary.references[type.index];
+    if (type.nullable) return this.nullable(type, "", (plain) => this.of(plain));
     const word = this.wordFor(type);
-    const name = this.writer.scope.declareOwn(type.nullable ? `${word}OrNull` : word);
-    this.names.set(id, name);
-    if (type.nullable) {
-      const inner = this.of({ ...type, nullable: false });
-      this.definitions.push({ name, value: this.call("conversion", "nullable", inner) });
-    } else if (reference.kind === "record") {
-      const definition = { name, value: "" };
-      this.definitions.push(definition);
-      this.unfinished.push(
-        () => (definition.value = this.orObject(reference, this.record(reference))),
+    if (type.view) {
+      const copied = this.of({ ...type, view: false });
+      return this.define(type, "", `${word}View`, () =>
+        this.writer.call("values/residents.js", "viewed", copied),
       );
-    } else {
-      const value = this.orObject(reference, this.define(reference));
-      this.definitions.push({ name, value });
-      if (reference.kind === "typedArray" && reference.construct)
-        this.allocatable.set(reference.name, name);
     }
+    const reference = this.boundary.references[type.index];
+    const late = reference.kind === "record" || reference.kind === "function";
+    const name = this.define(type, "", word, () => this.types.define(reference), late);
+    if ("goesIn" in reference)
+      this.allocatable.set(reference.kind === "buffer" ? "ArrayBuffer" : reference.name, name);
     return name;
+  }
+
+  private nullable(
+    type: ReferenceType,
+    role: string,
+    inner: (plain: ReferenceType) => string,
+  ): string {
+    const plain = inner({ ...type, nullable: false });
+    return this.define(type, role, `${plain.slice(1)}OrNull`, () =>
+      this.writer.call("values/conversion.js", "nullable", plain),
+    );
+  }
+
+  /** `late`: the value refers to other conversions only inside functions, and is written last. */
+  private define(
+    type: ReferenceType,
+    role: string,
+    word: string,
+    write: () => string,
+    late = false,
+  ): string {
+    const key = `${role} ${type.index} ${type.nullable} ${Boolean(type.view)}`;
+    const known = this.names.get(key);
+    if (known) return known;
+    const definition = { name: this.writer.scope.declareOwn(word), value: "" };
+    this.names.set(key, definition.name);
+    if (late) this.unfinished.push(() => (definition.value = write()));
+    else definition.value = write();
+    this.definitions.push(definition);
+    return definition.name;
   }
 
   /** A name for a type's conversion that says what it is, for whoever steps through the glue. */
@@ -125,120 +184,6 @@ export class Conversions {
     if (type.kind !== "reference") return type.kind === "scalar" ? type.name : type.kind;
     const reference = this.boundary.references[type.index];
     if ("element" in reference) return `${this.wordFor(reference.element)}Array`;
-    if ("callable" in reference) return "function";
-    return "name" in reference ? reference.name : reference.kind;
-  }
-
-  private call(file: string, name: string, ...values: (string | number | undefined)[]): string {
-    const list = values.filter((value) => value !== undefined).join(", ");
-    return `${this.writer.runtime(`values/${file}.js`, name)}(${list})`;
-  }
-
-  private define(reference: Exclude<Reference, { kind: "record" }>): string {
-    const construct =
-      "construct" in reference && reference.construct ? wasm(reference.construct) : undefined;
-    switch (reference.kind) {
-      case "string":
-      case "buffer":
-        return this.call(reference.kind, `${reference.kind}Type`, this.heap, reference.id);
-      case "typedArray": {
-        const layout = options({ data: reference.data, byteLength: reference.byteLength });
-        return this.call(
-          "typed-array",
-          "typedArrayType",
-          this.heap,
-          reference.name,
-          layout,
-          construct,
-        );
-      }
-      case "array": {
-        const layout = options({ data: reference.data, length: reference.length });
-        return this.call(
-          "array",
-          "arrayType",
-          this.heap,
-          this.of(reference.element),
-          layout,
-          construct,
-        );
-      }
-      case "staticArray":
-        return this.call(
-          "array",
-          "staticArrayType",
-          this.heap,
-          this.of(reference.element),
-          reference.id,
-        );
-      case "map":
-      case "set": {
-        const each = <Value>(
-          record: Record<string, Value | undefined>,
-          render: (value: Value) => string,
-        ): string =>
-          options(
-            Object.fromEntries(
-              Object.entries(record).map(([name, value]) => [name, value && render(value)]),
-            ),
-          );
-        const types = each(reference.types, (type) => this.of(type));
-        return this.call(
-          "collections",
-          `${reference.kind}Type`,
-          this.heap,
-          each({ ...reference.methods }, wasm),
-          types,
-        );
-      }
-      case "object": {
-        const { name, ids, unmanaged, callable } = reference;
-        const kind = options({
-          name: quote(name),
-          ids: `[${ids.join(", ")}]`,
-          unmanaged,
-          callable,
-        });
-        return this.call("objects", "objectType", this.objects, kind);
-      }
-    }
-  }
-
-  /** One for all recursive types, which may contain each other. */
-  private descent(): string {
-    if (!this.definitions.some(({ name }) => name === "$descent")) {
-      this.definitions.unshift({
-        name: "$descent",
-        value: `new ${this.writer.runtime("values/descent.js", "Descent")}()`,
-      });
-    }
-    return "$descent";
-  }
-
-  private record(reference: RecordReference): string {
-    const { name, size, id, fields, subclasses } = reference;
-    const descent = containedIn(this.boundary, reference).has(reference)
-      ? this.descent()
-      : undefined;
-    const rows = fields.map(
-      (field) => `[${quote(field.name)}, ${field.offset}, ${this.of(field.type)}],`,
-    );
-    const storage =
-      id === undefined
-        ? this.call("unmanaged", "unmanagedStorage", this.heap, size)
-        : this.call("record", "managedStorage", this.heap, size, id);
-    const layout = options({ name: quote(name), storage, descent });
-    const plain = this.call("record", "recordType", this.heap, layout, block("() => [", rows, "]"));
-    if (subclasses.length === 0) return plain;
-    const table = objectLiteral(
-      subclasses.map((subclass) => `${subclass.id}: ${this.of(subclass.type)}`),
-    );
-    return this.call("record", "extendedType", this.heap, plain, `() => (${table})`);
-  }
-
-  private orObject({ asObject }: Reference, copied: string): string {
-    return asObject
-      ? this.call("objects", "orObject", copied, `() => ${this.of(asObject)}`)
-      : copied;
+    return "name" in reference && reference.kind !== "function" ? reference.name : reference.kind;
   }
 }

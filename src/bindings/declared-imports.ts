@@ -10,6 +10,7 @@ const BUILT_IN_IMPORTS = [
 ];
 
 function importType({ value }: HostImport, types: DeclaredTypes): string {
+  if (value.kind === "callback") return "never";
   if (value.kind === "unbound") return unboundType({ name: "", kind: value.external.kind });
   if (value.kind === "global") {
     const isBool = value.type.kind === "scalar" && value.type.name === "bool";
@@ -23,7 +24,9 @@ function importType({ value }: HostImport, types: DeclaredTypes): string {
 /** The members of the interface `Imports`. */
 export function declareImports(imports: HostImport[], types: DeclaredTypes): string[] {
   // The built-in three are always listed, since whether a build uses them depends on its mode.
-  const entries = imports.filter((entry) => originOf(entry, false) !== "built-in");
+  const entries = imports.filter(
+    (entry) => !["built-in", "callback"].includes(originOf(entry, false)),
+  );
   const mark = (group: HostImport[]): string =>
     group.some((entry) => originOf(entry, false) === "caller") ? "" : "?";
   return [...new Set(["env", ...entries.map(({ module }) => module)])].map((module) => {

@@ -1,5 +1,7 @@
 import type {
   Boundary,
+  Field,
+  FunctionReference,
   ObjectReference,
   RecordReference,
   Reference,
@@ -41,15 +43,32 @@ export function documented(doc: string | undefined, text: string): string {
   return `${comment}\n${text}`;
 }
 
-function isNullable(type: ValueType): boolean {
-  return type.kind === "reference" && type.nullable;
+function listOf(element: string, readonly: boolean): string {
+  return `${readonly ? "readonly " : ""}${element.includes(" ") ? `(${element})` : element}[]`;
 }
+
+function mayBeLeftOut({ type, optional }: Field): boolean {
+  return optional || (type.kind === "reference" && type.nullable);
+}
+
+export const HELPERS = {
+  Allocation: block("interface Allocation<View> {", ["readonly view: View;", "dispose(): void;"]),
+  $View: block("interface $View<View> {", [
+    "readonly view: View;",
+    "dispose(): void;",
+    "[Symbol.dispose](): void;",
+  ]),
+  $Numbers:
+    "type $Numbers = Int8Array | Uint8Array | Uint8ClampedArray | Int16Array | Uint16Array | Int32Array | Uint32Array | Float32Array | Float64Array;",
+  $BigInts: "type $BigInts = BigInt64Array | BigUint64Array;",
+};
 
 /** Writes TypeScript for the boundary's types, and declares the ones that need a name. */
 export class DeclaredTypes {
   readonly classNames: string[];
   readonly declarations: string[] = [];
-  usesAllocation = false;
+  /** The helper types that the declarations have mentioned. */
+  readonly helpers = new Set<keyof typeof HELPERS>();
   private readonly names = new Map<Reference, string>();
   /** The looser types that some plain objects have on their way in. */
   private readonly inputNames = new Map<Reference, string>();
@@ -66,13 +85,15 @@ export class DeclaredTypes {
     return [...this.names.values(), ...this.inputNames.values()];
   }
 
-  of(type: ValueType, way: Way): string {
+  of(type: ValueType, way: Way, inout = false): string {
     if (type.kind === "void") return "void";
     if (type.kind === "external") return "unknown";
     if (type.kind === "scalar")
       return type.name === "bool" ? "boolean" : /^[iu]64$/.test(type.name) ? "bigint" : "number";
     const reference = this.boundary.references[type.index];
-    const choices = [this.reference(reference, way)];
+    const choices = [
+      type.view && way !== "in" ? this.view(reference) : this.reference(reference, way, inout),
+    ];
     if (way === "in" && reference.asObject) choices.push(this.of(reference.asObject, way));
     if (type.nullable) choices.push(way === "in" ? "null | undefined" : "null");
     return choices.join(" | ");
@@ -81,28 +102,75 @@ export class DeclaredTypes {
   /** The parameter list of a function that JavaScript calls ("in") or that the module calls ("out"). */
   parameters({ parameters }: Signature, way: "in" | "out"): string {
     const names = parameterNames(parameters);
-    const list = parameters.map(
-      ({ type, form }, index) =>
-        `${form === "rest" ? "..." : ""}${names[index]}${form === "optional" ? "?" : ""}: ${this.of(type, way)}`,
-    );
+    const list = parameters.map(({ type, form, inout }, index) => {
+      const rest =
+        form === "rest" && type.kind === "reference" && this.boundary.references[type.index];
+      if (rest && "element" in rest)
+        return `...${names[index]}: ${listOf(this.of(rest.element, way), false)}`;
+      return `${names[index]}${form === "optional" ? "?" : ""}: ${this.of(type, way, inout)}`;
+    });
     return `(${list.join(", ")})`;
   }
 
-  private reference(reference: Reference, way: Way): string {
+  /** A function type's parameters and result. `way` is the way that the function goes. */
+  private signature({ signature }: FunctionReference, way: Way, separator: string): string {
+    const there = way === "in" ? "out" : "in";
+    let list = this.parameters(signature, there);
+    if (signature.receiver)
+      list = list.replace(
+        /^\((\)?)/,
+        (_, end: string) =>
+          `(this: ${this.of(signature.receiver as ValueType, there)}${end || ", "}`,
+      );
+    return `${list}${separator} ${this.of(signature.result, way)}`;
+  }
+
+  private helper(name: keyof typeof HELPERS): string {
+    this.helpers.add(name);
+    return name;
+  }
+
+  private view(reference: Reference): string {
+    return `${this.helper("$View")}<${reference.kind === "typedArray" ? reference.name : "Uint8Array"}<ArrayBuffer>>`;
+  }
+
+  private reference(reference: Reference, way: Way, inout: boolean): string {
+    const list = (element: string): string => listOf(element, way === "in" && !inout);
     switch (reference.kind) {
       case "string":
         return "string";
+      case "date":
+        return "Date";
       case "buffer":
-        return "ArrayBuffer";
-      case "typedArray":
-        if (way !== "in") return way === "out" ? `${reference.name}<ArrayBuffer>` : reference.name;
-        this.usesAllocation = true;
-        return `${reference.name} | Allocation<${reference.name}>`;
+        return way === "in"
+          ? `ArrayBuffer | ArrayBufferView | ${this.helper("Allocation")}<ArrayBufferView>`
+          : "ArrayBuffer";
+      case "typedArray": {
+        const { name } = reference;
+        if (way !== "in") return way === "out" ? `${name}<ArrayBuffer>` : name;
+        const kinds = name.startsWith("Uint8") ? "Uint8Array | Uint8ClampedArray" : name;
+        return `${kinds} | ${this.helper("Allocation")}<${kinds}> | ${list(name.startsWith("Big") ? "bigint" : "number")}`;
+      }
       case "array":
       case "staticArray": {
         const element = this.of(reference.element, way);
-        return `${way === "in" ? "readonly " : ""}${element.includes(" ") ? `(${element})` : element}[]`;
+        const typed =
+          way === "in" && (element === "number" ? "$Numbers" : element === "bigint" && "$BigInts");
+        return typed
+          ? `${list(element)} | ${this.helper(typed)} | ${this.helper("Allocation")}<${typed}>`
+          : list(element);
       }
+      case "function":
+        if (way !== "out") return `(${this.signature(reference, way, " =>")})`;
+        return this.named(this.names, reference, "FunctionHandle", (local) =>
+          documented(
+            `A \`${reference.name}\` of the module's.`,
+            block(`interface ${local} {`, [
+              `${this.signature(reference, way, ":")};`,
+              "[Symbol.dispose](): void;",
+            ]),
+          ),
+        );
       case "map":
       case "set": {
         const parts = [reference.types.key, reference.types.value].flatMap((part) =>
@@ -127,16 +195,17 @@ export class DeclaredTypes {
   private takesMore(record: RecordReference): boolean {
     const contained = [...containedIn(this.boundary, record)];
     const looser = (part: Reference): boolean =>
-      part.asObject !== undefined || !["string", "record", "object"].includes(part.kind);
-    const hasNullable = (part: Reference): boolean =>
-      part.kind === "record" && part.fields.some(({ type }) => isNullable(type));
-    return contained.some(looser) || [record, ...contained].some(hasNullable);
+      part.asObject !== undefined || !["string", "date", "record", "object"].includes(part.kind);
+    const hasOptional = (part: Reference): boolean =>
+      part.kind === "record" && part.fields.some(mayBeLeftOut);
+    return contained.some(looser) || [record, ...contained].some(hasOptional);
   }
 
   private record(reference: RecordReference, way: Way): string {
     const fields = (fieldWay: Way): string[] =>
-      reference.fields.map(({ name, doc, type }) => {
-        const optional = fieldWay === "in" && isNullable(type) ? "?" : "";
+      reference.fields.map((field) => {
+        const { name, doc, type } = field;
+        const optional = fieldWay === "in" && mayBeLeftOut(field) ? "?" : "";
         return documented(doc, `${key(name)}${optional}: ${this.of(type, fieldWay)};`);
       });
     const name = this.named(this.names, reference, reference.name, (local) =>
@@ -154,7 +223,7 @@ export class DeclaredTypes {
   /** A handle extends all that it can be passed as, and has a mark that nothing else has. */
   private handle(reference: ObjectReference): string {
     const { references } = this.boundary;
-    const wanted = reference.callable ? "FunctionHandle" : reference.name;
+    const wanted = reference.name;
     const isStandIn = references.some(
       ({ asObject }) => asObject?.kind === "reference" && references[asObject.index] === reference,
     );

@@ -1,8 +1,9 @@
 import type { BoundClass, Boundary, Member, Variable } from "../protocol/boundary.js";
 import type { Calls, Rendered } from "./calls.js";
-import { type Conversions, wasm } from "./conversions.js";
+import type { Conversions } from "./conversions.js";
 import type { ModuleWriter } from "./module-writer.js";
-import { block, key, objectLiteral, quote, Scope } from "./syntax.js";
+import { block, inlineObject, key, objectLiteral, quote, Scope, wasm } from "./syntax.js";
+import { isFunction } from "./type-graph.js";
 
 function method(head: string, { parameters, body }: Rendered): string {
   return block(`${head}(${parameters}) {`, body);
@@ -25,8 +26,23 @@ export class Exports {
   classes(): string[] {
     return this.boundary.classes.flatMap((bound, index) => [
       `const ${this.classNames[index]} = ${this.class(bound)};`,
-      `${this.conversions.objects}.define(${this.classNames[index]}, ${quote(bound.name)}, [${bound.ids.join(", ")}]);`,
+      `${this.conversions.use("objects")}.define(${this.classNames[index]}, ${inlineObject({
+        name: quote(bound.name),
+        ids: JSON.stringify(bound.ids),
+        fields: JSON.stringify(this.fieldsOf(bound)),
+        complete: JSON.stringify(bound.complete),
+      })});`,
     ]);
+  }
+
+  /** The public fields of a class. Reading a view would make a root, so those are left out. */
+  private fieldsOf({ base, members }: BoundClass): string[] {
+    const own = members.filter((member) => {
+      const type = member.kind === "accessor" && member.isField && member.get?.result;
+      return type && !(type.kind === "reference" && type.view);
+    });
+    const inherited = base === undefined ? [] : this.fieldsOf(this.boundary.classes[base]);
+    return [...new Set([...inherited, ...own.map(({ name }) => name)])];
   }
 
   /** Adds the static members. This comes after the start function, which may compute enum values. */
@@ -47,7 +63,7 @@ export class Exports {
     const handle = this.writer.runtime("values/objects.js", "Handle");
     // A constructor that returns an object need not call `super`, which would make a second one.
     const constructor = construct
-      ? this.calls.toModule(construct, `new ${name}()`, adopt)
+      ? this.calls.toModule(construct, `new ${name}()`, { first: "0", construct: adopt })
       : { parameters: "", body: [`return $objects.refuse(new.target);`] };
     const head = `class ${new Scope().declare(name)} extends ${base === undefined ? handle : this.classNames[base]} {`;
     return block(head, [method("constructor", constructor), ...this.properties(members, name)]);
@@ -101,19 +117,23 @@ export class Exports {
         });
       case "field":
         return this.accessors(name, member, label);
-      case "global":
-        if (
-          conversions.isDirect(member.type, "lift") &&
-          conversions.isDirect(member.type, "lower")
-        ) {
+      case "global": {
+        if (conversions.isDirect(member.type, "lift") && conversions.isDirect(member.type, "lower"))
           return withMembers(wasm(member.export));
-        }
+        const global = objectLiteral([
+          ...this.accessors("value", member, label),
+          "valueOf() { return this.value; }",
+        ]);
         return withMembers(
-          objectLiteral([
-            ...this.accessors("value", member, label),
-            "valueOf() { return this.value; }",
-          ]),
+          isFunction(this.boundary, member.type)
+            ? this.writer.call(
+                "values/functions.js",
+                member.mutable ? "callableVariable" : "callableConstant",
+                global,
+              )
+            : global,
         );
+      }
       case "enum": {
         const values = member.values.map(
           ({ name: label, value }) =>

@@ -12,6 +12,8 @@ export type Origin =
   | "bundled"
   /** A memory or table, made at its declared size. */
   | "storage"
+  /** The glue's own way to the JavaScript functions that the module has been given. */
+  | "callback"
   /** Nowhere: the caller must give it. */
   | "caller";
 
@@ -19,6 +21,7 @@ const GLOBAL_OBJECTS = ["console", "Date", "performance", "Math", "crypto"];
 
 /** `named`: there is no caller to give imports, so they must all be found some other way. */
 export function originOf({ module, name, file, value }: HostImport, named: boolean): Origin {
+  if (value.kind === "callback") return "callback";
   if (value.kind === "unbound" && value.external.descriptor) return "storage";
   const hasOwnCode = value.kind === "function" && value.code !== undefined;
   if (module === "env" && ["abort", "trace", "seed"].includes(name) && !(hasOwnCode && file))

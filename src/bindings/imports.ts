@@ -1,4 +1,4 @@
-import type { HostImport } from "../protocol/boundary.js";
+import type { Boundary, FunctionReference, HostImport } from "../protocol/boundary.js";
 import { type Calls, parameterNames } from "./calls.js";
 import type { Conversions } from "./conversions.js";
 import { originOf } from "./import-origin.js";
@@ -9,6 +9,13 @@ export interface ImportContext {
   named: boolean;
   /** The request for a module that `file` names in an `@external`. */
   locateHostModule(request: string, file: string | undefined): string;
+}
+
+interface Writers {
+  boundary: Boundary;
+  writer: ModuleWriter;
+  calls: Calls;
+  conversions: Conversions;
 }
 
 function originProperties(
@@ -45,6 +52,7 @@ function originProperties(
         `make: () => new WebAssembly.${Class}(${JSON.stringify(descriptor)})`,
       ];
     }
+    case "callback":
     case "caller":
       return [];
   }
@@ -53,7 +61,7 @@ function originProperties(
 /** One entry of the list that `runtime/loading/link.ts` takes. */
 export function renderImport(
   entry: HostImport,
-  { writer, calls, conversions }: { writer: ModuleWriter; calls: Calls; conversions: Conversions },
+  { boundary, writer, calls, conversions }: Writers,
   context: ImportContext,
 ): string {
   const { module, name, key, value } = entry;
@@ -64,7 +72,13 @@ export function renderImport(
     ...(key === name ? [] : [`key: ${quote(key)}`]),
     ...originProperties(entry, writer, context),
     ...(value.kind === "function"
-      ? [`adapt: ${calls.toHost(value.signature, `${module}.${name}()`)}`]
+      ? [`adapt: ${calls.toHost(value.signature, `${module}.${name}()`, entry.file !== undefined)}`]
+      : []),
+    ...(value.kind === "callback" && value.type.kind === "reference"
+      ? [
+          `make: () => ${calls.toCallback(boundary.references[value.type.index] as FunctionReference)}`,
+          "adapt: ($host) => $host",
+        ]
       : []),
     ...(narrow ? [`narrow: ${narrow}`] : []),
   ]);

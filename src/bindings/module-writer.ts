@@ -13,7 +13,7 @@ export interface Target {
 // prettier-ignore
 const FIXED = [
   "url", "open", "compile", "connect", "imports", "mode", "wasm", "heap", "objects", "descent", "mark",
-  "given", "host", "value", "self", "error",
+  "given", "host", "value", "self", "error", "callbacks", "sharing", "callee", "result", "count",
 ];
 
 /** Collects a generated module, which imports from the runtime just what it mentions. */
@@ -29,6 +29,11 @@ export class ModuleWriter {
   /** The local name of an export of a runtime file. */
   runtime(file: string, name: string, hint = name): string {
     return this.import(this.target.locateRuntime(file), name, hint);
+  }
+
+  /** A call of an export of a runtime file. It leaves out what is undefined. */
+  call(file: string, name: string, ...values: (string | number | undefined)[]): string {
+    return `${this.runtime(file, name)}(${values.filter((value) => value !== undefined).join(", ")})`;
   }
 
   import(request: string, name: string, hint = name): string {

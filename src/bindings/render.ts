@@ -6,6 +6,7 @@ import type { ImportContext } from "./imports.js";
 import { type Loading, writeLoading } from "./loading.js";
 import { ModuleWriter, type Target } from "./module-writer.js";
 import { access, block, objectLiteral, quote } from "./syntax.js";
+import { isFunction } from "./type-graph.js";
 
 export interface ModulePlan extends Loading, ImportContext, Target {
   /** The module's JavaScript version, if it has one: the request for its chunk, or its code. */
@@ -36,7 +37,13 @@ function writeFactoryExports(writer: ModuleWriter, instantiate: string): void {
 /** The JavaScript module for an AssemblyScript file. */
 export function renderModule(boundary: Boundary, plan: ModulePlan): string {
   const then = boundary.exports.find(({ name }) => name === "then");
-  if (!plan.sync && (then?.kind === "function" || then?.kind === "class")) {
+  if (
+    !plan.sync &&
+    then &&
+    (then.kind === "global"
+      ? isFunction(boundary, then.type)
+      : ["function", "class"].includes(then.kind))
+  ) {
     throw new Problem(
       'An export named "then" would make the exports look like a promise, and awaiting them ' +
         'would never end. Rename it, or use "sync".',

@@ -80,3 +80,18 @@ export function objectLiteral(properties: string[]): string {
     properties.map((property) => `${property},`),
   );
 }
+
+/** An object literal on one line, of our own names. It leaves out what is undefined. */
+export function inlineObject(
+  values: Record<string, string | number | boolean | undefined>,
+): string {
+  const given = Object.entries(values).filter(([, value]) => value !== undefined);
+  return given.length === 0
+    ? "{}"
+    : `{ ${given.map(([name, value]) => `${name}: ${value}`).join(", ")} }`;
+}
+
+/** An export of the binary. */
+export function wasm(name: string): string {
+  return access("$wasm", name);
+}

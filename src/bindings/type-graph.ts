@@ -34,12 +34,49 @@ export function isUnmanaged(reference: Reference): boolean {
   return reference.kind === "object" && reference.unmanaged !== undefined;
 }
 
+function isView(type: ValueType): boolean {
+  return type.kind === "reference" && Boolean(type.view);
+}
+
 /** Whether reading a value of this type allocates, so that it must be held while it is read. */
 export function allocatesWhenRead(boundary: Boundary, type: ValueType): boolean {
   if (type.kind !== "reference") return false;
   const reference = boundary.references[type.index];
-  if (reference.kind === "map" || reference.kind === "set") return true;
-  return [...containedIn(boundary, reference)].some(({ kind }) =>
-    ["map", "set", "object"].includes(kind),
+  const contained = [...containedIn(boundary, reference)];
+  const allocates = (part: Reference): boolean =>
+    part.kind === "map" ||
+    part.kind === "set" ||
+    (part.kind === "record" && part.fields.some((field) => isView(field.type)));
+  return (
+    [reference, ...contained].some(allocates) || contained.some(({ kind }) => kind === "object")
   );
+}
+
+/** Whether a value of this type is an object in JavaScript, and is copied when it crosses. */
+function isCopied(reference: Reference): boolean {
+  // Two fields that held one unmanaged copy would have the module free it twice.
+  return !["string", "object", "function"].includes(reference.kind) && !isUnmanaged(reference);
+}
+
+/** The copied types of which a value with records in it can hold one object twice. */
+export function repeatedIn(boundary: Boundary, outer: Reference): Set<Reference> {
+  const { references } = boundary;
+  const all = [outer, ...containedIn(boundary, outer)];
+  if (!all.some(({ kind }) => kind === "record")) return new Set();
+  const [met, repeated] = [new Set([outer]), new Set<Reference>()];
+  for (const container of new Set(all)) {
+    for (const type of partsOf(container)) {
+      if (type?.kind !== "reference") continue;
+      const part = references[type.index];
+      if (container.kind !== "record" || met.has(part)) {
+        for (const below of [part, ...containedIn(boundary, part)]) repeated.add(below);
+      }
+      met.add(part);
+    }
+  }
+  return new Set([...repeated].filter(isCopied));
+}
+
+export function isFunction({ references }: Boundary, type: ValueType): boolean {
+  return type.kind === "reference" && references[type.index].kind === "function";
 }

@@ -46,7 +46,13 @@ async function runOnThread(
     if (slow) say();
   };
   const pool = poolFor(installation);
-  const outcome = await pool.run({ job, label, root: host.root, world, onStage, timeout });
+  const run = (next: Job): Promise<Outcome> =>
+    pool.run({ job: next, label, root: host.root, world, onStage, timeout });
+  let outcome = await run(job);
+  for (let omit = {}; outcome.omit && job.kind === "compile";) {
+    omit = { ...omit, ...outcome.omit };
+    outcome = await run({ ...job, omit });
+  }
   clearTimeout(timer);
   pool.keepWarm(host.session.isWatching);
   return outcome;

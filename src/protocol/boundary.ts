@@ -11,14 +11,17 @@ export type ValueType =
   | { kind: "scalar"; name: Scalar }
   /** An `externref` or the like, which is passed on as it is. */
   | { kind: "external" }
-  /** An index into `Boundary.references`. */
-  | { kind: "reference"; index: number; nullable: boolean };
+  /** An index into `Boundary.references`. `view`: it is marked `@js.view`. */
+  | { kind: "reference"; index: number; nullable: boolean; view?: boolean };
 
 export interface Field {
   name: string;
   doc?: string;
   offset: number;
   type: ValueType;
+  /** Whether it has an initializer, and the export that computes that if the record goes in. */
+  optional: boolean;
+  initial?: string;
 }
 
 export interface RecordReference {
@@ -41,13 +44,29 @@ export interface ObjectReference {
   ids: number[];
   /** The made-up id of an `@unmanaged` class. */
   unmanaged?: number;
-  callable?: boolean;
   /** An index into `Boundary.classes`. */
   class?: number;
   /** The same, for the nearest of its base classes that is bound. */
   baseClass?: number;
   /** The other objects in `Boundary.references` that it is assignable to. */
   bases: number[];
+}
+
+export interface FunctionReference {
+  kind: "function";
+  name: string;
+  signature: Signature;
+  /** If any comes out: the export that calls one, with its pointer as the first argument. */
+  call?: string;
+  /** If any goes in: its class, and the table entry that all JavaScript functions of this type share. */
+  incoming?: { id: number; size: number; index: number };
+}
+
+export interface TypedArrayReference {
+  kind: "typedArray";
+  name: string;
+  layout: { id: number; buffer: number; data: number; byteLength: number };
+  goesIn?: boolean;
 }
 
 /** The export that makes a collection is absent if none goes in; those that read it, if none comes out. */
@@ -59,8 +78,11 @@ export interface CollectionMethods {
 }
 
 type Shape =
-  | { kind: "string" | "buffer"; id: number }
-  | { kind: "typedArray"; name: string; data: number; byteLength: number; construct?: string }
+  | { kind: "string"; id: number }
+  | { kind: "buffer"; id: number; goesIn?: boolean }
+  | { kind: "date"; time: number; construct?: string }
+  | TypedArrayReference
+  | FunctionReference
   | { kind: "array"; element: ValueType; data: number; length: number; construct?: string }
   | { kind: "staticArray"; element: ValueType; id: number }
   | {
@@ -83,6 +105,8 @@ export interface Parameter {
   form: "required" | "optional" | "rest";
   /** The export that computes its default from the earlier arguments. The last needs none. */
   default?: string;
+  /** It is marked `@js.inout`. */
+  inout?: boolean;
 }
 
 export interface Signature {
@@ -118,7 +142,7 @@ export interface EnumValue extends Named {
 export type Member = Named & { members: Member[] } & (
     | { kind: "function"; call: Callable }
     | Variable
-    | { kind: "accessor"; get?: Callable; set?: Callable }
+    | { kind: "accessor"; isField: boolean; get?: Callable; set?: Callable }
     | { kind: "enum"; values: EnumValue[] }
     | { kind: "class"; index: number }
     | { kind: "namespace" }
@@ -131,6 +155,8 @@ export interface BoundClass extends Named {
   id: number;
   /** Its own id, and those of its subclasses that are not bound themselves. */
   ids: number[];
+  /** Those of `ids` whose objects have no other state than its public fields. */
+  complete: number[];
   /** Absent if there is no public constructor. */
   construct?: Callable;
   members: Member[];
@@ -146,6 +172,8 @@ export interface HostImport extends Named {
   value:
     | { kind: "function"; signature: Signature; code?: string }
     | { kind: "global"; type: ValueType; mutable: boolean }
+    /** The module's call of a JavaScript function of this type. */
+    | { kind: "callback"; type: ValueType }
     /** A memory or a table, or whatever a transform added to the binary. */
     | { kind: "unbound"; external: BinaryImport };
   /** The optimizer has removed it. It stays in the types, so that they are the same in every mode. */
@@ -161,6 +189,10 @@ export interface Boundary {
   /** Exports of the binary that are handed on as they are, such as `memory` and `__collect`. */
   unbound: { name: string; kind: string }[];
   imports: HostImport[];
+  /** The names of the classes whose objects can come out as opaque handles, by id. */
+  opaqueNames: Record<number, string>;
+  /** Whether the collector may run at any allocation. */
+  collectsAnytime: boolean;
   /** Where an object's class id and size are, relative to its pointer. */
   header: { id: number; size: number };
   /** The exports that hold the memory, and the start function if the glue is to run it. */

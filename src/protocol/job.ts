@@ -13,6 +13,8 @@ export interface CompileJob {
   stripDecorators: boolean | string[];
   sourceMap: boolean;
   keep?: string[];
+  /** Code that only the bindings ask for and that has failed to compile, with each piece's error. */
+  omit?: Record<string, string>;
 }
 
 /** Removes the exports that are not listed from a finished binary, and the code left dead. */
@@ -56,6 +58,8 @@ export interface Diagnostic {
 export interface Outcome<Output = Outputs[Job["kind"]]> {
   diagnostics: Diagnostic[];
   output?: Output;
+  /** The job has failed, but may succeed with this added to its `omit`. */
+  omit?: Record<string, string>;
   /** The files that transforms have written, if any. */
   written?: [file: string, content: Uint8Array][];
   /** A transform's code changed while it ran, so this outcome must not be kept. */

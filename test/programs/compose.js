@@ -78,12 +78,13 @@ function compose(settings, makers) {
   const host = pieces.flatMap((piece) => Object.entries(piece.host ?? {}));
   const checks = pieces.map(({ check }) => check);
   const use = [...(abort ? [] : ["abort="]), ...(COLLECTORS[collector] ?? [])];
+  const decorators = source.includes("@js.inout") ? ["--transform", "asc-loader/transform"] : [];
 
   return {
     title: `${pieces.map(({ name }) => name).join(" + ")}, with ${JSON.stringify(settings)}`,
     mode,
     withoutWebAssembly: form === "fallback",
-    forAsc: ["--runtime", runtime, ...use.flatMap((alias) => ["--use", alias])],
+    forAsc: ["--runtime", runtime, ...use.flatMap((alias) => ["--use", alias]), ...decorators],
     options: {
       runtime,
       use,

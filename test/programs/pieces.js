@@ -1,6 +1,7 @@
 // Small programs that each need little, so that what one needs cannot hide what another lacks.
 // See compose.js for what a piece is.
 const fc = require("fast-check");
+const { CROSSINGS } = require("./crossings");
 const { scalar } = require("./values");
 
 /** What a call that aborts must throw. Without `abort`, it is a trap. */
@@ -222,7 +223,7 @@ export function relay#(): bool { ${result ? `return ${result.is(call)};` : `${ca
     };
   });
 
-const fixed = Object.entries(FIXED).map(([name, make]) => (settings) => ({
+const fixed = Object.entries({ ...FIXED, ...CROSSINGS }).map(([name, make]) => (settings) => ({
   name,
   ...make(settings),
 }));

@@ -19,7 +19,7 @@ async function buildAndRun(folder, mode, programs) {
   const result = await tryBuild(folder, {
     mode,
     entry: Object.fromEntries(programs.map(({ id }) => [id, `./${id}/app.js`])),
-    optimization: { minimize: false, splitChunks: false, emitOnErrors: true },
+    optimization: { splitChunks: false, emitOnErrors: true },
     performance: false,
     module: {
       rules: programs.map(({ id, options }) => ({

@@ -74,6 +74,32 @@ const buffer = fc.constant((id) =>
   }),
 );
 
+const date = fc
+  .constantFrom(0, -86400001, 1.7e12)
+  .map(
+    (time) => (id) =>
+      value(id, "Date", {
+        make: `return new Date(${time});`,
+        is: `v.getTime() == ${time}`,
+        js: `new Date(${time})`,
+      }),
+  );
+
+/** A function from a number to a value. */
+const producer = (item) =>
+  item.map((inner) => (id) => {
+    const part = inner(`${id}r`);
+    return value(id, `Producer${id}`, {
+      parts: [part],
+      declare: `\ntype Producer${id} = (n: u32) => ${part.type};
+function produce${id}(n: u32): ${part.type} { if (n != 4000000000) unreachable(); return ${part.make}; }`,
+      make: `return produce${id};`,
+      is: part.is("v(4000000000)"),
+      js: `((n = 0) => (same(n, 4000000000), ${part.js}))`,
+      verify: (x) => part.verify(`${x}(4000000000)`),
+    });
+  });
+
 const list = (item) =>
   fc.tuple(item, fc.constantFrom("Array", "StaticArray")).map(([inner, kind]) => (id) => {
     const part = inner(`${id}e`);
@@ -152,9 +178,11 @@ const nullable = (item) =>
     });
   });
 
-const leaf = fc.oneof(scalar, scalar, string, typedArray, buffer, set);
+const leaf = fc.oneof(scalar, scalar, string, typedArray, buffer, set, date);
 const around = (item) =>
-  fc.oneof(...[list, map, record, instance, nullable].map((container) => container(item)));
+  fc.oneof(
+    ...[list, map, record, instance, nullable, producer].map((container) => container(item)),
+  );
 
 const anyValue = fc.oneof(leaf, around(leaf), around(around(leaf)));
 

@@ -7,6 +7,7 @@ import { BoundaryBuilder } from "../boundary/builder.js";
 import { compileRawExports, exportsOf } from "../boundary/entry.js";
 import { SUPPORT_PATH, SUPPORT_SOURCE } from "../boundary/support.js";
 import { knowsParameterDecorators, parseParameterDecorators } from "../decorators/parse.js";
+import { mayHaveMarks, takeMarks } from "../decorators/marks.js";
 import { printParameterDecorators } from "../decorators/print.js";
 import { stripParameterDecorators } from "../decorators/strip.js";
 import { formatDiagnostics, spareFormatting } from "./diagnostics.js";
@@ -92,7 +93,12 @@ class Compilation {
       String(stdout) + String(provided.stderr) + (job.options.stats ? String(stderr) : "");
     if (log) diagnostics.push({ severity: "log", text: log });
     const written = this.files.written.size > 0 ? [...this.files.written] : undefined;
-    return { diagnostics, written, output: error || failed ? undefined : this.output() };
+    return {
+      diagnostics,
+      written,
+      omit: this.boundary?.failedAttempts,
+      output: error || failed ? undefined : this.output(),
+    };
   }
 
   private addEntry(name: string, text: string): string {
@@ -160,10 +166,16 @@ class Compilation {
       },
       afterInitialize: (program: Asc.Program) => {
         onStage("generating code");
+        const ours = program.sources.filter(isOurs);
+        const marks = takeMarks(
+          toolchain.as,
+          program,
+          ours.filter(({ text }) => job.transforms.length > 0 || mayHaveMarks(text)),
+        );
         // A compiler that does not know of them ignores them, and finding them all takes time.
         const ignored = !knowsParameterDecorators(program.parser) && job.transforms.length === 0;
         if (job.stripDecorators !== true || !ignored) {
-          stripParameterDecorators(program, program.sources.filter(isOurs), job.stripDecorators);
+          stripParameterDecorators(program, ours, job.stripDecorators);
         }
         const file = program.filesByName.get(entry) as Asc.File;
         if (job.keep) checkKept([...exportsOf(file).keys()], job.keep);
@@ -175,6 +187,7 @@ class Compilation {
             program,
             generator,
             job,
+            marks,
             entry: file,
             names: this.sources.names,
           };

@@ -7,6 +7,11 @@ export interface CodeGenerator {
   currentType: Asc.Type;
   currentFlow: Asc.Flow;
   memorySegments: unknown[];
+  functionTable: Asc.Function[];
+  runtimeFeatures: number;
+  /** The name of the global that says how many arguments a call has passed. */
+  ensureArgumentsLength(): string;
+  makeCallIndirect(...operands: unknown[]): number;
   /** Compiles a function, global or enum and exports it. It also takes methods. */
   compileModuleExport(name: string, element: Asc.DeclaredElement): void;
   compileModuleExports(file: Asc.File): void;

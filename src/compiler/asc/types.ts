@@ -15,6 +15,7 @@ type ConstEnum =
   | "ParameterKind"
   | "ArrowKind"
   | "SourceKind"
+  | "RuntimeFeatures"
   | "BinaryOp"
   | "ReportMode"
   | "DiagnosticCategory"

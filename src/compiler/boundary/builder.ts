@@ -1,12 +1,15 @@
 import { exportsThatWriteLike } from "../../binary/call-graph.js";
 import { readExternals } from "../../binary/externals.js";
 import type { Boundary, HostImport, Member } from "../../protocol/boundary.js";
-import type { Asc, BinaryenModule } from "../asc/types.js";
+import type { BinaryenModule } from "../asc/types.js";
 import { betweenFunctions, holdStart } from "../asc/internals.js";
 import { type ProgramContext, replaceEntryExports } from "./entry.js";
 import { Exporter } from "./exporter.js";
+import { FunctionValues } from "./function-values.js";
 import { Functions } from "./functions.js";
 import { Imports } from "./imports.js";
+import { identifyClasses } from "./identities.js";
+import { checkMarkedTypes } from "./marked-types.js";
 import { Members } from "./members.js";
 import { surviving, survivingCall } from "./surviving.js";
 import { TypeTable } from "./type-table.js";
@@ -24,6 +27,7 @@ function passesReferences({ file, value }: HostImport): boolean {
 /** Adds to a program what its bindings need, while asc generates code, and describes the result. */
 export class BoundaryBuilder {
   private readonly exporter: Exporter;
+  private readonly functionValues: FunctionValues;
   private readonly types: TypeTable;
   private readonly members: Members;
   private readonly imports: Imports;
@@ -34,13 +38,20 @@ export class BoundaryBuilder {
 
   constructor(private readonly context: ProgramContext) {
     this.exporter = new Exporter(context);
-    this.types = new TypeTable(context, this.exporter);
+    this.functionValues = new FunctionValues(context);
+    this.types = new TypeTable(context, this.exporter, this.functionValues);
     const functions = new Functions(context, this.exporter, this.types);
     this.members = new Members(context, this.exporter, this.types, functions);
     this.imports = new Imports(context, this.types, functions);
     this.releaseStart = holdStart(context.generator);
     noteAllocationFailures(context);
     replaceEntryExports(context, () => this.describeExports());
+  }
+
+  /** See `Attempts`. */
+  get failedAttempts(): Record<string, string> | undefined {
+    const { failed } = this.exporter.attempts;
+    return Object.keys(failed).length > 0 ? failed : undefined;
   }
 
   private describeExports(): void {
@@ -76,6 +87,8 @@ export class BoundaryBuilder {
   /** Makes the changes that need all of asc's code, before any transform sees it. */
   finishCode(): void {
     const { module } = this.context.generator;
+    checkMarkedTypes(this.context);
+    this.functionValues.finish();
     exportUnwinding(this.context);
     // Top-level code may call an import, or fail. To deal with either, the glue needs the instance.
     const callsHost = this.imports.described.some(({ value }) => value.kind === "function");
@@ -95,7 +108,7 @@ export class BoundaryBuilder {
   describe(binary: Uint8Array): Boundary {
     const { program } = this.context;
     const externals = readExternals(binary);
-    const described = this.imports.described.map((entry) => ({
+    const described = [...this.imports.described, ...this.types.callbacks].map((entry) => ({
       ...entry,
       unused: !externals.imports.some(
         ({ module, name }) => module === entry.module && name === entry.key,
@@ -116,7 +129,7 @@ export class BoundaryBuilder {
     const has = (name: string): boolean => names.has(name);
     const exports = surviving(this.exports, has);
     const taken = new Set(exports.map(({ name }) => name));
-    this.assignIds();
+    const opaqueNames = identifyClasses(this.context, this.types, this.members);
     return {
       references: this.types.references,
       classes: this.members.classes.map((bound) => ({
@@ -134,6 +147,8 @@ export class BoundaryBuilder {
           !/^__(asc_|setArgumentsLength)/.test(name),
       ),
       imports: [...described, ...unbound],
+      opaqueNames,
+      collectsAnytime: (this.context.job.options.runtime ?? "incremental") === "incremental",
       header: {
         id: header.offsetof("rtId") - header.nextMemoryOffset,
         size: header.offsetof("rtSize") - header.nextMemoryOffset,
@@ -142,27 +157,5 @@ export class BoundaryBuilder {
       start: has(START) ? START : undefined,
       unwinding: exportsThatWriteLike(binary, UNWIND),
     };
-  }
-
-  private assignIds(): void {
-    const { types } = this;
-    const { classes, classIndexes } = this.members;
-    const all = types.allClasses();
-    const nearestBound = (instance: Asc.Class | null): number | undefined =>
-      instance ? (classIndexes.get(instance) ?? nearestBound(instance.base)) : undefined;
-    for (const [type, reference] of types.objects) {
-      reference.class = classIndexes.get(type);
-      reference.baseClass = nearestBound(type.base);
-      reference.bases = types.objects
-        .filter(([other]) => other !== type && type.isAssignableTo(other))
-        .map(([, other]) => types.references.indexOf(other));
-      reference.ids = all
-        .filter((instance) => instance.isAssignableTo(type))
-        .map((instance) => types.idOf(instance));
-    }
-    for (const instance of all) {
-      const index = nearestBound(instance);
-      if (index !== undefined) classes[index].ids.push(types.idOf(instance));
-    }
   }
 }

@@ -33,16 +33,27 @@ export function hasBehaviour(toolchain: Toolchain, prototype: Asc.ClassPrototype
   return isFromStandardLibrary(toolchain, base) || hasBehaviour(toolchain, base);
 }
 
-/** The fields of a class that consists of public fields only. */
-export function plainFields(toolchain: Toolchain, instance: Asc.Class): Asc.Property[] | undefined {
-  const { CommonFlags, PropertyPrototype } = toolchain.as;
-  if (instance.isInterface || instance.is(CommonFlags.Abstract)) return undefined;
-  if (isFromStandardLibrary(toolchain, instance) || hasBehaviour(toolchain, instance.prototype))
-    return undefined;
-  const fields = [...(instance.members?.values() ?? [])].flatMap((member) =>
-    member instanceof PropertyPrototype && member.isField && member.instance
+export function isTypedArray(toolchain: Toolchain, instance: Asc.Class): boolean {
+  return (
+    instance.base === instance.program.arrayBufferViewInstance &&
+    isFromStandardLibrary(toolchain, instance)
+  );
+}
+
+export function fieldsOf({ as }: Toolchain, instance: Asc.Class): Asc.Property[] {
+  return [...(instance.members?.values() ?? [])].flatMap((member) =>
+    member instanceof as.PropertyPrototype && member.isField && member.instance
       ? [member.instance]
       : [],
   );
+}
+
+/** The fields of a class that consists of public fields only. */
+export function plainFields(toolchain: Toolchain, instance: Asc.Class): Asc.Property[] | undefined {
+  const { CommonFlags } = toolchain.as;
+  if (instance.isInterface || instance.is(CommonFlags.Abstract)) return undefined;
+  if (isFromStandardLibrary(toolchain, instance) || hasBehaviour(toolchain, instance.prototype))
+    return undefined;
+  const fields = fieldsOf(toolchain, instance);
   return fields.every((field) => isPublic(toolchain, field)) ? fields : undefined;
 }

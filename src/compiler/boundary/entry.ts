@@ -1,6 +1,7 @@
 import type { Asc } from "../asc/types.js";
 import type { CodeGenerator } from "../asc/internals.js";
 import type { CompileJob } from "../../protocol/job.js";
+import type { Marks } from "../decorators/marks.js";
 import type { SourceNames } from "../asc/source-names.js";
 import type { Toolchain } from "../toolchain.js";
 
@@ -10,6 +11,7 @@ export interface ProgramContext {
   program: Asc.Program;
   generator: CodeGenerator;
   job: CompileJob;
+  marks: Marks;
   entry: Asc.File;
   names: SourceNames;
 }

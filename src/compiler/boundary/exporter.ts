@@ -1,17 +1,25 @@
 import type { Asc } from "../asc/types.js";
+import { Attempts } from "./attempts.js";
 import type { ProgramContext } from "./entry.js";
 import { SUPPORT_PATH, type SupportFunction } from "./support.js";
 
 /** Adds exports to the binary, and remembers which of them the bindings account for. */
 export class Exporter {
   readonly names = new Set<string>();
-  private count = 0;
+  readonly attempts: Attempts;
+  private readonly taken = new Set<string>();
 
-  constructor(private readonly context: ProgramContext) {}
+  constructor(private readonly context: ProgramContext) {
+    this.attempts = new Attempts(context);
+  }
 
-  /** A name for an export that only the glue calls. */
+  /** A name for an export that only the glue calls. It says what that is, for whoever reads the glue. */
   internalName(hint: string): string {
-    return `__asc_${hint}${this.count++}`;
+    const stem = `__asc_${hint.replace(/\W+/g, "_").replace(/_$/, "").slice(0, 40)}`;
+    let name = stem;
+    for (let count = 2; this.taken.has(name); count++) name = `${stem}_${count}`;
+    this.taken.add(name);
+    return name;
   }
 
   /** Exports a function as it is: the glue passes every argument, and holds them itself. */
@@ -28,7 +36,7 @@ export class Exporter {
     const { generator, toolchain, program } = this.context;
     const { CommonFlags, Function } = toolchain.as;
     const ascExportsIt = wanted === "memory" || (wanted === "table" && program.options.exportTable);
-    const name = ascExportsIt ? this.internalName(wanted) : wanted;
+    const name = ascExportsIt ? this.internalName(`own_${wanted}`) : wanted;
     // With optional parameters, asc exports a stub that fills them in and dispatches by itself.
     const virtual =
       element instanceof Function &&

@@ -1,9 +1,12 @@
-import type { Callable, Parameter, Signature } from "../../protocol/boundary.js";
+import type { Callable, Signature } from "../../protocol/boundary.js";
 import type { Asc } from "../asc/types.js";
 import { isFromStandardLibrary } from "./class-kinds.js";
 import type { ProgramContext } from "./entry.js";
 import type { Exporter } from "./exporter.js";
 import { returnsItself } from "./inherited.js";
+import { exportDefault } from "./initial-values.js";
+import { isInOut } from "./marked-types.js";
+import { parametersOf } from "./parameters.js";
 import type { TypeTable } from "./type-table.js";
 
 /** Describes the functions that the module exports and imports. */
@@ -21,22 +24,27 @@ export class Functions {
     thisType = instance.signature.thisType,
     returnType = instance.signature.returnType,
   ): Signature {
-    const { parameterTypes, requiredParameters, hasRest } = instance.signature;
+    const { context, types } = this;
+    const { signature, prototype, declaration, parent } = instance;
     const [there, back] = calledBy === "host" ? (["in", "out"] as const) : (["out", "in"] as const);
-    const parameters = parameterTypes.map((type, index): Parameter => ({
-      name: instance.getParameterName(index),
-      type: this.types.describe(type, there),
-      form:
-        hasRest && index === parameterTypes.length - 1
-          ? "rest"
-          : index < requiredParameters || calledBy === "module"
-            ? "required"
-            : "optional",
-    }));
+    const parameters = parametersOf(signature, (type, index) => {
+      const inout = isInOut(context, prototype.functionTypeNode.parameters[index], type);
+      if (inout) types.describe(type, "out");
+      return { name: instance.getParameterName(index), type: types.describe(type, there), inout };
+    });
+    // A field's getter has a declaration that asc has made up.
+    const { CommonFlags, PropertyPrototype } = context.toolchain.as;
+    const property = instance.is(CommonFlags.Get) ? parent.getMember(declaration.name.text) : null;
+    const field = property instanceof PropertyPrototype ? property.fieldDeclaration : null;
     return {
-      receiver: thisType ? this.types.describe(thisType, there) : undefined,
-      parameters,
-      result: this.types.describe(returnType, back),
+      receiver: thisType ? types.describe(thisType, there) : undefined,
+      // asc fills in what a call of an import leaves out.
+      parameters: parameters.map((parameter) =>
+        calledBy === "module" && parameter.form === "optional"
+          ? { ...parameter, form: "required" }
+          : parameter,
+      ),
+      result: types.describeGiven(returnType, back, field ?? declaration),
     };
   }
 
@@ -53,48 +61,10 @@ export class Functions {
       chains ? owner.type : undefined,
     );
     signature.parameters.slice(0, -1).forEach((parameter, index) => {
-      if (parameter.form === "optional") parameter.default = this.exportDefault(instance, index);
+      if (parameter.form === "optional")
+        parameter.default = exportDefault(this.context, this.exporter, instance, index);
     });
     const narrows = instance.is(toolchain.as.CommonFlags.ModuleExport);
     return { ...signature, export: exported, narrows };
-  }
-
-  /**
-   * asc can leave out arguments only from the end, but JavaScript can say `f(1, undefined, 3)`. So
-   * a default becomes a function of the earlier parameters, in the scope that it was written in.
-   */
-  private exportDefault(original: Asc.Function, index: number): string | undefined {
-    const { program, toolchain } = this.context;
-    const { Node, FunctionPrototype, Function, Signature, ArrowKind, CommonFlags } = toolchain.as;
-    const { parameters, explicitThisType } = original.prototype.functionTypeNode;
-    const { initializer, type, range } = parameters[index];
-    if (!initializer) return undefined;
-
-    const name = this.exporter.internalName("default");
-    const declaration = Node.createFunctionDeclaration(
-      Node.createIdentifierExpression(name, range),
-      null,
-      original.flags & CommonFlags.Instance,
-      null,
-      Node.createFunctionType(parameters.slice(0, index), type, explicitThisType, false, range),
-      Node.createBlockStatement([Node.createReturnStatement(initializer, range)], range),
-      ArrowKind.None,
-      range,
-    );
-    const { parameterTypes, thisType } = original.signature;
-    const instance = new Function(
-      name,
-      new FunctionPrototype(name, original.parent, declaration),
-      null,
-      Signature.create(
-        program,
-        parameterTypes.slice(0, index),
-        parameterTypes[index],
-        thisType,
-        index,
-      ),
-      new Map(original.contextualTypeArguments),
-    );
-    return this.exporter.addInternal(name, instance);
   }
 }

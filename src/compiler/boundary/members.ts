@@ -95,7 +95,20 @@ export class Members {
     prefix: string,
     owner?: Asc.Class,
   ): Member[] {
-    return elements.flatMap(([name, element]) => this.describe(name, element, prefix, owner) ?? []);
+    return elements.flatMap(([name, element]) => {
+      const describe = (): Member | undefined => this.describe(name, element, prefix, owner);
+      // An error in the user's own method is one to mend. One in a library's is not theirs.
+      if (!prefix || !element.declaration.range.source.isLibrary) return describe() ?? [];
+      const loss = `'${prefix}${name}' is left out`;
+      return (
+        this.exporter.attempts.attempt(
+          `member ${prefix}${name}`,
+          element.identifierNode,
+          loss,
+          describe,
+        ) ?? []
+      );
+    });
   }
 
   private describeChildren(parent: Asc.DeclaredElement, path: string): Member[] {
@@ -144,7 +157,9 @@ export class Members {
       const readonly = element.isField && element.is(as.CommonFlags.Readonly);
       const get = accessor("get", property?.getterInstance);
       const set = readonly ? undefined : accessor("set", property?.setterInstance);
-      return get || set ? { ...common, kind: "accessor", get, set } : undefined;
+      return get || set
+        ? { ...common, kind: "accessor", isField: element.isField, get, set }
+        : undefined;
     }
     if (element instanceof as.Global) {
       const global = exportGlobal(this.context, this.exporter, this.types, element, path);
@@ -229,6 +244,7 @@ export class Members {
       abstract: instance.is(CommonFlags.Abstract),
       id: this.types.idOf(instance),
       ids: [],
+      complete: [],
       members: [],
       statics: [],
     };

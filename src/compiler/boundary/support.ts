@@ -1,10 +1,14 @@
 export const SUPPORT_PATH = "~lib/asc-loader/support";
 
 /** The functions below, which `runtime/values/heap.ts` calls as `__asc_<name>`. */
-export type SupportFunction = "root" | "create" | "link" | "allocate";
+export type SupportFunction =
+  "root" | "create" | "createView" | "link" | "allocate" | "collect" | "isFreed";
 
 /** AssemblyScript that the bindings call. Only what a module's boundary needs is compiled. */
 export const SUPPORT_SOURCE = `
+import { ArrayBufferView } from "../arraybuffer";
+import { TOTAL_OVERHEAD } from "../rt/common";
+
 /** The objects that JavaScript keeps alive. */
 @lazy let roots: StaticArray<Object | null> | null = null;
 @lazy let capacity: i32 = 0;
@@ -40,6 +44,29 @@ export function create(size: usize, id: u32, slot: i32): usize {
   if (id != idof<String>()) memory.fill(object, 0, size);
   root(slot, object);
   return object;
+}
+
+/** A typed array in \`buffer\` from \`start\` on, or else in a new buffer that JavaScript will fill. */
+export function createView(id: u32, bytes: usize, buffer: usize, start: usize, slot: i32): usize {
+  const view = create(offsetof<ArrayBufferView>(), id, slot);
+  if (!buffer) start = buffer = __new(bytes, idof<ArrayBuffer>());
+  store<usize>(view, buffer, offsetof<ArrayBufferView>("buffer"));
+  store<usize>(view, start, offsetof<ArrayBufferView>("dataStart"));
+  store<i32>(view, <i32>bytes, offsetof<ArrayBufferView>("byteLength"));
+  __link(view, buffer, false);
+  return view;
+}
+
+export function collect(): void {
+  __collect();
+}
+
+/** Holds only until the next allocation, which may use the object's memory again. */
+export function isFreed(object: usize): bool {
+  if (!isDefined(__reset)) return <bool>(load<usize>(object - TOTAL_OVERHEAD) & 1);
+  const top = __alloc(0);
+  __free(top);
+  return object >= top;
 }
 
 export function link(parent: usize, child: usize): void {

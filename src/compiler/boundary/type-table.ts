@@ -1,4 +1,6 @@
 import type {
+  FunctionReference,
+  HostImport,
   ObjectReference,
   RecordReference,
   Reference,
@@ -6,10 +8,14 @@ import type {
   ValueType,
 } from "../../protocol/boundary.js";
 import type { Asc } from "../asc/types.js";
-import { isFromStandardLibrary, plainFields } from "./class-kinds.js";
+import { isFromStandardLibrary, isTypedArray, plainFields } from "./class-kinds.js";
 import { docOf } from "./doc-comment.js";
 import type { ProgramContext } from "./entry.js";
 import type { Exporter } from "./exporter.js";
+import { CALLBACK_MODULE, type FunctionValues } from "./function-values.js";
+import { exportFieldInitializer } from "./initial-values.js";
+import { isView } from "./marked-types.js";
+import { parametersOf } from "./parameters.js";
 import { shortName } from "./type-name.js";
 
 /** Which way a value goes, seen from the module. "none" describes a type without making it cross. */
@@ -25,6 +31,8 @@ const SCALARS = new Map<string, Scalar>([
   ["usize", "u32"],
 ]);
 
+const DATE = "~lib/date/Date";
+
 function fitsInMemory(type: Asc.Type): boolean {
   return type.isInternalReference || SCALARS.has(type.toString());
 }
@@ -34,6 +42,8 @@ export class TypeTable {
   readonly references: Reference[] = [];
   /** The classes whose values stay in the module's memory, with their descriptions. */
   readonly objects: [Asc.Class, ObjectReference][] = [];
+  /** The imports by which the module calls JavaScript functions. */
+  readonly callbacks: HostImport[] = [];
   private readonly indexes = new Map<Asc.Class, number>();
   private readonly prepared = new Set<string>();
   private readonly unmanagedIds = new Map<Asc.Class, number>();
@@ -41,6 +51,7 @@ export class TypeTable {
   constructor(
     private readonly context: ProgramContext,
     private readonly exporter: Exporter,
+    private readonly functionValues: FunctionValues,
   ) {}
 
   /** Whether any reference has been described as crossing. */
@@ -63,6 +74,15 @@ export class TypeTable {
       this.prepare(instance, this.references[index], direction);
     }
     return { kind: "reference", index, nullable: type.isNullableReference };
+  }
+
+  /** The type of what a declaration gives, which it may have marked as a view. */
+  describeGiven(type: Asc.Type, direction: Direction, declaration: Asc.Node | null): ValueType {
+    const described = this.describe(type, direction);
+    if (described.kind !== "reference" || !isView(this.context, declaration, type))
+      return described;
+    if (direction === "out") this.exporter.support("root");
+    return { ...described, view: true };
   }
 
   /** An unmanaged class has no id, and gets a negative one. */
@@ -108,8 +128,29 @@ export class TypeTable {
     const index = this.references.length++;
     this.indexes.set(instance, index);
     this.references[index] =
-      this.asBuiltIn(instance) ?? this.asRecord(instance) ?? this.asObject(instance, type);
+      this.asFunction(type) ??
+      this.asBuiltIn(instance) ??
+      this.asRecord(instance) ??
+      this.asObject(instance, type);
     return index;
+  }
+
+  private asFunction(type: Asc.Type): FunctionReference | undefined {
+    const signature = type.signatureReference;
+    if (!signature) return undefined;
+    const { thisType, returnType } = signature;
+    return {
+      kind: "function",
+      name: shortName(type.nonNullableType),
+      signature: {
+        receiver: thisType ? this.describe(thisType, "none") : undefined,
+        parameters: parametersOf(signature, (part, index) => ({
+          name: `arg${index}`,
+          type: this.describe(part, "none"),
+        })),
+        result: this.describe(returnType, "none"),
+      },
+    };
   }
 
   private asBuiltIn(instance: Asc.Class): Reference | undefined {
@@ -117,15 +158,16 @@ export class TypeTable {
     const { id, prototype, name } = instance;
     if (instance === program.stringInstance) return { kind: "string", id };
     if (instance === program.arrayBufferInstance) return { kind: "buffer", id };
-    if (
-      instance.base === program.arrayBufferViewInstance &&
-      isFromStandardLibrary(toolchain, instance)
-    ) {
+    if (instance.internalName === DATE)
+      return { kind: "date", time: instance.offsetof("epochMillis") };
+    if (isTypedArray(toolchain, instance)) {
+      const [buffer, data, byteLength] = ["buffer", "dataStart", "byteLength"].map((field) =>
+        instance.offsetof(field),
+      );
       return {
         kind: "typedArray",
         name: name.replace(/^(Int|Uint)64/, "Big$&"),
-        data: instance.offsetof("dataStart"),
-        byteLength: instance.offsetof("byteLength"),
+        layout: { id, buffer, data, byteLength },
       };
     }
     const generic = [
@@ -162,11 +204,12 @@ export class TypeTable {
       doc: docOf(instance.declaration),
       id: instance.type.isManaged ? instance.id : undefined,
       size: instance.nextMemoryOffset,
-      fields: fields.map(({ name, declaration, memoryOffset, type }) => ({
+      fields: fields.map(({ name, declaration, memoryOffset, type, prototype }) => ({
         name,
         doc: docOf(declaration),
         offset: memoryOffset,
-        type: this.describe(type, "none"),
+        type: this.describeGiven(type, "none", prototype.fieldDeclaration),
+        optional: prototype.initializerNode !== null,
       })),
       subclasses: [],
     };
@@ -179,37 +222,82 @@ export class TypeTable {
       ids: [],
       bases: [],
     };
-    if (type.signatureReference) reference.callable = true;
     if (!instance.type.isManaged) reference.unmanaged = this.idOf(instance);
     this.objects.push([instance, reference]);
     return reference;
   }
 
   private prepare(instance: Asc.Class, reference: Reference, direction: "in" | "out"): void {
-    const { exporter } = this;
+    const { exporter, context } = this;
     const { kind } = reference;
-    if (direction === "in" || kind === "object" || kind === "map" || kind === "set")
-      exporter.support("root");
+    const goesIn = direction === "in";
+    if (goesIn || kind === "object" || kind === "map" || kind === "set") exporter.support("root");
+    if (kind === "object") return;
+    if (kind === "function") {
+      this.prepareFunction(instance, reference, direction);
+      return;
+    }
 
-    const fields = kind === "record" ? plainFields(this.context.toolchain, instance) : undefined;
+    const fields = (kind === "record" && plainFields(context.toolchain, instance)) || [];
     const parts =
-      fields?.map(({ type }) => type) ?? (kind === "object" ? [] : (instance.typeArguments ?? []));
-    for (const part of parts) this.describe(part, direction);
+      kind === "record" ? fields.map(({ type }) => type) : (instance.typeArguments ?? []);
+    parts.forEach((part, index) =>
+      this.describeGiven(part, direction, fields[index]?.prototype.fieldDeclaration ?? null),
+    );
 
     if (kind === "map" || kind === "set") {
       this.prepareCollection(instance, reference, direction);
-    } else if (direction === "in" && kind !== "object") {
+    } else if (goesIn) {
       if (parts.some((part) => part.isManaged)) exporter.support("link");
-      if (kind === "array" || kind === "typedArray")
+      if (kind === "array" || kind === "date")
         reference.construct = this.exportConstructor(instance);
+      else if (kind === "typedArray") exporter.support("createView");
       else exporter.support(instance.type.isManaged ? "create" : "allocate");
+      if (kind === "typedArray" || kind === "buffer") reference.goesIn = true;
+      if (kind === "record") {
+        fields.forEach((field, index) => {
+          const initial = exportFieldInitializer(context, exporter, field);
+          Object.assign(reference.fields[index], { initial, optional: initial !== undefined });
+        });
+      }
     }
   }
 
+  /** A function's arguments go the other way than the function does. */
+  private prepareFunction(
+    instance: Asc.Class,
+    reference: FunctionReference,
+    direction: "in" | "out",
+  ): void {
+    const { exporter, functionValues } = this;
+    const [type] = instance.typeArguments as Asc.Type[];
+    const signature = type.signatureReference as Asc.Signature;
+    const { thisType, parameterTypes, returnType } = signature;
+    for (const part of [...(thisType ? [thisType] : []), ...parameterTypes])
+      this.describe(part, direction === "in" ? "out" : "in");
+    this.describe(returnType, direction);
+    if (direction === "out") {
+      reference.call = exporter.internalName(`call_${reference.name}`);
+      exporter.names.add(reference.call);
+      functionValues.addCaller(reference.call, signature);
+      return;
+    }
+    for (const name of ["create", "collect", "isFreed"] as const) exporter.support(name);
+    const name = `callback${this.callbacks.length}`;
+    const value = { kind: "callback", type: this.describe(type, "none") } as const;
+    this.callbacks.push({ module: CALLBACK_MODULE, name, key: name, value });
+    reference.incoming = {
+      id: instance.id,
+      size: instance.nextMemoryOffset,
+      index: functionValues.addEntry(name, signature),
+    };
+  }
+
   private exportConstructor(instance: Asc.Class): string {
-    return this.exporter.addInternal(
-      this.exporter.internalName("new"),
-      this.exporter.constructorOf(instance),
+    const { exporter } = this;
+    return exporter.addInternal(
+      exporter.internalName(`new_${shortName(instance.type)}`),
+      exporter.constructorOf(instance),
     );
   }
 
@@ -224,14 +312,17 @@ export class TypeTable {
       const name = kind === "map" ? "set" : "add";
       methods.construct = this.exportConstructor(instance);
       methods.insert = exporter.addInternal(
-        exporter.internalName(name),
+        exporter.internalName(`${name}_${shortName(instance.type)}`),
         instance.getMethod(name) as Asc.Function,
       );
       return;
     }
     for (const name of kind === "map" ? (["keys", "values"] as const) : (["values"] as const)) {
       const method = instance.getMethod(name) as Asc.Function;
-      methods[name] = exporter.addInternal(exporter.internalName(name), method);
+      methods[name] = exporter.addInternal(
+        exporter.internalName(`${name}_${shortName(instance.type)}`),
+        method,
+      );
       types[name] = this.describe(method.signature.returnType, "out");
     }
   }

@@ -21,3 +21,25 @@ export function spanOf(decorators: Asc.DecoratorNode[]): Asc.Range {
     end,
   });
 }
+
+/**
+ * The nodes of sources as they stand now: transforms may have added, moved or removed some. They are
+ * followed by reflection, so no kind of node needs to be known here.
+ */
+export function nodesIn(sources: Asc.Source[]): Set<object> {
+  const nodes = new Set<object>(sources);
+  for (const node of nodes) {
+    for (const value of Object.values(node).flat() as unknown[]) {
+      if (typeof value === "object" && value && "kind" in value && "range" in value)
+        nodes.add(value);
+    }
+  }
+  return nodes;
+}
+
+export function dottedName(name: Asc.Expression): string {
+  const { expression, property } = name as Partial<Asc.PropertyAccessExpression>;
+  return expression && property
+    ? `${dottedName(expression)}.${property.text}`
+    : (name as Asc.IdentifierExpression).text;
+}

@@ -36,6 +36,15 @@ function writeNumbers(
   return view.buffer === heap.view().buffer;
 }
 
+/** A typed array or an allocation, for an array of numbers. */
+function numbersIn(heap: Heap, element: Conversion, given: unknown): unknown[] {
+  const view = (heap.residents?.find(given)?.viewFor(given) ?? given) as Uint8Array;
+  if (element.managed !== undefined || !ArrayBuffer.isView(view) || !("length" in view))
+    throw expected("an array", given);
+  // An allocation can detach a view of the module's own memory.
+  return (view.buffer === heap.view().buffer ? view.slice() : view) as unknown as unknown[];
+}
+
 function listType(
   heap: Heap,
   element: Conversion,
@@ -46,8 +55,8 @@ function listType(
   return reference(
     heap,
     (pointer) => readElements(heap, element, startOf(pointer), lengthOf(pointer)),
-    (values) => {
-      if (!Array.isArray(values)) throw expected("an array", values);
+    (given) => {
+      const values = Array.isArray(given) ? given : numbersIn(heap, element, given);
       const { length } = values;
       const pointer = create(length);
       const start = startOf(pointer);

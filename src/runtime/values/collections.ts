@@ -19,17 +19,15 @@ function liftFresh(heap: Heap, list: Conversion, pointer: number): unknown[] {
 }
 
 function fill<Entry>(
-  heap: Heap,
   pointer: number,
   entries: Iterable<Entry>,
   insert: (entry: Entry) => void,
 ): number {
-  const mark = heap.top;
+  // Each entry stays held, since a later key may replace it while it is still shared with another.
   let index = 0;
   try {
     for (const entry of entries) {
       insert(entry);
-      heap.release(mark);
       index++;
     }
   } catch (error) {
@@ -54,7 +52,7 @@ export function mapType(
     (map) => {
       if (tagOf(map) !== "Map") throw expected("a Map", map);
       const pointer = heap.hold(methods.construct(0));
-      return fill(heap, pointer, map as Map<unknown, unknown>, ([key, value]) =>
+      return fill(pointer, map as Map<unknown, unknown>, ([key, value]) =>
         methods.insert(pointer, types.key.lower(key), types.value.lower(value)),
       );
     },
@@ -72,7 +70,7 @@ export function setType(
     (set) => {
       if (tagOf(set) !== "Set") throw expected("a Set", set);
       const pointer = heap.hold(methods.construct(0));
-      return fill(heap, pointer, set as Set<unknown>, (value) =>
+      return fill(pointer, set as Set<unknown>, (value) =>
         methods.insert(pointer, types.value.lower(value)),
       );
     },

@@ -1,3 +1,5 @@
+import type { Residents } from "./residents.js";
+
 /** A number, bigint or reference, as WebAssembly takes and returns it. */
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- only the generated code knows which
 export type Raw = any;
@@ -8,6 +10,9 @@ export type RawFunction = (...values: Raw[]) => Raw;
 interface Support {
   __asc_create(size: number, id: number, slot: number): number;
   __asc_root(slot: number, pointer: number): void;
+  __asc_createView(id: number, bytes: number, buffer: number, start: number, slot: number): number;
+  __asc_collect(): void;
+  __asc_isFreed(pointer: number): number;
   __asc_link(parent: number, child: number): void;
   __asc_allocate(size: number): number;
   __asc_stack?(): number;
@@ -33,13 +38,14 @@ export class Heap {
   wasm!: Support;
   /** How many objects the calls in progress hold. */
   top = 0;
+  /** These belong to `kept.ts` and `residents.ts`, which most modules do without. */
+  declare kept?: { count: number; free: number[] };
+  declare residents?: Residents;
   private memory!: WebAssembly.Memory;
   private detaches = false;
   private buffer?: ArrayBufferLike;
   private data!: DataView;
   private units: Uint16Array = new Uint16Array(0);
-  private slots = 0;
-  private readonly freeSlots: number[] = [];
   /** The shadow stack pointer of the WebAssembly frames below the running JavaScript. */
   private floor = 0;
 
@@ -92,10 +98,15 @@ export class Heap {
     return this.u32(pointer + this.sizeOffset);
   }
 
+  /** A size, unless WebAssembly would wrap it around. */
+  fitting(size: number): number {
+    if (size > 0x7fffffff) throw new RangeError(`${size} bytes do not fit in WebAssembly memory`);
+    return size;
+  }
+
   /** Allocates an object and holds it. */
   create(size: number, id: number): number {
-    if (size > 0x7fffffff) throw new RangeError(`${size} bytes do not fit in WebAssembly memory`);
-    return this.wasm.__asc_create(size, id, 2 * this.top++) >>> 0;
+    return this.wasm.__asc_create(this.fitting(size), id, 2 * this.top++) >>> 0;
   }
 
   /** Keeps an object alive until the current call ends. */
@@ -113,18 +124,6 @@ export class Heap {
   recover(cause?: unknown): unknown {
     const fault = FAULTS[this.wasm.__asc_unwind?.(this.floor) ?? 0];
     return fault ? new RangeError(fault, { cause }) : cause;
-  }
-
-  /** Keeps an object alive until `drop` is called with the result. */
-  keep(pointer: number): number {
-    const slot = this.freeSlots.pop() ?? 2 * this.slots++ + 1;
-    this.wasm.__asc_root(slot, pointer);
-    return slot;
-  }
-
-  drop(slot: number): void {
-    this.wasm.__asc_root(slot, 0);
-    this.freeSlots.push(slot);
   }
 
   /** Wraps a host function, which may throw, or call into the module and catch what that throws. */

@@ -1,5 +1,14 @@
 import type { Heap } from "./heap.js";
 import { type Conversion, reference } from "./conversion.js";
+import {
+  type Appearance,
+  appearanceOf,
+  dress,
+  opaqueAppearance,
+  PRIVATE_STATE,
+  showValues,
+} from "./appearance.js";
+import { drop, keep } from "./kept.js";
 import { expected, Mismatch } from "./mismatch.js";
 
 /** What a wrapper stands for. */
@@ -48,6 +57,14 @@ export class Handle {
   }
 }
 
+interface Definition {
+  name: string;
+  ids: number[];
+  fields: string[];
+  /** Those of `ids` whose objects have no other state than these fields. */
+  complete: number[];
+}
+
 /**
  * The wrappers of one instance: at most one for each object, which it keeps alive.
  *
@@ -56,18 +73,47 @@ export class Handle {
  */
 export class Objects {
   private readonly known = new Map<number | string, Entry>();
-  private readonly prototypes = new Map<number, object>();
+  /** By class id, and by the prototype of a subclass that is written in JavaScript. */
+  private readonly appearances = new Map<number, Appearance>();
+  private readonly subclasses = new WeakMap<object, Appearance>();
   private readonly collected = new FinalizationRegistry<Entry>((entry) => this.forget(entry));
   private readonly young: Entry[] = [];
   private aging = false;
 
-  constructor(readonly heap: Heap) {}
+  /** `names` has the classes that are not exported, by id. */
+  constructor(
+    readonly heap: Heap,
+    private readonly names: Record<number, string>,
+  ) {
+    showValues(Handle.prototype, (wrapper) => entryOf(wrapper)?.live !== false);
+  }
 
   /** Makes objects of these class ids come out as instances of `Class`. */
-  define(Class: { prototype: object }, name: string, ids: number[]): void {
+  define(Class: { prototype: object }, { name, ids, fields, complete }: Definition): void {
     // A minifier renames the class.
     Object.defineProperty(Class, "name", { value: name });
-    for (const id of ids) this.prototypes.set(id, Class.prototype);
+    for (const id of ids)
+      this.appearances.set(
+        id,
+        appearanceOf(Class.prototype, fields, complete.includes(id) ? undefined : PRIVATE_STATE),
+      );
+  }
+
+  private appearanceFor(id: number, prototype: object | undefined): Appearance {
+    let own = this.appearances.get(id);
+    if (!own)
+      this.appearances.set(id, (own = opaqueAppearance(Handle, this.names[id] ?? "Object")));
+    if (!prototype || prototype === own.prototype) return own;
+    if (!this.subclasses.has(prototype))
+      this.subclasses.set(
+        prototype,
+        appearanceOf(
+          prototype,
+          own.fields.map(([name]) => name),
+          own.mark,
+        ),
+      );
+    return this.subclasses.get(prototype) as Appearance;
   }
 
   wrap(pointer: number, id: number, prototype?: object): object {
@@ -76,11 +122,9 @@ export class Objects {
     // After `heap.reset()`, an address may hold an object of another class.
     const alive = earlier?.id === id && (earlier.strong ?? earlier.weak?.deref());
     if (alive) return alive;
-    const slot = id < 0 ? undefined : this.heap.keep(pointer);
+    const slot = id < 0 ? undefined : keep(this.heap, pointer);
     if (earlier) this.forget(earlier);
-    const wrapper = Object.create(
-      prototype ?? this.prototypes.get(id) ?? Handle.prototype,
-    ) as object;
+    const wrapper = dress(this.appearanceFor(id, prototype));
     const entry: Entry = {
       objects: this,
       key,
@@ -126,7 +170,7 @@ export class Objects {
     if (!entry.live) return;
     entry.live = false;
     this.known.delete(entry.key);
-    if (entry.slot !== undefined) this.heap.drop(entry.slot);
+    if (entry.slot !== undefined) drop(this.heap, entry.slot);
     if (!entry.strong) return;
     const last = this.young.pop() as Entry;
     if (last !== entry) this.young[(last.place = entry.place)] = last;
@@ -139,18 +183,12 @@ interface Kind {
   ids: number[];
   /** The class's own id, if it is unmanaged and so has no header to read one from. */
   unmanaged?: number;
-  callable?: boolean;
 }
 
-const NO_CALLBACKS =
-  "cannot be a JavaScript function: WebAssembly can only call what it imports. Declare it with " +
-  '`@external("env", "name") declare function`, and pass it in the imports of instantiate().';
-
-export function objectType(objects: Objects, { name, ids, unmanaged, callable }: Kind): Conversion {
+export function objectType(objects: Objects, { name, ids, unmanaged }: Kind): Conversion {
   const { heap } = objects;
   const lower = (value: unknown): number => {
     const entry = entryOf(value);
-    if (callable && typeof value === "function") throw new Mismatch(NO_CALLBACKS);
     if (entry && entry.objects !== objects) throw new Mismatch("belongs to another instance");
     if (!entry || !ids.includes(entry.id)) throw expected(`an instance of ${name}`, value);
     if (!entry.live) throw new Mismatch("was disposed");

@@ -1,9 +1,15 @@
 import type { Heap } from "./heap.js";
 import { type Conversion, reference } from "./conversion.js";
 import type { Descent } from "./descent.js";
-import { expected, inside, Mismatch } from "./mismatch.js";
+import { expected, inside, Mismatch, tagOf } from "./mismatch.js";
 
-type Field = [name: string, offset: number, type: Conversion];
+/** `initial` computes the field of a record that leaves it out. */
+type Field = [
+  name: string,
+  offset: number,
+  type: Conversion,
+  initial?: (record: number) => unknown,
+];
 
 /** Where a record's copy goes, and what keeps the values of its fields alive. */
 export interface Storage {
@@ -25,6 +31,10 @@ interface Layout {
   descent?: Descent;
 }
 
+function isBuiltIn(value: object): boolean {
+  return /^(Map|Set|Promise|Date|\w*Array(Buffer)?)$/.test(tagOf(value));
+}
+
 /** A class of public fields, copied. `getFields` is called late, since types can be recursive. */
 export function recordType(heap: Heap, layout: Layout, getFields: () => Field[]): Conversion {
   const { name, storage, descent } = layout;
@@ -41,9 +51,10 @@ export function recordType(heap: Heap, layout: Layout, getFields: () => Field[])
     const mark = heap.top;
     let current = "";
     try {
-      for (const [key, offset, type] of (fields ??= getFields())) {
+      for (const [key, offset, type, initial] of (fields ??= getFields())) {
         current = key;
-        const raw: unknown = type.lower((record as Record<string, unknown>)[key]);
+        const value = (record as Record<string, unknown>)[key];
+        const raw: unknown = initial && value === undefined ? initial(pointer) : type.lower(value);
         type.store(heap.view(), pointer + offset, raw, owner);
         if (type.managed) storage.keep?.(pointer, raw as number);
       }
@@ -66,7 +77,12 @@ export function recordType(heap: Heap, layout: Layout, getFields: () => Field[])
   };
 
   const lower = (record: unknown): number => {
-    if (typeof record !== "object" || record === null || Array.isArray(record)) {
+    // With fields that may be left out, a promise or a Map would pass for an empty record.
+    if (
+      typeof record !== "object" ||
+      record === null ||
+      (record.constructor !== Object && isBuiltIn(record))
+    ) {
       throw expected(`an object with the fields of ${name}`, record);
     }
     if (descent?.contains(record)) throw new Mismatch(`is cyclic, and a plain ${name} is copied`);

@@ -1,65 +1,81 @@
+import {
+  type BytesConversion,
+  bytesOf,
+  residentOf,
+  type TypedArray,
+  type TypedArrayClass,
+} from "./buffer.js";
+import { reference } from "./conversion.js";
 import type { Heap } from "./heap.js";
-import { stableBytes } from "./buffer.js";
-import { type Conversion, reference } from "./conversion.js";
-import { expected, Mismatch, tagOf } from "./mismatch.js";
+import { expected, inside, tagOf } from "./mismatch.js";
 
-interface TypedArray extends ArrayBufferView {
-  length: number;
-  slice(): TypedArray;
+/** The class's id, and the offsets of its fields. */
+interface Layout {
+  id: number;
+  buffer: number;
+  data: number;
+  byteLength: number;
 }
 
-interface TypedArrayClass {
-  new (buffer: ArrayBufferLike, offset: number, length: number): TypedArray;
-  name: string;
-  BYTES_PER_ELEMENT: number;
-}
-
-/** An array in WebAssembly memory. Its `pointer` is 0 once it is disposed. */
-export interface Resident {
-  pointer: number;
-}
-
-export interface TypedArrayConversion extends Conversion {
-  heap: Heap;
-  /** The objects and views that `allocate` gave out, which cross without a copy. */
-  residents: WeakMap<object, Resident>;
-  create(length: number): number;
-  viewOf(pointer: number): TypedArray;
+/** Bytes are bytes, clamped or not. */
+function kindOf(name: string): string {
+  return name === "Uint8ClampedArray" ? "Uint8Array" : name;
 }
 
 export function typedArrayType(
   heap: Heap,
   Class: TypedArrayClass,
-  layout: { data: number; byteLength: number },
-  construct: (self: 0, length: number) => number,
-): TypedArrayConversion {
-  const residents = new WeakMap<object, Resident>();
-  const create = (length: number): number => heap.hold(construct(0, length));
+  layout: Layout,
+): BytesConversion {
+  const { name, BYTES_PER_ELEMENT: size } = Class;
+  const { id, data, byteLength } = layout;
+  const element = name.startsWith("Big") ? "bigint" : "number";
+
+  /** With a buffer, the array lies in that from `start` on. Without, it gets a new one. */
+  const create = (bytes: number, buffer = 0, start = 0): number =>
+    heap.wasm.__asc_createView(id, heap.fitting(bytes), buffer, start, 2 * heap.top++) >>> 0;
   const viewOf = (pointer: number): TypedArray =>
-    new Class(
-      heap.view().buffer,
-      heap.u32(pointer + layout.data),
-      heap.u32(pointer + layout.byteLength) / Class.BYTES_PER_ELEMENT,
-    );
-  const lower = (value: unknown): number => {
-    const resident = residents.get(value as object);
-    if (resident) {
-      if (!resident.pointer) throw new Mismatch("was disposed");
-      return heap.hold(resident.pointer);
-    }
-    if (!ArrayBuffer.isView(value) || tagOf(value) !== Class.name) {
-      throw expected(`${Class.name.startsWith("I") ? "an" : "a"} ${Class.name}`, value);
-    }
-    let bytes: Uint8Array;
-    try {
-      bytes = stableBytes(heap, new Uint8Array(value.buffer, value.byteOffset, value.byteLength));
-    } catch {
-      throw new Mismatch("is a view of a detached buffer: it was transferred, or its memory grew");
-    }
-    const pointer = create(bytes.length / Class.BYTES_PER_ELEMENT);
-    new Uint8Array(heap.view().buffer).set(bytes, heap.u32(pointer + layout.data));
+    new Class(heap.view().buffer, heap.u32(pointer + data), heap.u32(pointer + byteLength) / size);
+
+  const copy = (values: ArrayLike<unknown>): number => {
+    const pointer = create(values.length * size);
+    viewOf(pointer).set(values);
     return pointer;
   };
-  const conversion = reference(heap, (pointer) => viewOf(pointer).slice(), lower);
-  return { ...conversion, heap, residents, create, viewOf };
+  const fromArray = (values: unknown[]): number =>
+    copy(
+      Array.from(values, (value, index) => {
+        if (typeof value !== element) throw inside(`[${index}]`, expected(`a ${element}`, value));
+        return value;
+      }),
+    );
+
+  const lower = (value: unknown): number => {
+    const resident = residentOf(heap, value);
+    const array = (resident?.viewFor(value) ?? value) as TypedArray;
+    if (Array.isArray(array)) return fromArray(array);
+    if (!ArrayBuffer.isView(array) || kindOf(tagOf(array)) !== kindOf(name))
+      throw expected(`${name.startsWith("I") ? "an" : "a"} ${name}`, array);
+    if (resident) {
+      const isWhole = heap.idOf(resident.pointer) === id && array.byteLength === resident.bytes;
+      return isWhole
+        ? heap.hold(resident.pointer)
+        : create(array.byteLength, resident.buffer, array.byteOffset);
+    }
+    // A detached one looks empty, and an allocation can detach a view of the module's own memory.
+    if (array.length === 0) bytesOf(array);
+    return copy(array.buffer === heap.view().buffer ? array.slice() : array);
+  };
+
+  return {
+    ...reference(heap, (pointer) => viewOf(pointer).slice(), lower),
+    heap,
+    Class,
+    create,
+    placeOf: (pointer) => ({
+      buffer: heap.u32(pointer + layout.buffer),
+      start: heap.u32(pointer + data),
+      bytes: heap.u32(pointer + byteLength),
+    }),
+  };
 }

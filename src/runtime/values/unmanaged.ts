@@ -1,4 +1,5 @@
 import type { Heap } from "./heap.js";
+import { drop, keep } from "./kept.js";
 import type { Storage } from "./record.js";
 
 /** The allocator sets this bit of the word before a block when it frees the block. */
@@ -21,7 +22,7 @@ export function unmanagedStorage(heap: Heap, size: number): Storage {
   let sweepAt = 0;
 
   const forget = ({ record, roots }: Copy): void => {
-    for (const slot of roots) heap.drop(slot);
+    for (const slot of roots) drop(heap, slot);
     copies.delete(record);
   };
   const isFreed = ({ record, stamp }: Copy): boolean =>
@@ -44,7 +45,7 @@ export function unmanagedStorage(heap: Heap, size: number): Storage {
       const copy: Copy = copies.get(record) ?? { record, stamp: Math.random(), roots: [] };
       copies.set(record, copy);
       heap.view().setFloat64(record + size, copy.stamp);
-      copy.roots.push(heap.keep(field));
+      copy.roots.push(keep(heap, field));
     },
   };
 }

@@ -1,0 +1,81 @@
+// `@js.inout` and `@js.view`, the decorators that speak to the bindings.
+import type { Asc, AscModule } from "../asc/types.js";
+import { type DecoratedSignature, dottedName, nodesIn } from "./nodes.js";
+
+const [INOUT, VIEW] = ["js.inout", "js.view"];
+
+/** The decorator on each parameter or declaration that has one in a right place. */
+export interface Marks {
+  inout: Map<Asc.ParameterNode, Asc.DecoratorNode>;
+  view: Map<Asc.Node, Asc.DecoratorNode>;
+}
+
+type Decorated = Asc.Node & { decorators?: Asc.DecoratorNode[] | null };
+
+const PLACES: Record<string, string | undefined> = {
+  [INOUT]:
+    "a parameter, other than a rest parameter, of a function or method that has a body and a name",
+  [VIEW]: "a function, method, getter, field or global of the module's own",
+};
+
+export function mayHaveMarks(text: string): boolean {
+  return /@\s*js\b/.test(text);
+}
+
+/** Takes the marks out of the sources, and reports those that are in a wrong place. */
+export function takeMarks(as: AscModule, program: Asc.Program, sources: Asc.Source[]): Marks {
+  const { CommonFlags } = as;
+  const marks: Marks = { inout: new Map(), view: new Map() };
+  const nodes = [...nodesIn(sources)] as Decorated[];
+  const expressions = new Set(
+    nodes.flatMap((node) => (node instanceof as.FunctionExpression ? node.declaration : [])),
+  );
+  const isNamedFunction = (node: Asc.Node): node is Asc.FunctionDeclaration =>
+    node instanceof as.FunctionDeclaration &&
+    !node.is(CommonFlags.Ambient) &&
+    !expressions.has(node);
+  const parameters = new Set(
+    nodes
+      .filter(isNamedFunction)
+      .flatMap(({ signature }) =>
+        signature.parameters.filter(({ parameterKind }) => parameterKind !== as.ParameterKind.Rest),
+      ),
+  );
+  const givesValue = (node: Asc.Node): boolean =>
+    isNamedFunction(node)
+      ? !node.isAny(CommonFlags.Set | CommonFlags.Constructor)
+      : (node instanceof as.FieldDeclaration || node instanceof as.VariableDeclaration) &&
+        !node.is(CommonFlags.Ambient);
+
+  const misplaced = new Set<Asc.DecoratorNode>();
+  const others = (
+    node: Asc.Node | undefined,
+    decorators: Asc.DecoratorNode[],
+  ): Asc.DecoratorNode[] | null => {
+    const kept = decorators.filter((decorator) => {
+      const name = dottedName(decorator.name);
+      if (name === INOUT && parameters.has(node as Asc.ParameterNode))
+        marks.inout.set(node as Asc.ParameterNode, decorator);
+      else if (name === VIEW && node && givesValue(node)) marks.view.set(node, decorator);
+      // A statement shares its decorators with the variables that it declares.
+      else if (PLACES[name] && !(node instanceof as.VariableStatement)) misplaced.add(decorator);
+      return !PLACES[name];
+    });
+    return kept.length > 0 ? kept : null;
+  };
+  for (const node of nodes) {
+    if (node.decorators) node.decorators = others(node, node.decorators);
+    const signature = node as unknown as DecoratedSignature;
+    if (signature.explicitThisDecorators)
+      signature.explicitThisDecorators = others(undefined, signature.explicitThisDecorators);
+  }
+  for (const decorator of misplaced) {
+    const name = dottedName(decorator.name);
+    program.error(
+      as.DiagnosticCode.User_defined_0,
+      decorator.range,
+      `@${name} goes on ${PLACES[name]}.`,
+    );
+  }
+  return marks;
+}

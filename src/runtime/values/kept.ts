@@ -1,0 +1,15 @@
+// The odd slots of a heap's table of roots, which last until they are dropped.
+import type { Heap } from "./heap.js";
+
+/** Keeps an object alive until `drop` is called with the result. */
+export function keep(heap: Heap, pointer: number): number {
+  const slots = (heap.kept ??= { count: 0, free: [] });
+  const slot = slots.free.pop() ?? 2 * slots.count++ + 1;
+  heap.wasm.__asc_root(slot, pointer);
+  return slot;
+}
+
+export function drop(heap: Heap, slot: number): void {
+  heap.wasm.__asc_root(slot, 0);
+  heap.kept?.free.push(slot);
+}
