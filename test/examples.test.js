@@ -64,3 +64,39 @@ test("the TypeScript example runs, passes strict tsc, and its declaration is up 
     server.close();
   }
 });
+
+(findChromium() ? test : test.skip)(
+  "the filter page blurs in place on a worker, as JavaScript does",
+  async () => {
+    const { context, mode, entry, module } = require("../examples/filter/webpack.config");
+    const { assets } = await build(context, {
+      mode,
+      entry,
+      module,
+      target: "web",
+      output: { library: undefined },
+    });
+    const server = await serve({
+      ...assets,
+      "index.html": fs.readFileSync(path.join(context, "public/index.html")),
+    });
+    const browser = await launchChromium();
+    try {
+      const page = await browser.newPage();
+      await page.goto(server.url);
+      await page.locator("#javascript output", { hasText: /^[\d.]+ ms$/ }).waitFor();
+      const [ours, theirs] = await page.evaluate(() =>
+        [...document.querySelectorAll("canvas")].map((canvas) => [
+          ...canvas.getContext("2d").getImageData(80, 50, 40, 1).data,
+        ]),
+      );
+      expect(ours).toEqual(theirs);
+      // The row crosses one edge, and had two colours before.
+      expect(new Set(ours.filter((_, index) => index % 4 === 1)).size).toBeGreaterThan(10);
+      expect(await page.textContent("#wasm output")).toMatch(/^[\d.]+ ms$/);
+    } finally {
+      await browser.close();
+      server.close();
+    }
+  },
+);
