@@ -1,11 +1,12 @@
-// One production build, in a process of its own. Prints its peak memory and its longest stall.
+// One build, in a process of its own. Prints its peak memory and its longest stall.
 const { monitorEventLoopDelay } = require("node:perf_hooks");
 const { Project } = require("./projects");
 
-const project = new Project(...process.argv.slice(2));
+const [workload, contender, mode] = process.argv.slice(2);
+const project = new Project(workload, contender);
 for (const name of project.names) project.contender.before?.(project.folder, name);
 
-const compiler = require("webpack")(project.config("production"));
+const compiler = require("webpack")(project.config(mode));
 // Stalls count while modules are being built, which is the loader's part.
 const delay = monitorEventLoopDelay({ resolution: 5 });
 compiler.hooks.make.tap("bench", () => void delay.enable());

@@ -35,7 +35,15 @@ async function measureCalls() {
   write({
     "echo.ts": `${ADD}
 export function echoString(value: string): string { return value; }
-export function echoDoubles(value: f64[]): f64[] { return value; }`,
+export function echoDoubles(value: f64[]): f64[] { return value; }
+export function echoFloats(value: Float32Array): Float32Array { return value; }
+class Entry { id: i32; name: string = ""; }
+export function echoEntries(value: Entry[]): Entry[] { return value; }`,
+    "objects.ts": `${ADD}
+export class V { constructor(public x: i32, public y: i32) {} plus(n: i32): i32 { return this.x + n; } }
+@external("env", "next") declare function next(n: i32): i32;
+export function viaHost(count: i32): i32 { let n = 0; while (count--) n = next(n); return n; }
+export function viaCallback(count: i32, f: (n: i32) => i32): i32 { let n = 0; while (count--) n = f(n); return n; }`,
     "entry.mjs": fs.readFileSync(path.join(__dirname, "calls-entry.mjs")),
   });
   execFileSync(
@@ -58,13 +66,22 @@ export function echoDoubles(value: f64[]): f64[] { return value; }`,
   return results;
 }
 
-/** The bytes of a minified web bundle that loads an emitted `add` and calls it. */
-async function measureSize(publicPath) {
+const SIZED = {
+  add: [ADD, "add(1, 2)"],
+  greet: [
+    'export function greet(name: string): string { return "Hello, " + name + "!"; }',
+    'greet("Ada")',
+  ],
+};
+
+/** The bytes of a minified web bundle that loads an emitted module and calls it. */
+async function measureSize(name, publicPath) {
+  const [source, call] = SIZED[name];
   write({
-    "add.ts": ADD,
-    "add.js": 'import load from "./add.ts"; load().then((wasm) => console.log(wasm.add(1, 2)));',
+    "sized.ts": source,
+    "sized.js": `import load from "./sized.ts"; load().then((wasm) => console.log(wasm.${call}));`,
   });
-  return Buffer.byteLength(await bundle("./add.js", { limit: 0 }, { publicPath }));
+  return Buffer.byteLength(await bundle("./sized.js", { limit: 0 }, { publicPath }));
 }
 
 module.exports = { measureCalls, measureSize };

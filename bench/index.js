@@ -14,21 +14,21 @@ function run(script, ...parameters) {
   return { result: JSON.parse(printed), seconds: (performance.now() - started) / 1000 };
 }
 
-/** Production builds in new processes. The contenders take turns, so that drift hits them alike. */
-function builds(workload, rounds, contenders) {
+/** Builds in new processes. The contenders take turns, so that drift hits them alike. */
+function builds(workload, rounds, contenders, mode = "production") {
   const samples = {};
   for (let round = 0; round < rounds; round++) {
     for (const contender of contenders) {
       const project = new Project(workload, contender).create();
       for (const name of contender === "ours" ? ["ours", "ours, unchanged"] : [contender]) {
-        const { result, seconds } = run("build-once.js", workload, contender);
+        const { result, seconds } = run("build-once.js", workload, contender, mode);
         project.check();
         (samples[name] ??= []).push({ seconds, ...result });
       }
     }
   }
   const of = (name, key) => median(samples[name].map((sample) => sample[key]));
-  console.log(`\nProduction build of "${workload}", median of ${rounds}`);
+  console.log(`\nBuild of "${workload}" in ${mode}, median of ${rounds}`);
   const rows = Object.keys(samples).map((name) => [
     name,
     {
@@ -67,6 +67,8 @@ function rebuilds(workload, count) {
 const sections = {
   rebuild: () => rebuilds("small", 30),
   "rebuild-library": () => rebuilds("library", 10),
+  "rebuild-json": () => rebuilds("json", 15),
+  first: () => builds("small", 7, ["ours", "peer", "floor"], "development"),
   small: () => builds("small", 5, ["ours", "oursAsPeer", "peer", "cli", "floor"]),
   library: () => builds("library", 3, ["ours", "peer", "cli", "floor"]),
   twenty: () => builds("twenty", 3, ["ours", "oursAsPeer", "peer", "floor"]),
@@ -83,27 +85,28 @@ const sections = {
     );
   },
   async calls() {
-    for (const [host, { native, cases }] of Object.entries(await measureCalls())) {
-      console.log(
-        `\nRound trips in ${host}, median µs of 11. A call with numbers only is the export itself: ${native}`,
-      );
-      const rows = Object.entries(cases).map(([name, { ours, asc }]) => [
+    for (const [host, rows] of Object.entries(await measureCalls())) {
+      console.log(`\nCalls in ${host}, median nanoseconds of 11`);
+      const table = Object.entries(rows).map(([name, { against, ours, theirs }]) => [
         name,
         {
           ours: figure(median(ours)),
-          asc: figure(median(asc)),
-          "times faster": figure(median(asc) / median(ours)),
+          against,
+          theirs: figure(median(theirs)),
+          "ours / theirs": figure(median(ours) / median(theirs)),
+          "times faster": figure(median(theirs) / median(ours)),
         },
       ]);
-      console.table(Object.fromEntries(rows));
+      console.table(Object.fromEntries(table));
     }
   },
   async size() {
-    console.log("\nBytes of minified JavaScript for an emitted add, the whole bundle");
-    console.table({
-      'publicPath "/"': await measureSize("/"),
-      'publicPath "auto"': await measureSize("auto"),
+    console.log("\nBytes of minified JavaScript for an emitted module, the whole bundle");
+    const row = async (name) => ({
+      'publicPath "/"': await measureSize(name, "/"),
+      'publicPath "auto"': await measureSize(name, "auto"),
     });
+    console.table({ add: await row("add"), greet: await row("greet") });
   },
 };
 

@@ -66,14 +66,29 @@ class Project {
   }
 
   config(mode) {
-    const { loader, options } = this.contender;
+    const { loader } = this.contender;
+    // With a transform, the default is no cache.
+    const options = (folder) => ({
+      ...this.contender.options(folder),
+      ...(this.workload.options && this.contender === contenders.ours && { cache: undefined }),
+    });
     return {
       mode,
       context: this.folder,
       target: "node",
       entry: "./index.js",
       output: { path: path.join(this.folder, "dist"), publicPath: "" },
-      module: { rules: loader ? [{ test: /\.ts$/, loader, options: options(this.folder) }] : [] },
+      module: {
+        rules: loader
+          ? [
+              {
+                test: /\.ts$/,
+                loader,
+                options: { ...options(this.folder), ...this.workload.options },
+              },
+            ]
+          : [],
+      },
     };
   }
 

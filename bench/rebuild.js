@@ -16,7 +16,7 @@ const watching = compiler.watch({ aggregateTimeout: 5 }, (error, stats) => {
   if (edit > 0 && ![...compiler.modifiedFiles].some((file) => /module0\.[jt]s$/.test(file))) return;
   rebuilds[edit] ??= { milliseconds, mebibytes: process.memoryUsage.rss() / 2 ** 20 };
   clearTimeout(watching.next);
-  watching.next = setTimeout(next, edit === 0 ? 2000 : 100);
+  watching.next = setTimeout(next, edit === 0 ? 2000 : (project.workload.pause ?? 100));
 });
 
 function next() {

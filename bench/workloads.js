@@ -44,6 +44,13 @@ ${indexes.map((index) => `  total = stage${index}(total, text);`).join("\n")}
   return { count: 1, source, expected: (edit) => String(indexes.reduce(mix, BigInt(edit))) };
 }
 
+const json = (edit) => `import { JSON } from "json-as";
+@json class Report { text: string = ""; sizes: i32[] = []; }
+export function run(text: string): string {
+  const report = JSON.parse<Report>('{"text":"' + text + '","sizes":[1]}');
+  return JSON.stringify(report).length.toString() + report.text + (${edit}).toString();
+}`;
+
 const one = { count: 1, source: small, expected: (edit) => `abc3:${edit}` };
 
 module.exports = {
@@ -51,6 +58,14 @@ module.exports = {
   workloads: {
     small: one,
     library: withLibrary(250),
+    json: {
+      count: 1,
+      source: json,
+      expected: (edit) => JSON.stringify({ text: TEXT, sizes: [1] }).length + TEXT + edit,
+      options: { transform: "json-as/transform" },
+      // Edits come this far apart.
+      pause: 400,
+    },
     twenty: { ...one, count: 20 },
     tenfold: withLibrary(2500),
   },

@@ -29,7 +29,7 @@ export class Thread {
   /** Whether that was before our own code ran, and with the process's preloaded scripts. */
   blamesPreloads: boolean;
   private readonly worker: Worker;
-  private current?: { task: Task; finish(outcome: Outcome, spent: boolean): void };
+  private current?: { task: Task; finish(outcome: Outcome | undefined, spent: boolean): void };
 
   constructor(
     installation: string,
@@ -57,7 +57,8 @@ export class Thread {
     this.worker.unref();
   }
 
-  run(task: Task): Promise<Outcome> {
+  /** Gives nothing if the thread declines the task. */
+  run(task: Task): Promise<Outcome | undefined> {
     this.state = "busy";
     return new Promise((resolve) => {
       const timer = setTimeout(
@@ -65,7 +66,7 @@ export class Thread {
           this.lose(`was stopped after ${task.timeout} ms. If it needs longer, raise "timeout"`),
         Math.min(task.timeout, 2 ** 31 - 1),
       );
-      const finish = (outcome: Outcome, spent: boolean): void => {
+      const finish = (outcome: Outcome | undefined, spent: boolean): void => {
         clearTimeout(timer);
         this.current = undefined;
         if (spent) this.end();
@@ -99,6 +100,8 @@ export class Thread {
       this.lose(`failed: ${message.reason}`);
     } else if (message.type === "done") {
       current?.finish(message.outcome, message.spent);
+    } else if (message.type === "declined") {
+      current?.finish(undefined, true);
     } else if (message.type === "stage") {
       current?.task.onStage(message.stage);
     } else if (current) {

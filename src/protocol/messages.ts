@@ -11,5 +11,7 @@ export type FromThread =
   | { type: "broken"; reason: string }
   | { type: "question"; id: number; question: Question }
   | { type: "stage"; stage: string }
+  /** The thread cannot do this job as a new one would, and is to be replaced. */
+  | { type: "declined" }
   /** `spent`: the thread is not fit for another job. */
   | { type: "done"; outcome: Outcome; spent: boolean };

@@ -6,14 +6,14 @@ import type { Asc, BinaryenModule } from "./types.js";
 import { BoundaryBuilder } from "../boundary/builder.js";
 import { compileRawExports, exportsOf } from "../boundary/entry.js";
 import { SUPPORT_PATH, SUPPORT_SOURCE } from "../boundary/support.js";
-import { knowsParameterDecorators, parseParameterDecorators } from "../decorators/parse.js";
-import { mayHaveMarks, takeMarks } from "../decorators/marks.js";
+import { parseParameterDecorators } from "../decorators/parse.js";
+import { consumeDecorators } from "../decorators/consume.js";
 import { printParameterDecorators } from "../decorators/print.js";
-import { stripParameterDecorators } from "../decorators/strip.js";
 import { formatDiagnostics, spareFormatting } from "./diagnostics.js";
 import {
   ensureOnePage,
   escapeMappedNames,
+  exposeCodeGenerator,
   freeModule,
   limitGenerics,
   onCodeGenerator,
@@ -24,7 +24,7 @@ import type { World } from "../../protocol/world.js";
 import { checkKept } from "../kept.js";
 import { runAsc, toArguments } from "./run.js";
 import { Sources } from "./sources.js";
-import { isStandard, reuseStandardLibrary } from "./standard-library.js";
+import type { ParsedSources } from "./parsed-sources.js";
 import type { Toolchain } from "../toolchain.js";
 import { loadTransform } from "./transforms.js";
 
@@ -32,6 +32,9 @@ interface Surroundings {
   toolchain: Toolchain;
   root: string;
   world: World;
+  parsed: ParsedSources;
+  /** Whether asc is as it was before any transform was loaded. */
+  isUntouched(): boolean;
   onStage(stage: string): void;
 }
 
@@ -124,7 +127,7 @@ class Compilation {
   }
 
   private firstTransform(): object {
-    const { toolchain, onStage } = this.around;
+    const { toolchain, onStage, parsed, isUntouched } = this.around;
     // A transform's constructor is the one thing that runs before parsing.
     const beforeParse = (program: Asc.Program): void => {
       onStage("parsing");
@@ -132,10 +135,16 @@ class Compilation {
       resetSharedState(toolchain.as);
       limitGenerics(program);
       escapeMappedNames(program);
-      parseParameterDecorators(program.parser);
-      printParameterDecorators(toolchain.as.ASTBuilder);
-      if (this.job.transforms.length === 0) reuseStandardLibrary(toolchain, program.parser);
-      program.parser.nextFile = () => null;
+      const { parser } = program;
+      const hasTransforms = this.job.transforms.length > 0;
+      const methods = (): unknown[] =>
+        Object.values(parser).filter((value) => typeof value === "function");
+      // A transform that has changed the parser would get other trees than those that are kept.
+      const isFit = (): boolean =>
+        !hasTransforms || (methods().every((method) => ours.includes(method)) && isUntouched());
+      parsed.lendTo(parser, hasTransforms, isFit);
+      parser.nextFile = () => null;
+      const ours = methods();
     };
     const afterParse = async (parser: Asc.Parser): Promise<void> => {
       await this.sources.parseLibraries(parser);
@@ -153,7 +162,6 @@ class Compilation {
   private lastTransform(entry: string): object {
     const { job } = this;
     const { toolchain, onStage } = this.around;
-    const isOurs = (source: Asc.Source): boolean => !isStandard(toolchain, source.internalPath);
     return {
       afterParse: async (parser: Asc.Parser) => {
         if (job.transforms.length > 0) await this.parseImports(parser);
@@ -166,20 +174,10 @@ class Compilation {
       },
       afterInitialize: (program: Asc.Program) => {
         onStage("generating code");
-        const ours = program.sources.filter(isOurs);
-        const marks = takeMarks(
-          toolchain.as,
-          program,
-          ours.filter(({ text }) => job.transforms.length > 0 || mayHaveMarks(text)),
-        );
-        // A compiler that does not know of them ignores them, and finding them all takes time.
-        const ignored = !knowsParameterDecorators(program.parser) && job.transforms.length === 0;
-        if (job.stripDecorators !== true || !ignored) {
-          stripParameterDecorators(program, ours, job.stripDecorators);
-        }
+        const marks = consumeDecorators(toolchain, program, job);
         const file = program.filesByName.get(entry) as Asc.File;
         if (job.keep) checkKept([...exportsOf(file).keys()], job.keep);
-        onCodeGenerator(toolchain.as, program, (generator) => {
+        onCodeGenerator(program, (generator) => {
           this.generated = true;
           ensureOnePage(generator, program.options);
           const context = {
@@ -212,6 +210,13 @@ class Compilation {
       ? { ...compiled, boundary: this.boundary.describe(compiled.binary) }
       : compiled;
   }
+}
+
+/** Makes the changes to asc's classes that all compiles share. Call this once, before any transform is loaded. */
+export function prepareCompiler({ as }: Toolchain): void {
+  parseParameterDecorators(new as.Parser());
+  printParameterDecorators(as.ASTBuilder);
+  exposeCodeGenerator(as);
 }
 
 export function compile(job: CompileJob, around: Surroundings): Promise<Outcome> {

@@ -30,14 +30,14 @@ export interface CodeGenerator {
 type Listener = (generator: CodeGenerator) => (() => void) | undefined;
 
 const listeners = new WeakMap<Asc.Program, Listener>();
-const patched = new WeakSet<object>();
 const START_FUNCTION = "~start";
 
-export function onCodeGenerator(as: AscModule, program: Asc.Program, listener: Listener): void {
+export function onCodeGenerator(program: Asc.Program, listener: Listener): void {
   listeners.set(program, listener);
-  const { prototype } = as.Compiler;
-  if (patched.has(prototype)) return;
-  patched.add(prototype);
+}
+
+/** Makes `onCodeGenerator` work. Call this once. */
+export function exposeCodeGenerator({ Compiler: { prototype } }: AscModule): void {
   const { compile } = prototype;
   prototype.compile = function (this: Asc.Compiler) {
     const finish = listeners.get(this.program)?.(this as unknown as CodeGenerator);

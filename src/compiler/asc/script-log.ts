@@ -1,14 +1,15 @@
 // Records what Node loads for transforms, so that a change to any of it is noticed. Relies on every
 // `require` going through `Module._resolveFilename`, as Node's own hooks do not see those.
 import { statSync } from "node:fs";
-import Module, { createRequire, isBuiltin, register } from "node:module";
+import Module, { createRequire, isBuiltin } from "node:module";
 import path from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { types } from "node:util";
-import { MessageChannel, receiveMessageOnPort } from "node:worker_threads";
+import { receiveMessageOnPort } from "node:worker_threads";
 import type { Question } from "../../protocol/world.js";
 import { portablePath } from "../../text/paths.js";
-import type { Imported } from "./script-hooks.js";
+import type { Imported } from "../module-hooks.js";
+import type { Toolchain } from "../toolchain.js";
 
 interface Load {
   by: "require" | "import";
@@ -27,18 +28,12 @@ function pathOf(url: string | undefined): string | undefined {
 }
 
 export class ScriptLog {
-  private readonly channel = new MessageChannel();
   private loads: Load[] = [];
   private started = 0;
+  private generation = 0;
 
-  /** Make one for a thread, after its compiler is loaded. */
-  constructor() {
-    const { port2: port } = this.channel;
-    register(pathToFileURL(path.join(__dirname, "script-hooks.js")), {
-      data: { port },
-      transferList: [port],
-    });
-
+  /** Make one for a thread. */
+  constructor(private readonly hooks: Toolchain["hooks"]) {
     type Resolve = (request: string, parent?: NodeJS.Module, ...rest: unknown[]) => string;
     const internals = Module as unknown as { _resolveFilename: Resolve };
     const resolveFilename = internals._resolveFilename.bind(Module);
@@ -49,7 +44,9 @@ export class ScriptLog {
     };
   }
 
+  /** From here on, a transform's modules are loaded anew. The first time, they have their plain URLs. */
   start(): void {
+    Atomics.store(this.hooks.generation, 0, this.generation++);
     this.collectImports();
     this.loads = [];
     this.started = Date.now();
@@ -57,10 +54,13 @@ export class ScriptLog {
 
   /**
    * The questions whose answers stand for all that was loaded since `start`. `overtaken`: a file has
-   * changed since then, so the answers may not be those that the compile saw.
+   * changed since then, so the answers may not be those that the compile saw. `unloaded`: the next
+   * compile can load all of it anew.
    */
-  async finish(root: string): Promise<{ questions: Question[]; overtaken: boolean }> {
-    await this.traceRequiredModules();
+  async finish(
+    root: string,
+  ): Promise<{ questions: Question[]; overtaken: boolean; unloaded: boolean }> {
+    const requiredModules = await this.traceRequiredModules();
     this.collectImports();
     const questions = new Map<string, Question>();
     const add = (...question: Question): unknown => questions.set(question.join("\0"), question);
@@ -80,11 +80,26 @@ export class ScriptLog {
       const time = statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0;
       return time > this.started && time <= Date.now();
     };
-    return { questions: [...questions.values()], overtaken: [...files].some(changed) };
+    return {
+      questions: [...questions.values()],
+      overtaken: [...files].some(changed),
+      unloaded: this.unload(files) && !requiredModules,
+    };
+  }
+
+  private unload(files: Set<string>): boolean {
+    const own = [...files].filter(
+      (file) => !this.hooks.lasting.some((folder) => pathToFileURL(file).href.startsWith(folder)),
+    );
+    for (const file of own) Reflect.deleteProperty(required, file);
+    // An addon stays loaded, and another copy of the compiler is too large to load again and again.
+    return !own.some((file) =>
+      /\.node$|node_modules[\\/](assemblyscript|binaryen)[\\/]/.test(file),
+    );
   }
 
   private collectImports(): void {
-    for (let next; (next = receiveMessageOnPort(this.channel.port1));) {
+    for (let next; (next = receiveMessageOnPort(this.hooks.port));) {
       const { specifier, parentURL, url } = next.message as Imported;
       if (url && !pathOf(url)) continue;
       const request = pathOf(specifier) ?? specifier;
@@ -96,12 +111,17 @@ export class ScriptLog {
    * No hook sees the imports of an ES module that was loaded by `require`. So its graph is imported
    * once more, for a name that it lacks, which fails after all is resolved and before anything runs.
    */
-  private async traceRequiredModules(): Promise<void> {
-    for (const { by, file } of [...this.loads]) {
-      if (by !== "require" || !file || !types.isModuleNamespaceObject(required[file]?.exports))
-        continue;
-      const text = `import { "asc-loader lacks this" as x } from ${JSON.stringify(`${pathToFileURL(file).href}?trace`)}`;
+  private async traceRequiredModules(): Promise<boolean> {
+    const modules = this.loads.flatMap(({ by, file }) =>
+      by === "require" && file && types.isModuleNamespaceObject(required[file]?.exports)
+        ? file
+        : [],
+    );
+    Atomics.store(this.hooks.generation, 0, -1);
+    for (const file of modules) {
+      const text = `import { "asc-loader lacks this" as x } from ${JSON.stringify(pathToFileURL(file).href)}`;
       await import(`data:text/javascript,${encodeURIComponent(text)}`).catch(() => undefined);
     }
+    return modules.length > 0;
   }
 }

@@ -5,8 +5,7 @@ import type { Asc } from "./types.js";
 import type { CompileJob } from "../../protocol/job.js";
 import type { World } from "../../protocol/world.js";
 import { SourceNames } from "./source-names.js";
-import { isStandard } from "./standard-library.js";
-import type { Toolchain } from "../toolchain.js";
+import { isStandard, type Toolchain } from "../toolchain.js";
 
 const LIBRARY = "~lib/";
 

@@ -1,6 +1,5 @@
 import type { Asc } from "../asc/types.js";
-import { isStandard } from "../asc/standard-library.js";
-import type { Toolchain } from "../toolchain.js";
+import { isStandard, type Toolchain } from "../toolchain.js";
 
 export function isFromStandardLibrary(toolchain: Toolchain, element: Asc.DeclaredElement): boolean {
   return isStandard(toolchain, element.declaration.range.source.internalPath);

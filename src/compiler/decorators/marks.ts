@@ -18,10 +18,6 @@ const PLACES: Record<string, string | undefined> = {
   [VIEW]: "a function, method, getter, field or global of the module's own",
 };
 
-export function mayHaveMarks(text: string): boolean {
-  return /@\s*js\b/.test(text);
-}
-
 /** Takes the marks out of the sources, and reports those that are in a wrong place. */
 export function takeMarks(as: AscModule, program: Asc.Program, sources: Asc.Source[]): Marks {
   const { CommonFlags } = as;
@@ -61,7 +57,8 @@ export function takeMarks(as: AscModule, program: Asc.Program, sources: Asc.Sour
       else if (PLACES[name] && !(node instanceof as.VariableStatement)) misplaced.add(decorator);
       return !PLACES[name];
     });
-    return kept.length > 0 ? kept : null;
+    // A tree that is left as it was can be used again.
+    return kept.length === decorators.length ? decorators : kept.length > 0 ? kept : null;
   };
   for (const node of nodes) {
     if (node.decorators) node.decorators = others(node, node.decorators);

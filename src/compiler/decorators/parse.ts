@@ -22,6 +22,7 @@ const scanners = new WeakMap<Asc.Tokenizer, DecoratorScanner>();
 /** By the type of an explicit `this`, the one node that asc makes for it. */
 const thisDecorators = new WeakMap<object, Asc.DecoratorNode[] | null>();
 const prepared = new WeakSet<object>();
+const decorated = new WeakSet<Asc.Source>();
 const taught = new WeakSet<object>();
 
 function parseSignature(parser: Asc.Parser, text: string): DecoratedSignature | undefined {
@@ -43,6 +44,7 @@ function patchTokenizer(prototype: TokenizerInternals): void {
     if (this.source.text.charCodeAt(this.tokenPos) !== AT || this.tokenPos < from) return token;
     const position = scanners.get(this)?.skipTo(previous);
     if (position === undefined) return token;
+    decorated.add(this.source);
     this.pos = position;
     this.tokenPos = previous;
     return next.call(this, handling, maxLength);
@@ -117,6 +119,11 @@ export function parseParameterDecorators(parser: Asc.Parser): void {
   });
   patchParser(prototype);
   taught.add(prototype);
+}
+
+/** Whether the parser that we have taught has met any in a file. */
+export function hasParameterDecorators(source: Asc.Source): boolean {
+  return decorated.has(source);
 }
 
 /** Whether this asc reads parameter decorators by itself, and so may also act on them. */

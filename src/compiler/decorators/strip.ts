@@ -28,9 +28,11 @@ export function stripParameterDecorators(
     (node): node is DecoratedSignature => "explicitThisType" in node,
   );
   for (const signature of signatures) {
-    signature.explicitThisDecorators = strip(signature.explicitThisDecorators);
-    for (const parameter of signature.parameters)
-      parameter.decorators = strip(parameter.decorators);
+    if (signature.explicitThisDecorators)
+      signature.explicitThisDecorators = strip(signature.explicitThisDecorators);
+    for (const parameter of signature.parameters) {
+      if (parameter.decorators) parameter.decorators = strip(parameter.decorators);
+    }
   }
   survivors.sort(
     (a, b) => sources.indexOf(a.source) - sources.indexOf(b.source) || a.start - b.start,

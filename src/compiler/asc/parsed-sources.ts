@@ -1,0 +1,82 @@
+// Lets a compile take the files that have not changed from earlier ones on this thread, which saves
+// most of a warm compile. Relies on `parseFile` having no other effects that matter than those
+// repeated here, and on asc changing nothing in the standard library but `debugInfoIndex`.
+import { SUPPORT_PATH } from "../boundary/support.js";
+import { Snapshot } from "../snapshot.js";
+import { isStandard, type Toolchain } from "../toolchain.js";
+import type { Asc } from "./types.js";
+
+interface Parsed {
+  source: Asc.Source;
+  /** Each import's statement, with asc's own reading of its request, which `sources.ts` replaces. */
+  links: [statement: object, internalPath: unknown][];
+  /** The tree as it was parsed. Only taken before something may change it. */
+  snapshot?: Snapshot;
+}
+
+/** What a source remembers for its own speed or for one compile. */
+const SCRATCH = ["debugInfoIndex", "lineCache", "lineColumn"];
+
+function valuesOf(object: object): unknown[] {
+  if (Array.isArray(object)) return object;
+  return "statements" in object && "text" in object
+    ? Object.entries(object).flatMap(([key, value]) => (SCRATCH.includes(key) ? [] : [value]))
+    : Object.values(object);
+}
+
+function snapshotOf(source: Asc.Source): Snapshot {
+  const objects = new Set<object>([source]);
+  for (const object of objects) {
+    for (const value of valuesOf(object))
+      if (typeof value === "object" && value) objects.add(value);
+  }
+  return new Snapshot(objects, valuesOf);
+}
+
+export class ParsedSources {
+  private readonly byPath = new Map<string, Parsed>();
+  private exposed: [path: string, parsed: Parsed][] = [];
+
+  constructor(private readonly toolchain: Toolchain) {}
+
+  /** `isFit` is asked at the first file, when the transforms have had their chance to change the parser. */
+  lendTo(parser: Asc.Parser, hasTransforms: boolean, isFit: () => boolean): void {
+    this.dropChanged();
+    const parseFile = parser.parseFile.bind(parser);
+    let fit: boolean | undefined;
+    parser.parseFile = (text, path, isEntry) => {
+      const internalPath = path.replace(/\.ts$/, "");
+      const isFixed = isStandard(this.toolchain, internalPath) || internalPath === SUPPORT_PATH;
+      const reusable = text !== null && (isFixed || !isEntry) && !parser.donelog.has(internalPath);
+      if (!reusable || !(fit ??= isFit())) return parseFile(text, path, isEntry);
+
+      const key = `${isEntry} ${path}`;
+      let parsed = this.byPath.get(key);
+      if (parsed?.source.text === text) {
+        parsed.source.debugInfoIndex = -1;
+        parser.donelog.add(internalPath);
+        parser.seenlog.add(internalPath);
+        parser.sources.push(parsed.source);
+      } else {
+        const [count, reported] = [parser.sources.length, parser.diagnostics.length];
+        parseFile(text, path, isEntry);
+        const source = parser.sources[count] as Asc.Source | undefined;
+        if (!source || parser.diagnostics.length > reported) return;
+        const links = source.statements.flatMap((statement): Parsed["links"] =>
+          "internalPath" in statement ? [[statement, statement.internalPath]] : [],
+        );
+        this.byPath.set(key, (parsed = { source, links }));
+      }
+      if (hasTransforms || !isFixed) parsed.snapshot ??= snapshotOf(parsed.source);
+      if (hasTransforms || !isFixed) this.exposed.push([key, parsed]);
+    };
+  }
+
+  /** Forgets the trees that the last compile has changed. Call this when there is time. */
+  dropChanged(): void {
+    for (const [key, { links, snapshot }] of this.exposed.splice(0)) {
+      for (const [statement, internalPath] of links) Object.assign(statement, { internalPath });
+      if (!snapshot?.holds()) this.byPath.delete(key);
+    }
+  }
+}

@@ -1,0 +1,29 @@
+import type { CompileJob } from "../../protocol/job.js";
+import type { Asc } from "../asc/types.js";
+import { isStandard, type Toolchain } from "../toolchain.js";
+import { type Marks, takeMarks } from "./marks.js";
+import { hasParameterDecorators, knowsParameterDecorators } from "./parse.js";
+import { stripParameterDecorators } from "./strip.js";
+
+/** Takes the bindings' marks, and strips the parameter decorators. Walking a tree is slow, so few are walked. */
+export function consumeDecorators(
+  toolchain: Toolchain,
+  program: Asc.Program,
+  job: CompileJob,
+): Marks {
+  const ours = program.sources.filter(({ internalPath }) => !isStandard(toolchain, internalPath));
+  const mayBeRewritten = (source: Asc.Source): boolean =>
+    job.transforms.length > 0 && !source.isLibrary;
+  const marked = ours.filter((source) => mayBeRewritten(source) || /@\s*js\b/.test(source.text));
+  const marks = takeMarks(toolchain.as, program, marked);
+
+  // An asc that reads them by itself does not tell where, and may reject any that survive.
+  const unseen =
+    knowsParameterDecorators(program.parser) ||
+    (job.transforms.length > 0 && job.stripDecorators !== true);
+  const decorated = ours.filter(
+    (source) => unseen || mayBeRewritten(source) || hasParameterDecorators(source),
+  );
+  stripParameterDecorators(program, decorated, job.stripDecorators);
+  return marks;
+}
