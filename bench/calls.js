@@ -9,12 +9,13 @@ const { ASC } = require("./projects");
 const folder = path.join(__dirname, ".work/calls");
 const ADD = "export function add(a: i32, b: i32): i32 { return a + b; }";
 
-async function bundle(entry, options, output = {}) {
+async function bundle(entry, options, { target = "web", ...output }) {
   const rules = [
     { test: /\.ts$/, loader: require.resolve("../dist"), options: { cache: false, ...options } },
   ];
   const config = {
     mode: "production",
+    target,
     context: folder,
     entry,
     output: { path: path.join(folder, "dist"), ...output },
@@ -54,13 +55,15 @@ export function viaCallback(count: i32, f: (n: i32) => i32): i32 { let n = 0; wh
   write({
     "built/bytes.json": JSON.stringify([...fs.readFileSync(path.join(folder, "built/echo.wasm"))]),
   });
-  const code = await bundle("./entry.mjs", { limit: true });
+  const codeFor = (target) => bundle("./entry.mjs", { limit: true }, { target });
 
-  const script = `${code};measure().then((results) => console.log(JSON.stringify(results)))`;
+  const script = `${await codeFor("node")};measure().then((results) => console.log(JSON.stringify(results)))`;
   const results = { Node: JSON.parse(execFileSync(process.execPath, { input: script })) };
   if (findChromium()) {
     const browser = await launchChromium();
-    results.Chromium = await (await browser.newPage()).evaluate(`${code};measure()`);
+    results.Chromium = await (
+      await browser.newPage()
+    ).evaluate(`${await codeFor("web")};measure()`);
     await browser.close();
   }
   return results;

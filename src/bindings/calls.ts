@@ -84,6 +84,16 @@ export class Calls {
     return [...(holds ? [`const $mark = ${heap}.top;`] : []), clauses.join(" ")];
   }
 
+  /** Lowering a reference may run a getter, which may dispose of `this`. */
+  private mustHold(receiver: ValueType, parameters: Parameter[]): boolean {
+    const isObject =
+      receiver.kind === "reference" && this.boundary.references[receiver.index].kind === "object";
+    return (
+      !isObject ||
+      parameters.some((parameter) => parameter.default || parameter.type.kind === "reference")
+    );
+  }
+
   /** An export that has no description, such as the start function. */
   undescribed(name: string): string {
     if (!this.unwinding.has(name) || RUNTIME_EXPORTS.includes(name)) return wasm(name);
@@ -106,8 +116,13 @@ export class Calls {
     const names = parameterNames(parameters);
     const statements: string[] = [];
     const operands = first === undefined ? [] : [first];
+    const isHeld =
+      receiver !== undefined && (first !== undefined || this.mustHold(receiver, parameters));
     if (receiver) {
-      statements.push(`const $self = ${conversions.lower(receiver, "this", `${label}: this`)};`);
+      const place = `${label}: this`;
+      statements.push(
+        `const $self = ${isHeld ? conversions.lower(receiver, "this", place) : conversions.receiver(receiver, place)};`,
+      );
       operands.push("$self");
     }
 
@@ -161,7 +176,7 @@ export class Calls {
     );
     const body = this.guarded(statements, {
       calls: [call.export, ...parameters.flatMap((parameter) => parameter.default ?? [])],
-      lowers: [...(receiver ? [receiver] : []), ...parameters.map(({ type }) => type)],
+      lowers: [...(receiver && isHeld ? [receiver] : []), ...parameters.map(({ type }) => type)],
       lifts: result,
     });
     return { parameters: list.join(", "), body };

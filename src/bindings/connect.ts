@@ -2,7 +2,8 @@ import type { Boundary } from "../protocol/boundary.js";
 import { Calls } from "./calls.js";
 import { Conversions, type Shared } from "./conversions.js";
 import { Exports } from "./exports.js";
-import { type ImportContext, renderImport } from "./imports.js";
+import { type ImportContext, renderImports } from "./imports.js";
+import type { Platform } from "./loading.js";
 import type { ModuleWriter } from "./module-writer.js";
 import { block, key, objectLiteral, quote, wasm } from "./syntax.js";
 
@@ -37,17 +38,18 @@ function makeShared(writer: ModuleWriter, boundary: Boundary, name: Shared): str
 export function writeConnect(
   writer: ModuleWriter,
   boundary: Boundary,
-  context: ImportContext,
+  context: ImportContext & { platform: Platform },
 ): boolean {
-  const conversions: Conversions = new Conversions(boundary, writer, (reference) =>
-    calls.toFunctionValue(reference),
+  const conversions: Conversions = new Conversions(
+    boundary,
+    writer,
+    context.platform,
+    (reference) => calls.toFunctionValue(reference),
   );
   const calls: Calls = new Calls(boundary, writer, conversions);
   const members = new Exports(boundary, writer, conversions, calls);
 
-  const needs = boundary.imports
-    .filter(({ unused }) => !unused)
-    .map((entry) => `${renderImport(entry, { boundary, writer, calls, conversions }, context)},`);
+  const imports = renderImports({ boundary, writer, calls, conversions }, context);
   const classes = members.classes();
   const statics = members.statics();
   const properties = [
@@ -61,7 +63,7 @@ export function writeConnect(
   const { start } = boundary;
   const starting = start ? calls.guarded([`${wasm(start)}();`], { calls: [start] }) : [];
   // A host function may call back in, or throw, while frames are on the shadow stack.
-  if (needs.length > 0 && boundary.unwinding.length > 0) conversions.use("heap");
+  if (imports && boundary.unwinding.length > 0) conversions.use("heap");
   const types = conversions.finish();
 
   let result = objectLiteral(properties);
@@ -77,7 +79,7 @@ export function writeConnect(
     ? [`$heap.attach($wasm${boundary.memory ? `, ${wasm(boundary.memory)}` : ""});`]
     : [];
   // The imports are made before the instance, and the conversions that they call after it.
-  const shared = needs.length > 0 && types.length > 0;
+  const shared = imports && types.length > 0;
   if (shared) setup.push(`let ${types.map(({ name }) => name).join(", ")};`);
   finish.push(
     ...types.map(({ name, value }) => `${shared ? "" : "const "}${name} = ${value};`),
@@ -86,11 +88,8 @@ export function writeConnect(
   finish.push(...starting, ...statics, `return ${result};`);
 
   const connection = [block("finish({ exports: $wasm }) {", finish)];
-  if (needs.length > 0) {
-    const link = `${writer.runtime("loading/link.js", "link")}($imports, $mode, ${usesHeap ? "$heap" : "undefined"}, [`;
-    connection.unshift(`imports: ${block(link, needs, "])")}`);
-  }
-  const parameters = needs.length > 0 ? "$imports, $mode" : "";
+  if (imports) connection.unshift(`imports: ${imports(usesHeap ? "$heap" : "undefined")}`);
+  const parameters = imports ? "$imports, $mode" : "";
   writer.add(
     "",
     block(

@@ -1,4 +1,5 @@
 import type { Boundary, FunctionReference, Reference, ValueType } from "../protocol/boundary.js";
+import type { Platform } from "./loading.js";
 import type { ModuleWriter } from "./module-writer.js";
 import { quote } from "./syntax.js";
 import { TypeDefinitions } from "./type-definitions.js";
@@ -30,6 +31,7 @@ export class Conversions {
   constructor(
     private readonly boundary: Boundary,
     private readonly writer: ModuleWriter,
+    readonly platform: Platform,
     wrapperOf: (reference: FunctionReference) => string,
   ) {
     this.types = new TypeDefinitions(boundary, writer, this, wrapperOf);
@@ -86,6 +88,11 @@ export class Conversions {
     return `${this.writer.runtime("values/mismatch.js", "lower")}(${this.whole(type)}, ${value}, ${quote(place)})`;
   }
 
+  /** The pointer of `this`, in a method that need not hold it. */
+  receiver(type: ValueType, place: string): string {
+    return this.writer.call("values/objects.js", "receiver", this.of(type), "this", quote(place));
+  }
+
   /** The function that copies a pointer's content back into the object `given`. */
   copyingBack(type: ReferenceType, given: string, place: string): string {
     const plain = { ...type, nullable: false };
@@ -103,6 +110,15 @@ export class Conversions {
   }
 
   /** The conversion of a field or an element. */
+  stored(type: ValueType): string {
+    const part = this.part(type);
+    if (type.kind !== "reference") return part;
+    return this.define(type, "stored", `stored_${this.wordFor(type)}`, () =>
+      this.writer.call("values/stored.js", "storedPointer", this.use("heap"), part),
+    );
+  }
+
+  /** The conversion of what is inside another value. */
   part(type: ValueType): string {
     if (type.kind !== "reference" || type.view) return this.of(type);
     const reference = this.boundary.references[type.index];

@@ -3,7 +3,7 @@ import { type Calls, parameterNames } from "./calls.js";
 import type { Conversions } from "./conversions.js";
 import { originOf } from "./import-origin.js";
 import type { ModuleWriter } from "./module-writer.js";
-import { access, objectLiteral, quote } from "./syntax.js";
+import { access, block, objectLiteral, quote } from "./syntax.js";
 
 export interface ImportContext {
   named: boolean;
@@ -59,7 +59,7 @@ function originProperties(
 }
 
 /** One entry of the list that `runtime/loading/link.ts` takes. */
-export function renderImport(
+function renderImport(
   entry: HostImport,
   { boundary, writer, calls, conversions }: Writers,
   context: ImportContext,
@@ -82,4 +82,39 @@ export function renderImport(
       : []),
     ...(narrow ? [`narrow: ${narrow}`] : []),
   ]);
+}
+
+/**
+ * Writes the conversions of a binary's imports. Gives the function from the heap's name to the import
+ * object, or nothing if there are no imports.
+ */
+export function renderImports(
+  writers: Writers,
+  context: ImportContext,
+): ((heap: string) => string) | undefined {
+  const { boundary, writer, calls } = writers;
+  const entries = boundary.imports.filter(({ unused }) => !unused);
+  if (entries.length === 0) return undefined;
+  const builtIns = entries.flatMap((entry) => {
+    const { name, key, value, file } = entry;
+    if (key !== name || value.kind !== "function" || originOf(entry, context.named) !== "built-in")
+      return [];
+    return { name, adapt: calls.toHost(value.signature, `env.${name}()`, file !== undefined) };
+  });
+  if (builtIns.length < entries.length) {
+    const needs = entries.map((entry) => `${renderImport(entry, writers, context)},`);
+    return (heap) =>
+      block(
+        `${writer.runtime("loading/link.js", "link")}($imports, $mode, ${heap}, [`,
+        needs,
+        "])",
+      );
+  }
+  return (heap) => {
+    const env = builtIns.map(({ name, adapt }) => {
+      const standard = writer.runtime("loading/env.js", name);
+      return `${name}: ${writer.call("loading/link-built-in.js", "linkBuiltIn", "$imports", "$mode", heap, quote(name), standard, adapt)}`;
+    });
+    return `{ env: ${objectLiteral(env)} }`;
+  };
 }

@@ -60,8 +60,11 @@ export class TypeDefinitions {
       "construct" in reference && reference.construct ? wasm(reference.construct) : undefined;
     switch (reference.kind) {
       case "string":
+        return conversions.platform === "web"
+          ? this.call("string", "stringType", reference.id)
+          : this.call("string-on-node", "stringTypeOnNode", reference.id);
       case "buffer":
-        return this.call(reference.kind, `${reference.kind}Type`, reference.id);
+        return this.call("buffer", "bufferType", reference.id);
       case "date":
         return this.call("date", "dateType", reference.time, construct);
       case "typedArray":
@@ -76,7 +79,7 @@ export class TypeDefinitions {
         return this.call(
           "array",
           "arrayType",
-          conversions.part(reference.element),
+          conversions.stored(reference.element),
           layout,
           construct,
         );
@@ -85,7 +88,7 @@ export class TypeDefinitions {
         return this.call(
           "array",
           "staticArrayType",
-          conversions.part(reference.element),
+          conversions.stored(reference.element),
           reference.id,
         );
       case "map":
@@ -135,7 +138,7 @@ export class TypeDefinitions {
     const { name, size, id, fields, subclasses } = reference;
     const rows = fields.map((field) => {
       const initial = field.initial ? `, ${wasm(field.initial)}` : "";
-      return `[${quote(field.name)}, ${field.offset}, ${conversions.part(field.type)}${initial}],`;
+      return `[${quote(field.name)}, ${field.offset}, ${conversions.stored(field.type)}${initial}],`;
     });
     const storage =
       id === undefined

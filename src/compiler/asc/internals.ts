@@ -24,6 +24,8 @@ export interface CodeGenerator {
   /** The function that dispatches a call of `method` to the override in the receiver's class. */
   ensureOverrideStub(method: Asc.Function): Asc.Function;
   initDefaultMemory(offset: unknown): void;
+  /** `noteExport` has an export put these of its operands on the shadow stack. */
+  shadowStack: { noteExport(name: string, operands: number[]): void };
 }
 
 /** Is called just before code is generated. What it gives is called just after. */

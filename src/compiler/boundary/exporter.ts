@@ -55,6 +55,8 @@ export class Exporter {
       generator.compileModuleExport(name, element);
     } else if (generator.compileFunction(element)) {
       generator.module.addFunctionExport(generator.ensureOverrideStub(element).internalName, name);
+      // As for any other export, a frame then keeps the arguments, `this` among them, from the collector.
+      generator.shadowStack.noteExport(name, element.signature.getManagedOperandIndices());
     }
     this.names.add(name);
     return generator.module.hasExport(name) ? name : undefined;

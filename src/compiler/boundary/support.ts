@@ -38,10 +38,16 @@ export function root(slot: i32, object: usize): void {
   __link(changetype<usize>(roots), object, false);
 }
 
+/** An engine leaves WebAssembly for \`memory.fill\`, which takes longer than a few stores. */
+function clear(object: usize, size: usize): void {
+  if (size > 64 || size & 3) memory.fill(object, 0, size);
+  else while (size) store<u32>(object + (size -= 4), 0);
+}
+
 export function create(size: usize, id: u32, slot: i32): usize {
   const object = __new(size, id);
   // The collector may visit the object before JavaScript has filled it. Strings hold no pointers.
-  if (id != idof<String>()) memory.fill(object, 0, size);
+  if (id != idof<String>()) clear(object, size);
   root(slot, object);
   return object;
 }

@@ -119,6 +119,8 @@ export function parseParameterDecorators(parser: Asc.Parser): void {
   });
   patchParser(prototype);
   taught.add(prototype);
+  // This reaches the tokenizer's class, which asc does not export. Later, that would look like a transform's doing.
+  parseSignature(parser, "function f(): void {}");
 }
 
 /** Whether the parser that we have taught has met any in a file. */

@@ -1,8 +1,9 @@
-import type { Heap } from "./heap.js";
+import { fitting, type Heap } from "./heap.js";
 import { type Conversion, reference } from "./conversion.js";
 import { expected, inside } from "./mismatch.js";
+import type { Stored } from "./stored.js";
 
-function readElements(heap: Heap, element: Conversion, start: number, length: number): unknown[] {
+function readElements(heap: Heap, element: Stored, start: number, length: number): unknown[] {
   if (element.View) {
     const view = new element.View(heap.view().buffer, start, length);
     // Starting from a fraction has V8 allocate unboxed doubles at once, rather than convert to them.
@@ -21,7 +22,7 @@ function readElements(heap: Heap, element: Conversion, start: number, length: nu
 /** Copies an array that holds only numbers. Returns false if it needs the careful way. */
 function writeNumbers(
   heap: Heap,
-  View: NonNullable<Conversion["View"]>,
+  View: NonNullable<Stored["View"]>,
   values: unknown[],
   start: number,
   length: number,
@@ -37,7 +38,7 @@ function writeNumbers(
 }
 
 /** A typed array or an allocation, for an array of numbers. */
-function numbersIn(heap: Heap, element: Conversion, given: unknown): unknown[] {
+function numbersIn(heap: Heap, element: Stored, given: unknown): unknown[] {
   const view = (heap.residents?.find(given)?.viewFor(given) ?? given) as Uint8Array;
   if (element.managed !== undefined || !ArrayBuffer.isView(view) || !("length" in view))
     throw expected("an array", given);
@@ -47,13 +48,12 @@ function numbersIn(heap: Heap, element: Conversion, given: unknown): unknown[] {
 
 function listType(
   heap: Heap,
-  element: Conversion,
+  element: Stored,
   create: (length: number) => number,
   startOf: (pointer: number) => number,
   lengthOf: (pointer: number) => number,
 ): Conversion {
   return reference(
-    heap,
     (pointer) => readElements(heap, element, startOf(pointer), lengthOf(pointer)),
     (given) => {
       const values = Array.isArray(given) ? given : numbersIn(heap, element, given);
@@ -62,15 +62,20 @@ function listType(
       const start = startOf(pointer);
       if (element.View && writeNumbers(heap, element.View, values, start, length)) return pointer;
       const mark = heap.top;
-      let index = 0;
+      let [index, highest] = [0, mark];
       try {
         for (; index < length; index++) {
           const raw: unknown = element.lower(values[index]);
           element.store(heap.view(), start + index * element.size, raw, pointer);
-          heap.release(mark);
+          // The next element writes over these slots, which saves emptying them.
+          highest = Math.max(highest, heap.top);
+          heap.top = mark;
         }
       } catch (error) {
         throw inside(`[${index}]`, error);
+      } finally {
+        heap.top = Math.max(highest, heap.top);
+        heap.release(mark);
       }
       return pointer;
     },
@@ -79,7 +84,7 @@ function listType(
 
 export function arrayType(
   heap: Heap,
-  element: Conversion,
+  element: Stored,
   layout: { data: number; length: number },
   construct: (self: 0, length: number) => number,
 ): Conversion {
@@ -92,11 +97,11 @@ export function arrayType(
   );
 }
 
-export function staticArrayType(heap: Heap, element: Conversion, id: number): Conversion {
+export function staticArrayType(heap: Heap, element: Stored, id: number): Conversion {
   return listType(
     heap,
     element,
-    (length) => heap.create(length * element.size, id),
+    (length) => heap.create(fitting(length * element.size), id),
     (pointer) => pointer,
     (pointer) => heap.sizeOf(pointer) / element.size,
   );

@@ -1,5 +1,5 @@
 import { type Conversion, reference } from "./conversion.js";
-import type { Heap } from "./heap.js";
+import { fitting, type Heap } from "./heap.js";
 import { expected, Mismatch, tagOf } from "./mismatch.js";
 import type { Resident } from "./residents.js";
 
@@ -16,12 +16,12 @@ export interface BytesConversion extends Conversion {
 export interface TypedArray extends ArrayBufferView {
   length: number;
   [index: number]: unknown;
-  set(values: ArrayLike<unknown>): void;
-  slice(): TypedArray;
+  set(values: ArrayLike<unknown>, start: number): void;
+  slice(start?: number, end?: number): TypedArray;
 }
 
 export interface TypedArrayClass {
-  new (buffer: ArrayBufferLike, offset: number, length: number): TypedArray;
+  new (buffer: ArrayBufferLike, offset?: number, length?: number): TypedArray;
   name: string;
   BYTES_PER_ELEMENT: number;
 }
@@ -45,9 +45,8 @@ export function residentOf(heap: Heap, value: unknown): Resident | undefined {
 }
 
 export function bufferType(heap: Heap, id: number): BytesConversion {
-  const create = (bytes: number): number => heap.create(bytes, id);
+  const create = (bytes: number): number => heap.create(fitting(bytes), id);
   const conversion = reference(
-    heap,
     (pointer) => new Uint8Array(heap.view().buffer, pointer, heap.sizeOf(pointer)).slice().buffer,
     (value) => {
       const resident = residentOf(heap, value);

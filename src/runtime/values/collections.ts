@@ -43,7 +43,6 @@ export function mapType(
   types: { key: Conversion; value: Conversion; keys: Conversion; values: Conversion },
 ): Conversion {
   return reference(
-    heap,
     (pointer) => {
       const keys = liftFresh(heap, types.keys, methods.keys(pointer));
       const values = liftFresh(heap, types.values, methods.values(pointer));
@@ -65,7 +64,6 @@ export function setType(
   types: { value: Conversion; values: Conversion },
 ): Conversion {
   return reference(
-    heap,
     (pointer) => new Set(liftFresh(heap, types.values, methods.values(pointer))),
     (set) => {
       if (tagOf(set) !== "Set") throw expected("a Set", set);

@@ -9,7 +9,6 @@ export function dateType(
   construct: (self: 0, time: bigint) => number,
 ): Conversion {
   return reference(
-    heap,
     (pointer) => new Date(Number(heap.view().getBigInt64(pointer + time, true))),
     (value) => {
       if (tagOf(value) !== "Date") throw expected("a Date", value);

@@ -29,7 +29,7 @@ export function functionType(
     pointers.set(wrapper, pointer);
     return wrapper;
   };
-  return reference(heap, lift, (value) => {
+  return reference(lift, (value) => {
     if (typeof value !== "function") throw expected("a function", value);
     return pointers.get(value) ?? heap.hold((incoming as Incoming).pointerOf(value as AnyFunction));
   });

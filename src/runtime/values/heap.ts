@@ -26,6 +26,12 @@ const FAULTS = [
   'Out of memory: the module\'s memory cannot grow. Free some, or raise "maximumMemory"',
 ];
 
+/** A size, unless WebAssembly would wrap it around. */
+export function fitting(size: number): number {
+  if (size > 0x7fffffff) throw new RangeError(`${size} bytes do not fit in WebAssembly memory`);
+  return size;
+}
+
 /**
  * One instance's memory, and the objects in it that JavaScript keeps from the collector.
  *
@@ -35,55 +41,57 @@ const FAULTS = [
  * last until they are dropped.
  */
 export class Heap {
-  wasm!: Support;
+  declare wasm: Support;
   /** How many objects the calls in progress hold. */
   top = 0;
   /** These belong to `kept.ts` and `residents.ts`, which most modules do without. */
   declare kept?: { count: number; free: number[] };
   declare residents?: Residents;
-  private memory!: WebAssembly.Memory;
-  private detaches = false;
-  private buffer?: ArrayBufferLike;
-  private data!: DataView;
-  private units: Uint16Array = new Uint16Array(0);
+  readonly #idOffset: number;
+  readonly #sizeOffset: number;
+  #memory!: WebAssembly.Memory;
+  #detaches = false;
+  #buffer?: ArrayBufferLike;
+  #data!: DataView;
+  #units: Uint16Array = new Uint16Array(0);
   /** The shadow stack pointer of the WebAssembly frames below the running JavaScript. */
-  private floor = 0;
+  #floor = 0;
 
   /** Takes the places of an object's class id and size, relative to its pointer. */
-  constructor(
-    private readonly idOffset: number,
-    private readonly sizeOffset: number,
-  ) {}
+  constructor(idOffset: number, sizeOffset: number) {
+    this.#idOffset = idOffset;
+    this.#sizeOffset = sizeOffset;
+  }
 
   attach(exports: WebAssembly.Exports, memory?: WebAssembly.Memory): void {
     this.wasm = exports as unknown as Support;
-    this.floor = this.wasm.__asc_stack?.() ?? 0;
+    this.#floor = this.wasm.__asc_stack?.() ?? 0;
     if (!memory) return;
-    this.memory = memory;
+    this.#memory = memory;
     // Growth empties the old views, which is cheap to see, unless memory is shared or translated.
-    this.detaches =
+    this.#detaches =
       `${memory}${memory.buffer}` === "[object WebAssembly.Memory][object ArrayBuffer]";
   }
 
-  private renew(): void {
-    if (this.detaches && this.units.length > 0) return;
-    const { buffer } = this.memory;
-    if (buffer === this.buffer) return;
-    this.buffer = buffer;
-    this.data = new DataView(buffer);
-    this.units = new Uint16Array(buffer);
+  #renew(): void {
+    if (this.#detaches && this.#units.length > 0) return;
+    const { buffer } = this.#memory;
+    if (buffer === this.#buffer) return;
+    this.#buffer = buffer;
+    this.#data = new DataView(buffer);
+    this.#units = new Uint16Array(buffer);
   }
 
   /** A view of all memory, valid until the next allocation. */
   view(): DataView {
-    this.renew();
-    return this.data;
+    this.#renew();
+    return this.#data;
   }
 
   /** The same, as UTF-16 code units. */
   codeUnits(): Uint16Array {
-    this.renew();
-    return this.units;
+    this.#renew();
+    return this.#units;
   }
 
   u32(address: number): number {
@@ -91,22 +99,16 @@ export class Heap {
   }
 
   idOf(pointer: number): number {
-    return this.u32(pointer + this.idOffset);
+    return this.u32(pointer + this.#idOffset);
   }
 
   sizeOf(pointer: number): number {
-    return this.u32(pointer + this.sizeOffset);
+    return this.u32(pointer + this.#sizeOffset);
   }
 
-  /** A size, unless WebAssembly would wrap it around. */
-  fitting(size: number): number {
-    if (size > 0x7fffffff) throw new RangeError(`${size} bytes do not fit in WebAssembly memory`);
-    return size;
-  }
-
-  /** Allocates an object and holds it. */
+  /** Allocates an object and holds it. The size must be `fitting`, as that of any string is. */
   create(size: number, id: number): number {
-    return this.wasm.__asc_create(this.fitting(size), id, 2 * this.top++) >>> 0;
+    return this.wasm.__asc_create(size, id, 2 * this.top++) >>> 0;
   }
 
   /** Keeps an object alive until the current call ends. */
@@ -122,27 +124,28 @@ export class Heap {
 
   /** Removes the frames that an exception has left on the shadow stack, and gives what to throw. */
   recover(cause?: unknown): unknown {
-    const fault = FAULTS[this.wasm.__asc_unwind?.(this.floor) ?? 0];
+    const fault = FAULTS[this.wasm.__asc_unwind?.(this.#floor) ?? 0];
     return fault ? new RangeError(fault, { cause }) : cause;
   }
 
   /** Wraps a host function, which may throw, or call into the module and catch what that throws. */
   guard(host: RawFunction): RawFunction {
     return (...values) => {
-      const { floor, top } = this;
-      this.floor = this.wasm.__asc_stack?.() ?? 0;
+      const floor = this.#floor;
+      const { top } = this;
+      this.#floor = this.wasm.__asc_stack?.() ?? 0;
       try {
         const result: Raw = host(...values);
         // The host may have called an export without the glue, and caught what that threw.
-        this.wasm.__asc_unwind?.(this.floor);
+        this.wasm.__asc_unwind?.(this.#floor);
         return result;
       } catch (error) {
         // AssemblyScript cannot catch: every frame down to the calling JavaScript is gone.
-        this.floor = floor;
+        this.#floor = floor;
         throw this.recover(error);
       } finally {
         this.release(top);
-        this.floor = floor;
+        this.#floor = floor;
       }
     };
   }

@@ -27,7 +27,7 @@ export function inside(step: string, error: unknown): unknown {
 }
 
 /** Lowers a whole argument or result. `place` names it in the error. */
-export function lower(type: Conversion, value: unknown, place: string): Raw {
+export function lower(type: Pick<Conversion, "lower">, value: unknown, place: string): Raw {
   try {
     return type.lower(value);
   } catch (error) {

@@ -9,7 +9,7 @@ import {
   showValues,
 } from "./appearance.js";
 import { drop, keep } from "./kept.js";
-import { expected, Mismatch } from "./mismatch.js";
+import { expected, lower as lowerWhole, Mismatch } from "./mismatch.js";
 
 /** What a wrapper stands for. */
 interface Entry {
@@ -25,6 +25,8 @@ interface Entry {
   place: number;
   weak: WeakRef<object> | undefined;
   live: boolean;
+  /** The type that has last taken it for `this`, while it lives. */
+  receives: Conversion | undefined;
 }
 
 /** Lets a subclass put its private fields on any object. */
@@ -135,6 +137,7 @@ export class Objects {
       place: this.young.length,
       weak: undefined,
       live: true,
+      receives: undefined,
     };
     this.known.set(key, entry);
     this.young.push(entry);
@@ -169,6 +172,7 @@ export class Objects {
   forget(entry: Entry): void {
     if (!entry.live) return;
     entry.live = false;
+    entry.receives = undefined;
     this.known.delete(entry.key);
     if (entry.slot !== undefined) drop(this.heap, entry.slot);
     if (!entry.strong) return;
@@ -185,17 +189,36 @@ interface Kind {
   unmanaged?: number;
 }
 
-export function objectType(objects: Objects, { name, ids, unmanaged }: Kind): Conversion {
+interface ObjectConversion extends Conversion {
+  /** The entry of a value that is a live object of this type. */
+  check(value: unknown): Entry;
+}
+
+export function objectType(objects: Objects, { name, ids, unmanaged }: Kind): ObjectConversion {
   const { heap } = objects;
-  const lower = (value: unknown): number => {
+  const check = (value: unknown): Entry => {
     const entry = entryOf(value);
     if (entry && entry.objects !== objects) throw new Mismatch("belongs to another instance");
     if (!entry || !ids.includes(entry.id)) throw expected(`an instance of ${name}`, value);
     if (!entry.live) throw new Mismatch("was disposed");
-    return entry.id < 0 ? entry.pointer : heap.hold(entry.pointer);
+    return entry;
+  };
+  const lower = (value: unknown): number => {
+    const { id, pointer } = check(value);
+    return id < 0 ? pointer : heap.hold(pointer);
   };
   const lift = (pointer: number): object => objects.wrap(pointer, unmanaged ?? heap.idOf(pointer));
-  return reference(heap, lift, lower, unmanaged === undefined);
+  return { ...reference(lift, lower, unmanaged === undefined), check };
+}
+
+/** The pointer of a method's `this`. It needs no hold: its wrapper keeps it, and then the module's frame. */
+export function receiver(type: ObjectConversion, value: unknown, place: string): number {
+  let entry = entryOf(value);
+  if (entry?.receives !== type) {
+    entry = lowerWhole({ lower: type.check }, value, place) as Entry;
+    entry.receives = type;
+  }
+  return entry.pointer;
 }
 
 /** A type that is copied, but has subclasses that came out as objects and go back in as those. */

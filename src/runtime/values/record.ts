@@ -2,14 +2,10 @@ import type { Heap } from "./heap.js";
 import { type Conversion, reference } from "./conversion.js";
 import type { Descent } from "./descent.js";
 import { expected, inside, Mismatch, tagOf } from "./mismatch.js";
+import type { Stored } from "./stored.js";
 
 /** `initial` computes the field of a record that leaves it out. */
-type Field = [
-  name: string,
-  offset: number,
-  type: Conversion,
-  initial?: (record: number) => unknown,
-];
+type Field = [name: string, offset: number, type: Stored, initial?: (record: number) => unknown];
 
 /** Where a record's copy goes, and what keeps the values of its fields alive. */
 export interface Storage {
@@ -61,7 +57,8 @@ export function recordType(heap: Heap, layout: Layout, getFields: () => Field[])
     } catch (error) {
       throw inside(`.${current}`, error);
     }
-    heap.release(mark);
+    // Otherwise the number of fields bounds what is held.
+    if (descent) heap.release(mark);
   };
 
   const lift = (pointer: number): object => {
@@ -92,7 +89,7 @@ export function recordType(heap: Heap, layout: Layout, getFields: () => Field[])
     return pointer;
   };
 
-  return reference(heap, lift, lower, storage.managed);
+  return reference(lift, lower, storage.managed);
 }
 
 /** A plain class with subclasses, whose objects come out as their own class. */
@@ -103,7 +100,6 @@ export function extendedType(
 ): Conversion {
   let subclasses: Record<number, Conversion> | undefined;
   return reference(
-    heap,
     (pointer) => ((subclasses ??= getSubclasses())[heap.idOf(pointer)] ?? base).lift(pointer),
     base.lower,
   );

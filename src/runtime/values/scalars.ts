@@ -1,4 +1,4 @@
-import type { Conversion } from "./conversion.js";
+import type { Stored } from "./stored.js";
 import { expected } from "./mismatch.js";
 
 function checkNumber(value: unknown): number {
@@ -11,7 +11,7 @@ function checkBigInt(value: unknown): bigint {
   return value;
 }
 
-export const bool: Conversion = {
+export const bool: Stored = {
   size: 1,
   lift: (raw: number) => raw !== 0,
   lower(value) {
@@ -22,7 +22,7 @@ export const bool: Conversion = {
   store: (data, address, raw: number) => data.setUint8(address, raw),
 };
 
-export const i8: Conversion = {
+export const i8: Stored = {
   size: 1,
   View: Int8Array,
   lift: (raw: number) => (raw << 24) >> 24,
@@ -31,7 +31,7 @@ export const i8: Conversion = {
   store: (data, address, raw: number) => data.setInt8(address, raw),
 };
 
-export const u8: Conversion = {
+export const u8: Stored = {
   size: 1,
   View: Uint8Array,
   lift: (raw: number) => raw & 0xff,
@@ -40,7 +40,7 @@ export const u8: Conversion = {
   store: (data, address, raw: number) => data.setUint8(address, raw),
 };
 
-export const i16: Conversion = {
+export const i16: Stored = {
   size: 2,
   View: Int16Array,
   lift: (raw: number) => (raw << 16) >> 16,
@@ -49,7 +49,7 @@ export const i16: Conversion = {
   store: (data, address, raw: number) => data.setInt16(address, raw, true),
 };
 
-export const u16: Conversion = {
+export const u16: Stored = {
   size: 2,
   View: Uint16Array,
   lift: (raw: number) => raw & 0xffff,
@@ -58,7 +58,7 @@ export const u16: Conversion = {
   store: (data, address, raw: number) => data.setUint16(address, raw, true),
 };
 
-export const i32: Conversion = {
+export const i32: Stored = {
   size: 4,
   View: Int32Array,
   lift: (raw: number) => raw,
@@ -67,7 +67,7 @@ export const i32: Conversion = {
   store: (data, address, raw: number) => data.setInt32(address, raw, true),
 };
 
-export const u32: Conversion = {
+export const u32: Stored = {
   size: 4,
   View: Uint32Array,
   lift: (raw: number) => raw >>> 0,
@@ -76,7 +76,7 @@ export const u32: Conversion = {
   store: (data, address, raw: number) => data.setUint32(address, raw, true),
 };
 
-export const i64: Conversion = {
+export const i64: Stored = {
   size: 8,
   lift: (raw: bigint) => raw,
   lower: checkBigInt,
@@ -84,7 +84,7 @@ export const i64: Conversion = {
   store: (data, address, raw: bigint) => data.setBigInt64(address, raw, true),
 };
 
-export const u64: Conversion = {
+export const u64: Stored = {
   size: 8,
   lift: (raw: bigint) => BigInt.asUintN(64, raw),
   lower: checkBigInt,
@@ -92,7 +92,7 @@ export const u64: Conversion = {
   store: (data, address, raw: bigint) => data.setBigUint64(address, raw, true),
 };
 
-export const f32: Conversion = {
+export const f32: Stored = {
   size: 4,
   View: Float32Array,
   lift: (raw: number) => raw,
@@ -101,7 +101,7 @@ export const f32: Conversion = {
   store: (data, address, raw: number) => data.setFloat32(address, raw, true),
 };
 
-export const f64: Conversion = {
+export const f64: Stored = {
   size: 8,
   View: Float64Array,
   lift: (raw: number) => raw,

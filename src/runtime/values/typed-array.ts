@@ -6,7 +6,7 @@ import {
   type TypedArrayClass,
 } from "./buffer.js";
 import { reference } from "./conversion.js";
-import type { Heap } from "./heap.js";
+import { fitting, type Heap } from "./heap.js";
 import { expected, inside, tagOf } from "./mismatch.js";
 
 /** The class's id, and the offsets of its fields. */
@@ -33,13 +33,25 @@ export function typedArrayType(
 
   /** With a buffer, the array lies in that from `start` on. Without, it gets a new one. */
   const create = (bytes: number, buffer = 0, start = 0): number =>
-    heap.wasm.__asc_createView(id, heap.fitting(bytes), buffer, start, 2 * heap.top++) >>> 0;
-  const viewOf = (pointer: number): TypedArray =>
-    new Class(heap.view().buffer, heap.u32(pointer + data), heap.u32(pointer + byteLength) / size);
+    heap.wasm.__asc_createView(id, fitting(bytes), buffer, start, 2 * heap.top++) >>> 0;
 
+  // Making a view costs more than copying a few elements, so one of all memory is kept.
+  let [seen, all]: [DataView?, TypedArray?] = [];
+  const memory = (): TypedArray => {
+    const view = heap.view();
+    if (view !== seen) all = new Class((seen = view).buffer);
+    return all as TypedArray;
+  };
+
+  const lift = (pointer: number): TypedArray => {
+    const [start, bytes] = [heap.u32(pointer + data), heap.u32(pointer + byteLength)];
+    // Only a cast can put an array between two elements. The constructor refuses that.
+    if (start % size) return new Class(heap.view().buffer, start, bytes / size);
+    return memory().slice(start / size, (start + bytes) / size);
+  };
   const copy = (values: ArrayLike<unknown>): number => {
     const pointer = create(values.length * size);
-    viewOf(pointer).set(values);
+    memory().set(values, heap.u32(pointer + data) / size);
     return pointer;
   };
   const fromArray = (values: unknown[]): number =>
@@ -54,7 +66,10 @@ export function typedArrayType(
     const resident = residentOf(heap, value);
     const array = (resident?.viewFor(value) ?? value) as TypedArray;
     if (Array.isArray(array)) return fromArray(array);
-    if (!ArrayBuffer.isView(array) || kindOf(tagOf(array)) !== kindOf(name))
+    if (
+      !ArrayBuffer.isView(array) ||
+      !(array instanceof Class || kindOf(tagOf(array)) === kindOf(name))
+    )
       throw expected(`${name.startsWith("I") ? "an" : "a"} ${name}`, array);
     if (resident) {
       const isWhole = heap.idOf(resident.pointer) === id && array.byteLength === resident.bytes;
@@ -64,11 +79,11 @@ export function typedArrayType(
     }
     // A detached one looks empty, and an allocation can detach a view of the module's own memory.
     if (array.length === 0) bytesOf(array);
-    return copy(array.buffer === heap.view().buffer ? array.slice() : array);
+    return copy(array.buffer === memory().buffer ? array.slice() : array);
   };
 
   return {
-    ...reference(heap, (pointer) => viewOf(pointer).slice(), lower),
+    ...reference(lift, lower),
     heap,
     Class,
     create,
