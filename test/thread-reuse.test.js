@@ -1,8 +1,10 @@
 const fs = require("node:fs");
 const path = require("node:path");
+const { pathToFileURL } = require("node:url");
 const fc = require("fast-check");
 const { Thread } = require("../dist/jobs/thread");
-const { checkout, installed } = require("./support/project");
+const { splitEmbedded } = require("../dist/compiler/binaryen/embedded");
+const { checkout, installed, temporaryFolder, writeFiles } = require("./support/project");
 
 const root = path.join(checkout, "fixtures");
 const world = {
@@ -50,10 +52,10 @@ const failing = [
 ];
 
 /** Runs jobs one after another on one new thread. */
-async function onOneThread(list) {
+async function onOneThread(list, installation = installed("assemblyscript")) {
   const alive = setInterval(() => {}, 1000);
   let thread;
-  await new Promise((resolve) => (thread = new Thread(installed("assemblyscript"), resolve)));
+  await new Promise((resolve) => (thread = new Thread(installation, resolve)));
   const outcomes = new Map();
   for (const next of list) {
     expect(thread.state).toBe("idle");
@@ -90,4 +92,34 @@ test("a reused thread gives what a fresh one gives, in any order and after failu
       [true, true, true],
     ]);
   }
+});
+
+describe("Binaryen's WebAssembly", () => {
+  const original = path.join(installed("binaryen"), "index.js");
+  const split = (literal) =>
+    splitEmbedded(Buffer.from(`a=decode(\`\\0asm\\x01\\0\\0\\0${literal}\`);b`), "X");
+
+  test("is cut out of the installed file", () => {
+    const { source, bytes } = splitEmbedded(fs.readFileSync(original), "X");
+    expect([source.length < 1e6, WebAssembly.validate(bytes)]).toEqual([true, true]);
+  });
+
+  test("is left alone in a literal that holds anything unexpected", () => {
+    expect(split("").source).toBe("a=X;b");
+    for (const literal of ["${x}", "\\u0000", "\\xZZ", "é", "`+`"])
+      expect(split(literal)).toBeUndefined();
+  });
+
+  test("gives the same binaries from a file of another shape, which is imported as it is", async () => {
+    const folder = temporaryFolder();
+    const installation = path.join(folder, "node_modules/assemblyscript");
+    fs.cpSync(installed("assemblyscript"), installation, { recursive: true });
+    fs.symlinkSync(installed("long"), path.join(folder, "node_modules/long"), "junction");
+    writeFiles(folder, {
+      "node_modules/binaryen/package.json": { type: "module", main: "index.js" },
+      "node_modules/binaryen/index.js": `export { default } from "${pathToFileURL(original)}";`,
+    });
+    const some = jobs.slice(-3);
+    expect(await onOneThread(some, installation)).toEqual(await onOneThread(some));
+  });
 });
