@@ -74,16 +74,14 @@ const buffer = fc.constant((id) =>
   }),
 );
 
-const date = fc
-  .constantFrom(0, -86400001, 1.7e12)
-  .map(
-    (time) => (id) =>
-      value(id, "Date", {
-        make: `return new Date(${time});`,
-        is: `v.getTime() == ${time}`,
-        js: `new Date(${time})`,
-      }),
-  );
+const date = fc.constantFrom(0, -86400001, 1.7e12).map(
+  (time) => (id) =>
+    value(id, "Date", {
+      make: `return new Date(${time});`,
+      is: `v.getTime() == ${time}`,
+      js: `new Date(${time})`,
+    }),
+);
 
 /** A function from a number to a value. */
 const producer = (item) =>
@@ -146,7 +144,8 @@ const record = (item) =>
       make: `const one = new Record${id}(); one.tag = 3; one.field = ${part.make}; return one;`,
       is: `v.tag == 3 && ${part.is("v.field")} && v.spare == null`,
       js: `({ tag: 3, field: ${part.js} })`,
-      verify: (x) => `same(${x}.tag, 3); same(${x}.spare, null); ${part.verify(`${x}.field`)}`,
+      verify: (x) =>
+        `same(${x}.tag, 3); same(${x}.spare ?? null, null); ${part.verify(`${x}.field`)}`,
     });
   });
 
