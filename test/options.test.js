@@ -45,7 +45,10 @@ test.each([
   [{ noTreeShaking: true }, 'asc has dropped the option "noTreeShaking"'],
   [{ useRelativePath: true }, "put `[path]` in `name`"],
   [{ optimizeLevel: 9 }, "options.optimizeLevel should be >= 0 and <= 3"],
-  [{ limit: "lots" }, "options.limit should match pattern"],
+  [
+    { limit: "lots" },
+    `options.limit should be a number of bytes such as 8096 or "8096", true or false, but is 'lots'`,
+  ],
   [
     { runtime: "full" },
     "Cannot find the runtime full.ts. The built-in ones are incremental, minimal, stub.",
@@ -273,4 +276,49 @@ test("modules with different options, built at once, do not mix", async () => {
   }));
   const bundle = load(await build(folder, { entry: "./index.js", module: { rules } }));
   expect(flags.map((flag) => bundle[`f${flag}`].value)).toEqual(flags);
+});
+
+test.each([
+  ["-O3z", "3z"],
+  ["O2s", "2s"],
+  ["-1", "1"],
+  ["-0", false],
+  ["-O", true],
+  ["-Oz", "z"],
+])("optimize: %p is %p", async (older, plain) => {
+  const [one, other] = [
+    await probe({}, { options: { optimize: older } }),
+    await probe({}, { options: { optimize: plain } }),
+  ];
+  expect(one.levels).toEqual(other.levels);
+});
+
+test("the older loader's spellings, and its defaults spelt out", async () => {
+  const options = {
+    enable: "mutable-global,sign-extension",
+    measure: 1,
+    noLib: false,
+    noTreeShaking: false,
+    noEmit: false,
+  };
+  const result = await build(basic, { entry: "./add.ts", options });
+  expect((await load(result).default()).add(1, 2)).toBe(3);
+  expect(result.logs.join()).toContain("Stats");
+});
+
+test("no option's error shows a regular expression", () => {
+  const { loaderSchema } = require("../dist/options/schema");
+  const { validateOptions } = require("../dist/options/validate");
+  for (const name of Object.keys(loaderSchema.properties)) {
+    for (const value of ["^^", ["^^"], [{}], -1, {}]) {
+      let message = "";
+      try {
+        validateOptions(loaderSchema, { [name]: value });
+      } catch (error) {
+        message = error.message;
+      }
+      expect(message).not.toMatch(/pattern|\\d|\]\?/);
+      if (value === -1) expect(message).toContain(`options.${name}`);
+    }
+  }
 });

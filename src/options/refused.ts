@@ -37,6 +37,11 @@ const FROM_OLDER_LOADERS = new Map([
   ["prefix", "use `outputPath` or `publicPath`"],
 ]);
 
+/** Older configurations spell out defaults such as `noLib: false`, which ask for nothing. */
+export function isSwitchedOff(name: string, value: unknown): boolean {
+  return value === false && [OWNED, DROPPED, FROM_OLDER_LOADERS].some((table) => table.has(name));
+}
+
 /** Says why `name` is not among the `known` options, or which of them it may be meant for. */
 export function explainUnknown(name: string, known: string[]): string {
   const quoted = JSON.stringify(name);

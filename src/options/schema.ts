@@ -73,7 +73,7 @@ export const compilerProperties: Properties<WrittenCompilerOptions> = {
   optimize: either(
     "Optimize for speed, or at a level such as '3z'.",
     { type: "boolean" },
-    { type: "string", pattern: "^[0-3]?[sz]?$" },
+    { type: "string", pattern: "^(-?O|-)?[0-3]?[sz]?$" },
   ),
   optimizeLevel: count("How much to optimize for speed, 0 to 3.", 3),
   shrinkLevel: count("How much to optimize for size, 0 to 2.", 2),
@@ -129,7 +129,7 @@ export const compilerProperties: Properties<WrittenCompilerOptions> = {
   explicitStart: flag("The same as exportStart."),
   coverage: flag("The same as converge."),
   validate: flag("The opposite of noValidate."),
-  measure: flag("The same as stats."),
+  measure: either("The same as stats.", { type: "boolean" }, { enum: [0, 1] }),
 };
 
 const loaderProperties: Properties<LoaderOptions> = {
@@ -157,6 +157,14 @@ const loaderProperties: Properties<LoaderOptions> = {
   }),
   target: { description: "The target to take from asconfig.json.", ...text },
   ...compilerProperties,
+};
+
+/** In words, what the options take whose rule has a pattern. */
+export const FORMS: Partial<Record<string, string>> = {
+  limit: 'a number of bytes such as 8096 or "8096", true or false',
+  optimize:
+    'true, false, or a level from 0 to 3 with "s" or "z" for size, such as "3", "3z" or "-O3z"',
+  disableWarning: 'true, a code such as 235 or "AS235", or a list of codes',
 };
 
 export interface Schema {

@@ -40,7 +40,7 @@ export function normalizeOptions(written: WrittenCompilerOptions, folder: string
 
   if (coverage !== undefined) options.converge ??= coverage;
   if (validate !== undefined) options.noValidate ??= !validate;
-  if (measure !== undefined) options.stats ??= measure;
+  if (measure !== undefined) options.stats ??= Boolean(measure);
   if (exportStart !== undefined) {
     options.exportStart = exportStart === true || exportStart === "" ? "_start" : exportStart;
   }
@@ -58,6 +58,8 @@ export function normalizeOptions(written: WrittenCompilerOptions, folder: string
       options.transform = items.map((request) => ({ request, from: folder }));
     else if (name === "lib" || name === "path")
       options[name] = items.map((item) => path.resolve(folder, item));
+    else if (name === "enable" || name === "disable")
+      options[name] = items.map((item) => (item === "mutable-global" ? "mutable-globals" : item));
     else options[name] = items;
   }
   if (rest.runtime && !BUILT_IN_RUNTIMES.includes(rest.runtime)) {

@@ -67,7 +67,7 @@ export interface WrittenCompilerOptions
   explicitStart?: boolean;
   coverage?: boolean;
   validate?: boolean;
-  measure?: boolean;
+  measure?: boolean | number;
 }
 
 /** Compiler options in one spelling each. Paths are absolute, except those of transforms. */

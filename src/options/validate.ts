@@ -1,27 +1,39 @@
+import { inspect } from "node:util";
 import { messageOf, Problem } from "../problem.js";
 import { fits } from "./fits.js";
-import { explainUnknown } from "./refused.js";
-import type { Schema } from "./schema.js";
+import { explainUnknown, isSwitchedOff } from "./refused.js";
+import { FORMS, type Schema } from "./schema.js";
 
 /** Throws a `Problem` if `options` do not fit. Hosts differ in whether they check, so we do. */
 export function validateOptions(schema: Schema, options: object): void {
-  const names = Object.keys(options);
+  const given = Object.entries(options).filter(([name, value]) => !isSwitchedOff(name, value));
   const known = Object.keys(schema.properties);
-  const unknown = names.filter((name) => !known.includes(name));
-  if (unknown.length > 0) {
-    throw new Problem(unknown.map((name) => explainUnknown(name, known)).join("\n"));
-  }
-  const fitting = ([name, value]: [string, unknown]): boolean =>
-    value === undefined || fits(value, schema.properties[name]);
-  if (Object.entries(options).every(fitting)) return;
+  const unknown = given.filter(([name]) => !known.includes(name));
+  if (unknown.length > 0)
+    throw new Problem(unknown.map(([name]) => explainUnknown(name, known)).join("\n"));
+  const unfit = given.filter(
+    ([name, value]) => value !== undefined && !fits(value, schema.properties[name]),
+  );
+  if (unfit.length > 0)
+    throw new Problem(unfit.map(([name, value]) => explainUnfit(schema, name, value)).join("\n"));
+}
+
+function explainUnfit(schema: Schema, name: string, value: unknown): string {
+  const forms = FORMS[name];
+  if (forms) return `options.${name} should be ${forms}, but is ${inspect(value)}.`;
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- slow to load, and seldom needed
   const { validate } = require("schema-utils") as typeof import("schema-utils");
   try {
-    validate(schema as Parameters<typeof validate>[0], options, {
-      name: "asc-loader",
-      baseDataPath: "options",
-    });
+    validate(
+      schema as Parameters<typeof validate>[0],
+      { [name]: value },
+      {
+        name: "asc-loader",
+        baseDataPath: "options",
+      },
+    );
   } catch (error) {
-    throw new Problem(messageOf(error));
+    return messageOf(error);
   }
+  return `options.${name} cannot be ${inspect(value)}.`;
 }
