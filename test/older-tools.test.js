@@ -1,7 +1,8 @@
 const fs = require("node:fs");
+const path = require("node:path");
 const { build } = require("./support/build");
 const { project } = require("./support/project");
-const { load, loadInRealm } = require("./support/run");
+const { load, loadInRealm, save } = require("./support/run");
 
 const SOURCE = `@external("env", "report") declare function report(text: string): void;
 export const INTS_ID = idof<Int32Array>();
@@ -14,6 +15,15 @@ export class Tally { constructor(public count: i32) {} next(): i32 { return ++th
 const folder = project({
   "assembly/module.ts": SOURCE,
   "assembly/plain.ts": "export function add(a: i32, b: i32): i32 { return a + b; }",
+  "assembly/raw.ts": `export function length(text: usize): i32 { return changetype<string>(text).length; }`,
+  "assembly/text.ts": `const prefix = ["a", "b"].join("");
+    export function tag(text: string): string { return prefix + text; }
+    export function rows(): string[][] { return [["x"], ["y", "z"]]; }
+    export function floats(): Float32Array { return new Float32Array(2).fill(1.5); }
+    export function count(values: i32[]): i32 { return values.length; }`,
+  "raw.js": 'export * as module from "./assembly/raw"; export * from "asc-loader/runtime";',
+  "text.js": `export * as module from "./assembly/text"; export { instantiate as pointers } from "asc-loader/runtime";
+    export * from "asc-loader/runtime/bind";`,
   "pointers.js": 'export * as module from "./assembly/module"; export * from "asc-loader/runtime";',
   "bound.js":
     'export * as module from "./assembly/module"; export * from "asc-loader/runtime/bind";',
@@ -130,6 +140,73 @@ describe("as-loader", () => {
       ).rejects.toThrow("the `fallback` loader option is not set");
     },
   );
+
+  test.each([
+    ["readFile", fs.promises.readFile],
+    ["readFileSync", fs.readFileSync],
+    ["a resolved path", (name) => fs.promises.readFile(path.resolve(folder, name))],
+    ["a URL", read],
+  ])("load may be %s, in a folder with an awkward name", async (_, loadFile) => {
+    const minified = { mode: "production", optimization: { minimize: true } };
+    const { module, instantiate, pointers } = load(
+      await buildWith("./text.js", { limit: 0, outputPath: "a b é" }, minified),
+    );
+    expect((await instantiate(module, loadFile)).exports.tag("c")).toBe("abc");
+    const { tag, __newString, __getString } = (await pointers(module, loadFile)).exports;
+    expect(__getString(tag(__newString("d")))).toBe("abd");
+  });
+
+  test("a load that fails for a reason of its own is called once", async () => {
+    const { module, instantiate } = load(await buildWith("./text.js", options));
+    const failing = jest.fn().mockRejectedValue(new Error("offline"));
+    await expect(instantiate(module, failing)).rejects.toThrow("offline");
+    expect(failing).toHaveBeenCalledTimes(1);
+  });
+
+  test("a URL in place of the module", async () => {
+    const result = await buildWith("./text.js", { limit: 0 });
+    const { module, instantiate, pointers, RETURN_TYPES } = load(result);
+    const inlined = load(await buildWith("./text.js", { limit: true })).module.url;
+    const file = path.join(save(result), result.binaries[0]);
+    for (const url of [file, new String(file), module.url, inlined]) {
+      const { tag, __newString, __getString } = (
+        await pointers(url, fs.promises.readFile, Object.freeze({}))
+      ).exports;
+      expect(__getString(tag(__newString("c")))).toBe("abc");
+    }
+    const { tag, rows, floats, count } = (await instantiate(file, fs.promises.readFile)).exports;
+    tag.returnType = RETURN_TYPES.STRING;
+    rows.returnType = RETURN_TYPES.STRINGARRAYARRAY;
+    floats.returnType = RETURN_TYPES.FLOAT32ARRAY;
+    expect([tag("c"), rows(), [...floats()]]).toEqual(["abc", [["x"], ["y", "z"]], [1.5, 1.5]]);
+    expect(() => count([1])).toThrow(
+      "count() takes an array only if instantiate() is given the module",
+    );
+    await expect(pointers(file, read, {}, true, () => false)).rejects.toThrow(
+      "a URL has no fallback",
+    );
+  });
+
+  test("fallback() gives the JavaScript version, and is there only with the option", async () => {
+    const result = await buildWith("./text.js", { fallback: true, limit: true });
+    const { module } = loadInRealm(result, { TextDecoder }, "delete globalThis.WebAssembly");
+    expect((await module.fallback()).tag("c")).toBe("abc");
+    expect("fallback" in load(await buildWith("./text.js", {})).module).toBe(false);
+  });
+
+  test("a helper that needs the runtime names the option that gives it", async () => {
+    const exportsWith = async (more) => {
+      const { module, instantiate } = load(await buildWith("./raw.js", more));
+      return (await instantiate(module)).exports;
+    };
+    const without = await exportsWith({});
+    for (const name of ["__newString", "__pin", "__collect", "__newArray"])
+      expect(() => without[name]("1")).toThrow(
+        `${name}() needs the module's runtime. Set the loader option \`exportRuntime: true\``,
+      );
+    const { length, __newString } = await exportsWith({ exportRuntime: true });
+    expect(length(__newString("four"))).toBe(4);
+  });
 
   test("those who do not import the runtimes ship none of them", async () => {
     const { assets } = await buildWith("./default.js", {}, { mode: "production" });

@@ -18,7 +18,7 @@ const PARTS = "__asc";
 /** The names that a module exports in one form or another. */
 export function exportNames({ exports, unbound }: Boundary): string[] {
   const own = [...exports, ...unbound].map(({ name }) => name);
-  return [...new Set(["default", "compile", "url", PARTS, ARRAYS, ...own])];
+  return [...new Set(["default", "compile", "url", "fallback", PARTS, ARRAYS, ...own])];
 }
 
 /** Writes a translation, and gives the function that makes an instance of it. */
@@ -53,7 +53,7 @@ export function renderModule(boundary: Boundary, plan: ModulePlan): string {
   const writer = new ModuleWriter(plan);
   let instantiate = writeLoading(writer, plan);
   const hasArrays = writeConnect(writer, boundary, plan);
-  const parts = ["url: $url", "compile: $compile", "open: $open", "connect: $connect"];
+  const parts = ["url: $url", "compile: $compile", "connect: $connect"];
   if (plan.fallback) {
     const load = writer.scope.declareOwn("loadTranslation");
     const loading =
@@ -63,6 +63,14 @@ export function renderModule(boundary: Boundary, plan: ModulePlan): string {
     writer.add(`const ${load} = ${loading};`);
     instantiate = `/* @__PURE__ */ ${writer.runtime("loading/fallback.js", "withFallback")}(${instantiate}, ${load}, $connect)`;
     parts.push(`fallback: ${load}`);
+    const translate = writer.call(
+      "loading/fallback.js",
+      "instantiateTranslation",
+      load,
+      "$connect",
+      "imports",
+    );
+    if (!plan.named) writer.export("fallback", `(imports) => ${translate}`);
   }
 
   if (plan.named) {

@@ -1,10 +1,27 @@
-import { instantiateModule, type JsModuleInstance, type Load } from "./module.js";
-import { instantiateWithHelpers } from "./pointer-helpers.js";
+import { type JsModuleInstance, openModule } from "./module.js";
+import type { AnyLoad, Load } from "./own-load.js";
+import { connectBare, instantiateWithHelpers } from "./pointer-helpers.js";
 import type { AsLoaderRuntime, PointerExports, ValueExports } from "./types.js";
+import { bindUntyped } from "./untyped.js";
 import type { Imports } from "../loading/load.js";
 
 export type { Imports, JsModuleInstance, Load };
-export type { AsLoaderRuntime, Pointer, PointerExports, ValueExports } from "./types.js";
+export type {
+  AsLoaderModule,
+  AsLoaderRuntime,
+  NonPointerTypes,
+  NullablePointer,
+  Pointer,
+  PointerCast,
+  PointerCastArray,
+  PointerCastFunction,
+  PointerCastInstance,
+  PointerCastObject,
+  PointerExports,
+  ValueExports,
+} from "./types.js";
+
+export type BoundExports<Module> = ValueExports<Module>;
 
 export interface BoundWasmModuleInstance<Module, Given = Imports> {
   type: "wasm-bound";
@@ -33,35 +50,39 @@ export const RETURN_TYPES = /* @__PURE__ */ Object.fromEntries(
 
 /** Instantiates a module whose exports and host functions take and return JavaScript values. */
 export function instantiate<Module, Given extends Imports = Imports>(
-  module: Module,
-  load?: Load,
+  module: Module | string | URL,
+  load?: AnyLoad,
   imports?: Given,
   fallback?: false,
   supports?: () => boolean,
 ): Promise<BoundWasmModuleInstance<Module, Given>>;
 export function instantiate<Module, Given extends Imports = Imports>(
-  module: Module,
-  load: Load | undefined,
+  module: Module | string | URL,
+  load: AnyLoad | undefined,
   imports: Given | undefined,
   fallback: boolean,
   supports?: () => boolean,
 ): Promise<BoundModuleInstance<Module, Given>>;
-export function instantiate(
+export async function instantiate(
   module: unknown,
-  load?: Load,
+  load?: AnyLoad,
   imports: Imports = {},
   fallback = false,
   supports?: () => boolean,
 ): Promise<unknown> {
-  return instantiateModule(module, load, imports, fallback, supports, async (compiled, connect) => {
-    const { instance, unbound, bound } = await instantiateWithHelpers(compiled, connect(imports));
-    return {
-      type: "wasm-bound",
-      exports: Object.setPrototypeOf(bound, unbound) as object,
-      unboundExports: unbound,
-      importObject: imports,
-      instance,
-      module: compiled,
-    };
-  });
+  const opened = await openModule(module, load, imports, fallback, supports);
+  if (opened.type === "js") return opened;
+  const { compiled, connect } = opened;
+  const { instance, unbound, bound } = await instantiateWithHelpers(
+    compiled,
+    (connect ?? connectBare)(imports),
+  );
+  return {
+    type: "wasm-bound",
+    exports: Object.setPrototypeOf(connect ? bound : bindUntyped(unbound), unbound) as object,
+    unboundExports: unbound,
+    importObject: imports,
+    instance,
+    module: compiled,
+  };
 }

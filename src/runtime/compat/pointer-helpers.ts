@@ -1,4 +1,35 @@
-import type { Connection } from "../loading/load.js";
+import type { Connection, Imports } from "../loading/load.js";
+import type { Raw, RawFunction } from "../values/heap.js";
+
+/** The helpers' own error names a flag of asc's command line. */
+function explainMissingRuntime(helpers: Record<string, unknown>, own: WebAssembly.Exports): void {
+  for (const [name, helper] of Object.entries(helpers)) {
+    if (!name.startsWith("__") || name in own || typeof helper !== "function") continue;
+    helpers[name] = (...values: Raw[]): Raw => {
+      try {
+        return (helper as RawFunction)(...values);
+      } catch (error) {
+        if (!String(error).includes("--exportRuntime")) throw error;
+        throw new Error(
+          `${name}() needs the module's runtime. Set the loader option \`exportRuntime: true\`.`,
+          { cause: error },
+        );
+      }
+    };
+  }
+}
+
+/** For a binary that is known only by its URL: the imports are as given, and nothing is converted. */
+export function connectBare(imports: Imports = {}): Connection<object> {
+  return {
+    // A copy, since the helpers add `abort` and its kin.
+    imports: { ...imports, env: { ...imports.env } } as WebAssembly.Imports,
+    finish({ exports }) {
+      (exports.__asc_start as RawFunction | undefined)?.();
+      return {};
+    },
+  };
+}
 
 /** Instantiates through `@assemblyscript/loader`, whose exports carry the pointer helpers. */
 export async function instantiateWithHelpers(
@@ -8,5 +39,6 @@ export async function instantiateWithHelpers(
   // Late, since it needs a `TextDecoder` to load, which jsdom lacks and `allocate` does without.
   const { instantiate } = await import(/* webpackMode: "eager" */ "@assemblyscript/loader");
   const { instance, exports } = await instantiate(module, connection.imports ?? {});
+  if (!instance.exports.__new) explainMissingRuntime(exports, instance.exports);
   return { instance, unbound: exports, bound: connection.finish(instance, module) };
 }

@@ -1,6 +1,7 @@
 import type { Imports } from "../loading/load.js";
-import { instantiateModule, type JsModuleInstance, type Load } from "./module.js";
-import { instantiateWithHelpers } from "./pointer-helpers.js";
+import { type JsModuleInstance, openModule } from "./module.js";
+import type { AnyLoad } from "./own-load.js";
+import { connectBare, instantiateWithHelpers } from "./pointer-helpers.js";
 import type { PointerExports, ValueExports } from "./types.js";
 
 export interface WasmModuleInstance<Module> {
@@ -15,29 +16,30 @@ export type ModuleInstance<Module> =
 
 /** Instantiates a module whose exports and host functions take and return pointers. */
 export function instantiate<Module>(
-  module: Module,
-  load?: Load,
+  module: Module | string | URL,
+  load?: AnyLoad,
   imports?: Imports,
   fallback?: false,
   supports?: () => boolean,
 ): Promise<WasmModuleInstance<Module>>;
 export function instantiate<Module>(
-  module: Module,
-  load: Load | undefined,
+  module: Module | string | URL,
+  load: AnyLoad | undefined,
   imports: Imports | undefined,
   fallback: boolean,
   supports?: () => boolean,
 ): Promise<ModuleInstance<Module>>;
-export function instantiate(
+export async function instantiate(
   module: unknown,
-  load?: Load,
+  load?: AnyLoad,
   imports?: Imports,
   fallback = false,
   supports?: () => boolean,
 ): Promise<unknown> {
-  return instantiateModule(module, load, imports, fallback, supports, async (compiled, connect) => {
-    const connection = connect(imports, { pointers: true });
-    const { instance, unbound } = await instantiateWithHelpers(compiled, connection);
-    return { type: "wasm", exports: unbound, instance, module: compiled };
-  });
+  const opened = await openModule(module, load, imports, fallback, supports);
+  if (opened.type === "js") return opened;
+  const { compiled, connect } = opened;
+  const connection = connect?.(imports, { pointers: true }) ?? connectBare(imports);
+  const { instance, unbound } = await instantiateWithHelpers(compiled, connection);
+  return { type: "wasm", exports: unbound, instance, module: compiled };
 }
