@@ -149,6 +149,50 @@ bound.exports.greet(1, 1);
   );
 });
 
+test("as-loader's classes, type names, URLs and fallback() type-check", async () => {
+  const folder = project({
+    "assembly/x.ts": `export class Color { constructor(public r: u8, public name: string = "") {} label(by: string): string { return by; } }
+export class Tally { private n: i32 = 0; next(): i32 { return ++this.n; } }
+export function make(name: string | null): Color { return new Color(1); }`,
+    "index.ts": `@external("env", "parseFloat") declare function parse(text: string): f64;
+export function read(text: string): f64 { return parse(text); }`,
+  });
+  await build(folder, { options: { ...options, fallback: true } });
+  await expectTypesToHold(
+    folder,
+    `import * as module from "./assembly/x";
+import create, { fallback } from "./index";
+import { instantiate } from "asc-loader/runtime";
+import type { AsLoaderModule, NonPointerTypes, NullablePointer, Pointer, PointerCast, PointerCastArray, PointerCastFunction, PointerCastInstance, PointerCastObject } from "asc-loader/runtime";
+import type { BoundExports, PointerCast as Again } from "asc-loader/runtime/bind";
+
+declare const load: (url: string) => Promise<unknown>;
+const { exports } = await instantiate(module, load);
+const color = exports.Color.wrap(exports.make(null));
+const label: string = exports.__getString(color.label(exports.__newString("a")));
+const name: Pointer<string> = new exports.Color(1, color.name).name;
+const tally: module.Tally = new exports.Tally();
+// @ts-expect-error takes a pointer
+color.label("a");
+
+const all: PointerCastObject<typeof module> = exports;
+const Color: PointerCastInstance<typeof module.Color> = exports.Color;
+const make: PointerCastFunction<typeof module.make> = exports.make;
+const list: PointerCastArray<[string, number]> = [name, 1];
+const maybe: [NullablePointer<string | null>, PointerCast<string>, Again<boolean>, NonPointerTypes] = [null, name, true, 1n];
+// @ts-expect-error is a pointer
+const wrong: PointerCast<string> = "a";
+declare const bound: BoundExports<typeof module>;
+bound.make("a");
+
+declare const url: AsLoaderModule<typeof module>;
+(await instantiate(url, load)).exports.make(name);
+(await instantiate<typeof module>("dist/a.wasm", load)).exports.make(name);
+const numbers: number[] = [(await fallback()).read("1"), (await create()).read("1")];
+`,
+  );
+});
+
 test("transform authors and configuration files get types", () =>
   expectTypesToHold(
     project(),

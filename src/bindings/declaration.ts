@@ -1,7 +1,7 @@
 import type { BoundClass, Boundary, Callable, Member, Variable } from "../protocol/boundary.js";
 import { declareImports } from "./declared-imports.js";
 import { DeclaredTypes, documented, HELPERS, unboundType } from "./declared-types.js";
-import { originOf } from "./import-origin.js";
+import { isRequired } from "./import-origin.js";
 import { block, exportName, key, quote, Scope } from "./syntax.js";
 import { isFunction } from "./type-graph.js";
 
@@ -16,6 +16,13 @@ const TAKEN = [
   "any", "unknown", "never", "number", "bigint", "boolean", "string", "symbol", "object",
 ];
 
+/** What of a module's options shows in its types. */
+interface Shape {
+  named: boolean;
+  sync: boolean;
+  fallback?: boolean;
+}
+
 class Declaration {
   private readonly scope = new Scope(TAKEN);
   private readonly types: DeclaredTypes;
@@ -26,7 +33,7 @@ class Declaration {
     this.types = new DeclaredTypes(boundary, this.scope);
   }
 
-  render(named: boolean, sync: boolean): string {
+  render({ named, sync, fallback }: Shape): string {
     const { boundary, types, statements } = this;
     const typeExports = boundary.typeExports.map(({ name, type }) => [
       name,
@@ -35,7 +42,7 @@ class Declaration {
     boundary.classes.forEach((bound, index) =>
       statements.push(this.class(bound, types.classNames[index])),
     );
-    const valueExports = named ? this.namedExports() : this.factoryExports(sync);
+    const valueExports = named ? this.namedExports() : this.factoryExports({ sync, fallback });
 
     // Every type can be imported: by the name that the source exports it under, or else by its own.
     const exported = new Map(
@@ -71,14 +78,14 @@ class Declaration {
     return `${parts.join("\n\n")}\n`;
   }
 
-  private factoryExports(sync: boolean): Map<string, string> {
+  private factoryExports({ sync, fallback }: Omit<Shape, "named">): Map<string, string> {
     const { boundary, statements, scope } = this;
     const members = [
       ...this.members(boundary.exports),
       ...boundary.unbound.map((entry) => `readonly ${key(entry.name)}: ${unboundType(entry)};`),
     ];
     const imports = declareImports(boundary.imports, this.types);
-    const required = boundary.imports.some((entry) => originOf(entry, false) === "caller");
+    const required = boundary.imports.some((entry) => isRequired(entry));
     const source = sync ? "$Source" : "$Source | PromiseLike<$Source>";
     const [compile, url] = [scope.declare("compile"), scope.declare("url")];
     statements.push(
@@ -99,13 +106,22 @@ class Declaration {
       ),
       documented("Where the binary is.", `declare const ${url}: string;`),
     );
-    return new Map([
+    const exports = new Map([
       ["default", "instantiate"],
       ["compile", compile],
       ["url", url],
       ["Exports", "Exports"],
       ["Imports", "Imports"],
     ]);
+    if (!fallback) return exports;
+    const translated = scope.declare("fallback");
+    statements.push(
+      documented(
+        "Makes a new instance of the JavaScript version.",
+        `declare function ${translated}(imports${required ? "" : "?"}: Imports): Promise<Exports>;`,
+      ),
+    );
+    return exports.set("fallback", translated);
   }
 
   private namedExports(): Map<string, string> {
@@ -240,9 +256,6 @@ class Declaration {
 }
 
 /** The TypeScript declarations of the module that `renderModule` writes. */
-export function renderDeclaration(
-  boundary: Boundary,
-  { named, sync }: { named: boolean; sync: boolean },
-): string {
-  return new Declaration(boundary).render(named, sync);
+export function renderDeclaration(boundary: Boundary, shape: Shape): string {
+  return new Declaration(boundary).render(shape);
 }

@@ -1,6 +1,6 @@
 import type { HostImport } from "../protocol/boundary.js";
 import { type DeclaredTypes, documented, unboundType } from "./declared-types.js";
-import { originOf } from "./import-origin.js";
+import { isRequired, originOf } from "./import-origin.js";
 import { block, key } from "./syntax.js";
 
 const BUILT_IN_IMPORTS = [
@@ -27,8 +27,7 @@ export function declareImports(imports: HostImport[], types: DeclaredTypes): str
   const entries = imports.filter(
     (entry) => !["built-in", "callback"].includes(originOf(entry, false)),
   );
-  const mark = (group: HostImport[]): string =>
-    group.some((entry) => originOf(entry, false) === "caller") ? "" : "?";
+  const mark = (group: HostImport[]): string => (group.some(isRequired) ? "" : "?");
   return [...new Set(["env", ...entries.map(({ module }) => module)])].map((module) => {
     const inModule = entries.filter((entry) => entry.module === module);
     const lines = [...new Set(inModule.map(({ name }) => name))].sort().map((name) => {

@@ -19,6 +19,15 @@ export type Origin =
 
 const GLOBAL_OBJECTS = ["console", "Date", "performance", "Math", "crypto"];
 
+/** The global functions and constants of the language, and those that browsers and Node have in common. */
+// prettier-ignore
+const COMMON_GLOBALS = [
+  "parseFloat", "parseInt", "isNaN", "isFinite", "encodeURI", "encodeURIComponent", "decodeURI",
+  "decodeURIComponent", "escape", "unescape", "eval", "Number", "String", "Boolean", "BigInt", "Date",
+  "Object", "Array", "Symbol", "NaN", "Infinity", "globalThis", "atob", "btoa", "setTimeout", "clearTimeout",
+  "setInterval", "clearInterval", "queueMicrotask", "structuredClone", "fetch",
+];
+
 /** `named`: there is no caller to give imports, so they must all be found some other way. */
 export function originOf({ module, name, file, value }: HostImport, named: boolean): Origin {
   if (value.kind === "callback") return "callback";
@@ -27,10 +36,16 @@ export function originOf({ module, name, file, value }: HostImport, named: boole
   if (module === "env" && ["abort", "trace", "seed"].includes(name) && !(hasOwnCode && file))
     return "built-in";
   if (hasOwnCode) return "external.js";
-  if (module === "env") {
-    const standard = file === undefined && value.kind !== "unbound";
-    return standard || named || name.includes(".") ? "global" : "caller";
-  }
+  if (module === "env") return "global";
   if (GLOBAL_OBJECTS.includes(module)) return "global object";
   return named || /^\.\.?\//.test(module) ? "bundled" : "caller";
+}
+
+/** Whether a factory's types ask for an import: any global would do, but few can be counted on. */
+export function isRequired(entry: HostImport): boolean {
+  const { name, file, value } = entry;
+  const origin = originOf(entry, false);
+  if (origin !== "global") return origin === "caller";
+  const isStandard = file === undefined && value.kind !== "unbound";
+  return !isStandard && !name.includes(".") && !COMMON_GLOBALS.includes(name);
 }
