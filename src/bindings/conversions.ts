@@ -90,7 +90,13 @@ export class Conversions {
 
   /** The pointer of `this`, in a method that need not hold it. */
   receiver(type: ValueType, place: string): string {
-    return this.writer.call("values/objects.js", "receiver", this.of(type), "this", quote(place));
+    return this.writer.call(
+      "values/object-type.js",
+      "receiver",
+      this.of(type),
+      "this",
+      quote(place),
+    );
   }
 
   /** The function that copies a pointer's content back into the object `given`. */

@@ -34,7 +34,7 @@ export class TypeDefinitions {
     const own = this.byKind(reference);
     return asObject
       ? this.writer.call(
-          "values/objects.js",
+          "values/object-type.js",
           "orObject",
           own,
           `() => ${this.conversions.of(asObject)}`,
@@ -124,7 +124,7 @@ export class TypeDefinitions {
         const { name, ids, unmanaged } = reference;
         const kind = inlineObject({ name: quote(name), ids: `[${ids.join(", ")}]`, unmanaged });
         return this.writer.call(
-          "values/objects.js",
+          "values/object-type.js",
           "objectType",
           conversions.use("objects"),
           kind,

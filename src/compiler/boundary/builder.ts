@@ -108,7 +108,7 @@ export class BoundaryBuilder {
   describe(binary: Uint8Array): Boundary {
     const { program } = this.context;
     const externals = readExternals(binary);
-    const described = [...this.imports.described, ...this.types.callbacks].map((entry) => ({
+    const described = [...this.imports.described, ...this.types.exports.callbacks].map((entry) => ({
       ...entry,
       unused: !externals.imports.some(
         ({ module, name }) => module === entry.module && name === entry.key,

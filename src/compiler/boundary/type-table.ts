@@ -1,6 +1,5 @@
 import type {
   FunctionReference,
-  HostImport,
   ObjectReference,
   RecordReference,
   Reference,
@@ -12,16 +11,14 @@ import { isFromStandardLibrary, isTypedArray, plainFields } from "./class-kinds.
 import { docOf } from "./doc-comment.js";
 import type { ProgramContext } from "./entry.js";
 import type { Exporter } from "./exporter.js";
-import { CALLBACK_MODULE, type FunctionValues } from "./function-values.js";
-import { exportFieldInitializer } from "./initial-values.js";
+import type { FunctionValues } from "./function-values.js";
 import { isView } from "./marked-types.js";
 import { parametersOf } from "./parameters.js";
+import { TypeExports } from "./type-exports.js";
 import { shortName } from "./type-name.js";
 
 /** Which way a value goes, seen from the module. "none" describes a type without making it cross. */
 export type Direction = "in" | "out" | "none";
-
-type Collection = Extract<Reference, { kind: "map" | "set" }>;
 
 const SCALARS = new Map<string, Scalar>([
   ...(["bool", "i8", "u8", "i16", "u16", "i32", "u32", "i64", "u64", "f32", "f64"] as const).map(
@@ -37,13 +34,12 @@ function fitsInMemory(type: Asc.Type): boolean {
   return type.isInternalReference || SCALARS.has(type.toString());
 }
 
-/** Describes types, and exports what the glue needs to convert them in the directions they go. */
+/** Describes types, and notes the directions that each goes in. */
 export class TypeTable {
   readonly references: Reference[] = [];
   /** The classes whose values stay in the module's memory, with their descriptions. */
   readonly objects: [Asc.Class, ObjectReference][] = [];
-  /** The imports by which the module calls JavaScript functions. */
-  readonly callbacks: HostImport[] = [];
+  readonly exports: TypeExports;
   private readonly indexes = new Map<Asc.Class, number>();
   private readonly prepared = new Set<string>();
   private readonly unmanagedIds = new Map<Asc.Class, number>();
@@ -51,8 +47,10 @@ export class TypeTable {
   constructor(
     private readonly context: ProgramContext,
     private readonly exporter: Exporter,
-    private readonly functionValues: FunctionValues,
-  ) {}
+    functionValues: FunctionValues,
+  ) {
+    this.exports = new TypeExports(context, exporter, functionValues, this);
+  }
 
   /** Whether any reference has been described as crossing. */
   get crossing(): boolean {
@@ -71,7 +69,7 @@ export class TypeTable {
     const key = `${index} ${direction}`;
     if (direction !== "none" && !this.prepared.has(key)) {
       this.prepared.add(key);
-      this.prepare(instance, this.references[index], direction);
+      this.exports.add(instance, this.references[index], direction);
     }
     return { kind: "reference", index, nullable: type.isNullableReference };
   }
@@ -225,105 +223,5 @@ export class TypeTable {
     if (!instance.type.isManaged) reference.unmanaged = this.idOf(instance);
     this.objects.push([instance, reference]);
     return reference;
-  }
-
-  private prepare(instance: Asc.Class, reference: Reference, direction: "in" | "out"): void {
-    const { exporter, context } = this;
-    const { kind } = reference;
-    const goesIn = direction === "in";
-    if (goesIn || kind === "object" || kind === "map" || kind === "set") exporter.support("root");
-    if (kind === "object") return;
-    if (kind === "function") {
-      this.prepareFunction(instance, reference, direction);
-      return;
-    }
-
-    const fields = (kind === "record" && plainFields(context.toolchain, instance)) || [];
-    const parts =
-      kind === "record" ? fields.map(({ type }) => type) : (instance.typeArguments ?? []);
-    parts.forEach((part, index) =>
-      this.describeGiven(part, direction, fields[index]?.prototype.fieldDeclaration ?? null),
-    );
-
-    if (kind === "map" || kind === "set") {
-      this.prepareCollection(instance, reference, direction);
-    } else if (goesIn) {
-      if (parts.some((part) => part.isManaged)) exporter.support("link");
-      if (kind === "array" || kind === "date")
-        reference.construct = this.exportConstructor(instance);
-      else if (kind === "typedArray") exporter.support("createView");
-      else exporter.support(instance.type.isManaged ? "create" : "allocate");
-      if (kind === "typedArray" || kind === "buffer") reference.goesIn = true;
-      if (kind === "record") {
-        fields.forEach((field, index) => {
-          const initial = exportFieldInitializer(context, exporter, field);
-          Object.assign(reference.fields[index], { initial, optional: initial !== undefined });
-        });
-      }
-    }
-  }
-
-  /** A function's arguments go the other way than the function does. */
-  private prepareFunction(
-    instance: Asc.Class,
-    reference: FunctionReference,
-    direction: "in" | "out",
-  ): void {
-    const { exporter, functionValues } = this;
-    const [type] = instance.typeArguments as Asc.Type[];
-    const signature = type.signatureReference as Asc.Signature;
-    const { thisType, parameterTypes, returnType } = signature;
-    for (const part of [...(thisType ? [thisType] : []), ...parameterTypes])
-      this.describe(part, direction === "in" ? "out" : "in");
-    this.describe(returnType, direction);
-    if (direction === "out") {
-      reference.call = exporter.internalName(`call_${reference.name}`);
-      exporter.names.add(reference.call);
-      functionValues.addCaller(reference.call, signature);
-      return;
-    }
-    for (const name of ["create", "collect", "isFreed"] as const) exporter.support(name);
-    const name = `callback${this.callbacks.length}`;
-    const value = { kind: "callback", type: this.describe(type, "none") } as const;
-    this.callbacks.push({ module: CALLBACK_MODULE, name, key: name, value });
-    reference.incoming = {
-      id: instance.id,
-      size: instance.nextMemoryOffset,
-      index: functionValues.addEntry(name, signature),
-    };
-  }
-
-  private exportConstructor(instance: Asc.Class): string {
-    const { exporter } = this;
-    return exporter.addInternal(
-      exporter.internalName(`new_${shortName(instance.type)}`),
-      exporter.constructorOf(instance),
-    );
-  }
-
-  /** A Map or Set is reached through its own methods, so its layout is no concern of ours. */
-  private prepareCollection(
-    instance: Asc.Class,
-    { kind, types, methods }: Collection,
-    direction: "in" | "out",
-  ): void {
-    const { exporter } = this;
-    if (direction === "in") {
-      const name = kind === "map" ? "set" : "add";
-      methods.construct = this.exportConstructor(instance);
-      methods.insert = exporter.addInternal(
-        exporter.internalName(`${name}_${shortName(instance.type)}`),
-        instance.getMethod(name) as Asc.Function,
-      );
-      return;
-    }
-    for (const name of kind === "map" ? (["keys", "values"] as const) : (["values"] as const)) {
-      const method = instance.getMethod(name) as Asc.Function;
-      methods[name] = exporter.addInternal(
-        exporter.internalName(`${name}_${shortName(instance.type)}`),
-        method,
-      );
-      types[name] = this.describe(method.signature.returnType, "out");
-    }
   }
 }

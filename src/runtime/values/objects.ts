@@ -1,5 +1,5 @@
 import type { Heap } from "./heap.js";
-import { type Conversion, reference } from "./conversion.js";
+import type { Conversion } from "./conversion.js";
 import {
   type Appearance,
   appearanceOf,
@@ -9,10 +9,9 @@ import {
   showValues,
 } from "./appearance.js";
 import { drop, keep } from "./kept.js";
-import { expected, lower as lowerWhole, Mismatch } from "./mismatch.js";
 
 /** What a wrapper stands for. */
-interface Entry {
+export interface Entry {
   objects: Objects;
   /** The pointer; with the class id in it too for an unmanaged object, which may share its address. */
   key: number | string;
@@ -48,7 +47,7 @@ class Tie extends Given {
   }
 }
 
-const { entryOf } = Tie;
+export const { entryOf } = Tie;
 const dispose: symbol = Symbol.dispose ?? Symbol.for("Symbol.dispose");
 
 /** A reference into a module's memory, and the base of every class that a module exports. */
@@ -179,52 +178,4 @@ export class Objects {
     const last = this.young.pop() as Entry;
     if (last !== entry) this.young[(last.place = entry.place)] = last;
   }
-}
-
-interface Kind {
-  name: string;
-  /** The classes that are assignable to this one. */
-  ids: number[];
-  /** The class's own id, if it is unmanaged and so has no header to read one from. */
-  unmanaged?: number;
-}
-
-interface ObjectConversion extends Conversion {
-  /** The entry of a value that is a live object of this type. */
-  check(value: unknown): Entry;
-}
-
-export function objectType(objects: Objects, { name, ids, unmanaged }: Kind): ObjectConversion {
-  const { heap } = objects;
-  const check = (value: unknown): Entry => {
-    const entry = entryOf(value);
-    if (entry && entry.objects !== objects) throw new Mismatch("belongs to another instance");
-    if (!entry || !ids.includes(entry.id)) throw expected(`an instance of ${name}`, value);
-    if (!entry.live) throw new Mismatch("was disposed");
-    return entry;
-  };
-  const lower = (value: unknown): number => {
-    const { id, pointer } = check(value);
-    return id < 0 ? pointer : heap.hold(pointer);
-  };
-  const lift = (pointer: number): object => objects.wrap(pointer, unmanaged ?? heap.idOf(pointer));
-  return { ...reference(lift, lower, unmanaged === undefined), check };
-}
-
-/** The pointer of a method's `this`. It needs no hold: its wrapper keeps it, and then the module's frame. */
-export function receiver(type: ObjectConversion, value: unknown, place: string): number {
-  let entry = entryOf(value);
-  if (entry?.receives !== type) {
-    entry = lowerWhole({ lower: type.check }, value, place) as Entry;
-    entry.receives = type;
-  }
-  return entry.pointer;
-}
-
-/** A type that is copied, but has subclasses that came out as objects and go back in as those. */
-export function orObject<Copied extends Conversion>(
-  copied: Copied,
-  getObject: () => Conversion,
-): Copied {
-  return { ...copied, lower: (value) => (entryOf(value) ? getObject() : copied).lower(value) };
 }
