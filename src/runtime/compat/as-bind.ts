@@ -1,6 +1,6 @@
 import { type JsModuleInstance, openModule } from "./module.js";
 import type { AnyLoad, Load } from "./own-load.js";
-import { connectBare, instantiateWithHelpers } from "./pointer-helpers.js";
+import { connectBare, instantiateWithHelpers } from "./assemblyscript-loader.js";
 import type { AsLoaderRuntime, PointerExports, ValueExports } from "./types.js";
 import { bindUntyped } from "./untyped.js";
 import type { Imports } from "../loading/load.js";

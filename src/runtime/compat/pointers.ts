@@ -1,7 +1,7 @@
 import type { Imports } from "../loading/load.js";
 import { type JsModuleInstance, openModule } from "./module.js";
 import type { AnyLoad } from "./own-load.js";
-import { connectBare, instantiateWithHelpers } from "./pointer-helpers.js";
+import { connectBare, instantiateWithHelpers } from "./assemblyscript-loader.js";
 import type { PointerExports, ValueExports } from "./types.js";
 
 export interface WasmModuleInstance<Module> {
