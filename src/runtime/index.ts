@@ -2,18 +2,5 @@ export { allocate, type Allocation } from "./values/allocate.js";
 export type { JsModuleInstance } from "./compat/module.js";
 export type { Load } from "./compat/own-load.js";
 export { instantiate, type ModuleInstance, type WasmModuleInstance } from "./compat/pointers.js";
-export type {
-  AsLoaderModule,
-  AsLoaderRuntime,
-  NonPointerTypes,
-  NullablePointer,
-  Pointer,
-  PointerCast,
-  PointerCastArray,
-  PointerCastFunction,
-  PointerCastInstance,
-  PointerCastObject,
-  PointerExports,
-  ValueExports,
-} from "./compat/types.js";
+export * from "./compat/types.js";
 export type { Imports } from "./loading/load.js";

@@ -6,20 +6,7 @@ import { bindUntyped } from "./untyped.js";
 import type { Imports } from "../loading/load.js";
 
 export type { Imports, JsModuleInstance, Load };
-export type {
-  AsLoaderModule,
-  AsLoaderRuntime,
-  NonPointerTypes,
-  NullablePointer,
-  Pointer,
-  PointerCast,
-  PointerCastArray,
-  PointerCastFunction,
-  PointerCastInstance,
-  PointerCastObject,
-  PointerExports,
-  ValueExports,
-} from "./types.js";
+export * from "./types.js";
 
 export type BoundExports<Module> = ValueExports<Module>;
 
