@@ -1,5 +1,9 @@
 // Both a transformer for Jest and, for imports with a query in CommonJS, a resolver.
-import { resolveWithQuery } from "./hosts/jest/pointers.js";
-import { createTransformer } from "./hosts/jest/transformer.js";
+import * as pointers from "./hosts/jest/pointers.js";
+import * as transformer from "./hosts/jest/transformer.js";
 
-export = { createTransformer, sync: resolveWithQuery };
+// Node finds the names for an `import` only in a literal of plain variables.
+const { createTransformer } = transformer;
+const sync = pointers.resolveWithQuery;
+
+export = { createTransformer, sync };
