@@ -24,8 +24,24 @@ export interface CodeGenerator {
   /** The function that dispatches a call of `method` to the override in the receiver's class. */
   ensureOverrideStub(method: Asc.Function): Asc.Function;
   initDefaultMemory(offset: unknown): void;
-  /** `noteExport` has an export put these of its operands on the shadow stack. */
-  shadowStack: { noteExport(name: string, operands: number[]): void };
+  shadowStack: ShadowStackPass;
+}
+
+/** A walk over generated code, which visits each expression after its operands. */
+export interface Pass {
+  walkModule(): void;
+  walkFunction(func: number): void;
+  replaceCurrent(expression: number): void;
+  visitCall(call: number): void;
+  visitCallIndirect(call: number): void;
+  visitCallRef(call: number): void;
+}
+
+interface ShadowStackPass extends Pass {
+  /** Has an export put these of its operands on the shadow stack. */
+  noteExport(name: string, operands: number[]): void;
+  /** What `noteExport` was told. */
+  exportMap: Map<string, number[]>;
 }
 
 /** Is called just before code is generated. What it gives is called just after. */
