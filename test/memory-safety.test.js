@@ -154,3 +154,15 @@ test("objects that are made and disposed of in one long job take no memory", asy
   });`;
   expect(await node(["--expose-gc", "-e", script], { cwd: save(result) })).toBe("true true");
 });
+
+test.each([0, 8])(
+  "a view of the module's own memory from %i on is copied, though that makes the memory grow",
+  async (start) => {
+    const { memory, sum } = await run(`memory.grow(1);
+export function sum(bytes: Uint8Array): i32 { return bytes.length + bytes[0] + bytes[1]; }`);
+    const size = memory.buffer.byteLength;
+    const view = new Uint8Array(memory.buffer, start, size - 8);
+    view.set([3, 4]);
+    expect([sum(view), view.length]).toEqual([size - 8 + 7, 0]);
+  },
+);

@@ -139,6 +139,17 @@ describe.each(Object.keys(VARIANTS))("with %s", (variant) => {
     expect(() => samples.view).toThrow("disposed");
   });
 
+  test("arrays of numbers have each element copied and checked, whatever their length", () => {
+    for (let length = 0; length < 10; length++) {
+      const numbers = Array.from({ length }, (_, index) => index + 0.5);
+      expect(wasm.echoDoubles(numbers)).toEqual(numbers);
+      for (const index of numbers.keys())
+        expect(() => wasm.echoDoubles(numbers.with(index, "1"))).toThrow(
+          `value[${index}] must be a number, got string`,
+        );
+    }
+  });
+
   test("instances are independent", async () => {
     const other = await bundle.default();
     wasm.counter.value = 1;

@@ -7,6 +7,7 @@ export type SupportFunction =
 /** AssemblyScript that the bindings call. Only what a module's boundary needs is compiled. */
 export const SUPPORT_SOURCE = `
 import { ArrayBufferView } from "../arraybuffer";
+import { Runtime } from "../shared/runtime";
 import { TOTAL_OVERHEAD } from "../rt/common";
 
 /** The objects that JavaScript keeps alive. */
@@ -38,16 +39,11 @@ export function root(slot: i32, object: usize): void {
   __link(changetype<usize>(roots), object, false);
 }
 
-/** An engine leaves WebAssembly for \`memory.fill\`, which takes longer than a few stores. */
-function clear(object: usize, size: usize): void {
-  if (size > 64 || size & 3) memory.fill(object, 0, size);
-  else while (size) store<u32>(object + (size -= 4), 0);
-}
-
 export function create(size: usize, id: u32, slot: i32): usize {
   const object = __new(size, id);
-  // The collector may visit the object before JavaScript has filled it. Strings hold no pointers.
-  if (id != idof<String>()) clear(object, size);
+  // The collector may visit the object before JavaScript has filled it. Strings hold no pointers, and
+  // the standard library too counts on the incremental runtime to give cleared memory.
+  if (ASC_RUNTIME != Runtime.Incremental && id != idof<String>()) memory.fill(object, 0, size);
   root(slot, object);
   return object;
 }

@@ -1,40 +1,48 @@
 import { fitting, type Heap } from "./heap.js";
 import { type Conversion, reference } from "./conversion.js";
 import { expected, inside } from "./mismatch.js";
-import type { Stored } from "./stored.js";
+import type { NumberArray, Stored } from "./stored.js";
+
+// The loops over numbers take four at a time. Node 20 does not unroll them, and is a third faster so.
+
+function readNumbers(view: NumberArray, length: number): number[] {
+  // Starting from a fraction has V8 allocate unboxed doubles at once, rather than convert to them.
+  const numbers = [0.5];
+  numbers.length = length;
+  let index = 0;
+  for (; index < length % 4; index++) numbers[index] = view[index];
+  for (; index < length; index += 4) {
+    numbers[index] = view[index];
+    numbers[index + 1] = view[index + 1];
+    numbers[index + 2] = view[index + 2];
+    numbers[index + 3] = view[index + 3];
+  }
+  return numbers;
+}
+
+/** Copies an array that holds only numbers. Returns false if it needs the careful way. */
+function writeNumbers(heap: Heap, view: NumberArray, values: unknown[], length: number): boolean {
+  const put = (index: number): boolean => {
+    const value = values[index];
+    if (typeof value !== "number") return false;
+    view[index] = value;
+    return true;
+  };
+  let index = 0;
+  for (; index < length % 4; index++) if (!put(index)) return false;
+  for (; index < length; index += 4)
+    if (!(put(index) && put(index + 1) && put(index + 2) && put(index + 3))) return false;
+  // A getter among the elements may have called into the module and made its memory grow.
+  return view.buffer === heap.view().buffer;
+}
 
 function readElements(heap: Heap, element: Stored, start: number, length: number): unknown[] {
-  if (element.View) {
-    const view = new element.View(heap.view().buffer, start, length);
-    // Starting from a fraction has V8 allocate unboxed doubles at once, rather than convert to them.
-    const numbers = [0.5];
-    numbers.length = length;
-    for (let index = 0; index < length; index++) numbers[index] = view[index];
-    return numbers;
-  }
+  if (element.View) return readNumbers(new element.View(heap.view().buffer, start, length), length);
   const values = new Array<unknown>(length);
   for (let index = 0; index < length; index++) {
     values[index] = element.lift(element.load(heap.view(), start + index * element.size));
   }
   return values;
-}
-
-/** Copies an array that holds only numbers. Returns false if it needs the careful way. */
-function writeNumbers(
-  heap: Heap,
-  View: NonNullable<Stored["View"]>,
-  values: unknown[],
-  start: number,
-  length: number,
-): boolean {
-  const view = new View(heap.view().buffer, start, length);
-  for (let index = 0; index < length; index++) {
-    const value = values[index];
-    if (typeof value !== "number") return false;
-    view[index] = value;
-  }
-  // A getter among the elements may have called into the module and made its memory grow.
-  return view.buffer === heap.view().buffer;
 }
 
 /** A typed array or an allocation, for an array of numbers. */
@@ -60,7 +68,8 @@ function listType(
       const { length } = values;
       const pointer = create(length);
       const start = startOf(pointer);
-      if (element.View && writeNumbers(heap, element.View, values, start, length)) return pointer;
+      const view = element.View && new element.View(heap.view().buffer, start, length);
+      if (view && writeNumbers(heap, view, values, length)) return pointer;
       const mark = heap.top;
       let [index, highest] = [0, mark];
       try {

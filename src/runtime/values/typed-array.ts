@@ -44,14 +44,18 @@ export function typedArrayType(
   };
 
   const lift = (pointer: number): TypedArray => {
-    const [start, bytes] = [heap.u32(pointer + data), heap.u32(pointer + byteLength)];
+    const start = heap.u32(pointer + data);
+    const bytes = heap.u32(pointer + byteLength);
     // Only a cast can put an array between two elements. The constructor refuses that.
     if (start % size) return new Class(heap.view().buffer, start, bytes / size);
     return memory().slice(start / size, (start + bytes) / size);
   };
   const copy = (values: ArrayLike<unknown>): number => {
-    const pointer = create(values.length * size);
-    memory().set(values, heap.u32(pointer + data) / size);
+    const { length } = values;
+    const pointer = create(length * size);
+    // The allocation has emptied a view of the start of the module's own memory, if it made that grow.
+    const source = values.length === length ? values : memory().slice(0, length);
+    memory().set(source, heap.u32(pointer + data) / size);
     return pointer;
   };
   const fromArray = (values: unknown[]): number =>
@@ -77,9 +81,10 @@ export function typedArrayType(
         ? heap.hold(resident.pointer)
         : create(array.byteLength, resident.buffer, array.byteOffset);
     }
-    // A detached one looks empty, and an allocation can detach a view of the module's own memory.
+    // A detached one looks empty.
     if (array.length === 0) bytesOf(array);
-    return copy(array.buffer === memory().buffer ? array.slice() : array);
+    // An allocation can detach or overwrite the module's own memory. Asking for `buffer` is slow.
+    return copy(array.byteOffset > 0 && array.buffer === memory().buffer ? array.slice() : array);
   };
 
   return {
