@@ -98,3 +98,16 @@ export function show(server: Server): string { return server.name + server.port.
   expect(() => show({})).toThrow("server.port must be a number");
   expect((await tryBuild(folder, { entry: "./own.ts" })).errors.join()).toContain("TS2304");
 });
+
+test("classes may be named as the glue's own variables are", async () => {
+  const names = ["pointer", "record", "storage", "step", "value", "error", "mark"];
+  const wasm = await instantiate(
+    project({
+      "index.ts": `${names.map((name) => `class ${name} { n: i32; }`).join("\n")}
+class All { ${names.map((name) => `${name}: ${name} | null;`).join(" ")} }
+export function echo(all: All): All { return all; }`,
+    }),
+  );
+  const all = Object.fromEntries(names.map((name, n) => [name, { n }]));
+  expect(wasm.echo(all)).toEqual(all);
+});

@@ -14,6 +14,7 @@ export interface Target {
 const FIXED = [
   "url", "open", "compile", "connect", "imports", "mode", "wasm", "heap", "objects", "descent", "mark",
   "given", "host", "value", "self", "error", "callbacks", "sharing", "callee", "result", "count",
+  "pointer", "record", "storage", "step",
 ];
 
 /** Collects a generated module, which imports from the runtime just what it mentions. */

@@ -6,7 +6,8 @@ import type {
 } from "../protocol/boundary.js";
 import type { Conversions } from "./conversions.js";
 import type { ModuleWriter } from "./module-writer.js";
-import { block, inlineObject, objectLiteral, quote, wasm } from "./syntax.js";
+import { renderFields } from "./record-fields.js";
+import { inlineObject, objectLiteral, quote, wasm } from "./syntax.js";
 import { containedIn } from "./type-graph.js";
 
 function mapValues<Value>(
@@ -135,11 +136,7 @@ export class TypeDefinitions {
 
   private record(reference: RecordReference): string {
     const { conversions } = this;
-    const { name, size, id, fields, subclasses } = reference;
-    const rows = fields.map((field) => {
-      const initial = field.initial ? `, ${wasm(field.initial)}` : "";
-      return `[${quote(field.name)}, ${field.offset}, ${conversions.stored(field.type)}${initial}],`;
-    });
+    const { name, size, id, subclasses } = reference;
     const storage =
       id === undefined
         ? this.call("unmanaged", "unmanagedStorage", size)
@@ -149,7 +146,12 @@ export class TypeDefinitions {
       storage,
       descent: this.descentFor(reference),
     });
-    const plain = this.call("record", "recordType", layout, block("() => [", rows, "]"));
+    const plain = this.call(
+      "record",
+      "recordType",
+      layout,
+      renderFields(reference, this.writer, conversions),
+    );
     if (subclasses.length === 0) return plain;
     const table = objectLiteral(
       subclasses.map((subclass) => `${subclass.id}: ${conversions.of(subclass.type)}`),

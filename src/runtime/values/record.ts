@@ -1,11 +1,13 @@
 import type { Heap } from "./heap.js";
 import { type Conversion, reference } from "./conversion.js";
 import type { Descent } from "./descent.js";
-import { expected, inside, Mismatch, tagOf } from "./mismatch.js";
-import type { Stored } from "./stored.js";
+import { expected, Mismatch, tagOf } from "./mismatch.js";
 
-/** `initial` computes the field of a record that leaves it out. */
-type Field = [name: string, offset: number, type: Stored, initial?: (record: number) => unknown];
+/** Copies a record's fields, each way. This is generated for each class. */
+interface Fields {
+  read(pointer: number, record: object): void;
+  write(pointer: number, record: object, storage: Storage): void;
+}
 
 /** Where a record's copy goes, and what keeps the values of its fields alive. */
 export interface Storage {
@@ -13,7 +15,7 @@ export interface Storage {
   managed: boolean;
   create(): number;
   /** Is told of each pointer that is written to a record that the collector does not know of. */
-  keep?(record: number, field: number): void;
+  keep?(record: number, type: Conversion, field: number): void;
 }
 
 export function managedStorage(heap: Heap, size: number, id: number): Storage {
@@ -31,34 +33,15 @@ function isBuiltIn(value: object): boolean {
   return /^(Map|Set|Promise|Date|\w*Array(Buffer)?)$/.test(tagOf(value));
 }
 
-/** A class of public fields, copied. `getFields` is called late, since types can be recursive. */
-export function recordType(heap: Heap, layout: Layout, getFields: () => Field[]): Conversion {
+/** A class of public fields, copied. */
+export function recordType(heap: Heap, layout: Layout, fields: Fields): Conversion {
   const { name, storage, descent } = layout;
-  let fields: Field[] | undefined;
 
-  const read = (pointer: number, record: Record<string, unknown>): void => {
-    for (const [key, offset, type] of (fields ??= getFields())) {
-      record[key] = type.lift(type.load(heap.view(), pointer + offset));
-    }
-  };
-
-  const write = (pointer: number, record: object): void => {
-    const owner = storage.managed ? pointer : 0;
+  /** Only in a recursive type does the number of fields not bound what is held. */
+  const writeAndRelease = (pointer: number, record: object): void => {
     const mark = heap.top;
-    let current = "";
-    try {
-      for (const [key, offset, type, initial] of (fields ??= getFields())) {
-        current = key;
-        const value = (record as Record<string, unknown>)[key];
-        const raw: unknown = initial && value === undefined ? initial(pointer) : type.lower(value);
-        type.store(heap.view(), pointer + offset, raw, owner);
-        if (type.managed) storage.keep?.(pointer, raw as number);
-      }
-    } catch (error) {
-      throw inside(`.${current}`, error);
-    }
-    // Otherwise the number of fields bounds what is held.
-    if (descent) heap.release(mark);
+    fields.write(pointer, record, storage);
+    heap.release(mark);
   };
 
   const lift = (pointer: number): object => {
@@ -68,8 +51,8 @@ export function recordType(heap: Heap, layout: Layout, getFields: () => Field[])
       );
     }
     const record = {};
-    if (descent) descent.enter(pointer, () => read(pointer, record));
-    else read(pointer, record);
+    if (descent) descent.enter(pointer, () => fields.read(pointer, record));
+    else fields.read(pointer, record);
     return record;
   };
 
@@ -84,8 +67,8 @@ export function recordType(heap: Heap, layout: Layout, getFields: () => Field[])
     }
     if (descent?.contains(record)) throw new Mismatch(`is cyclic, and a plain ${name} is copied`);
     const pointer = storage.create();
-    if (descent) descent.enter(record, () => write(pointer, record));
-    else write(pointer, record);
+    if (descent) descent.enter(record, () => writeAndRelease(pointer, record));
+    else fields.write(pointer, record, storage);
     return pointer;
   };
 

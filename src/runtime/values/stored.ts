@@ -11,8 +11,8 @@ export interface Stored extends Conversion {
   size: number;
   /** Reads one, ready for `lift`. */
   load(data: DataView, address: number): Raw;
-  /** Writes a result of `lower` into the object `owner`, which is 0 if it is unmanaged. */
-  store(data: DataView, address: number, raw: Raw, owner: number): void;
+  /** Writes a result of `lower` into the object `owner`, which is left out if it is unmanaged. */
+  store(data: DataView, address: number, raw: Raw, owner?: number): void;
   /** For plain numbers, the typed array that reads and writes many at once. */
   View?: new (buffer: ArrayBufferLike, offset: number, length: number) => NumberArray;
 }

@@ -29,6 +29,7 @@ export function typedArrayType(
 ): BytesConversion {
   const { name, BYTES_PER_ELEMENT: size } = Class;
   const { id, data, byteLength } = layout;
+  const shift = Math.log2(size);
   const element = name.startsWith("Big") ? "bigint" : "number";
 
   /** With a buffer, the array lies in that from `start` on. Without, it gets a new one. */
@@ -48,14 +49,14 @@ export function typedArrayType(
     const bytes = heap.u32(pointer + byteLength);
     // Only a cast can put an array between two elements. The constructor refuses that.
     if (start % size) return new Class(heap.view().buffer, start, bytes / size);
-    return memory().slice(start / size, (start + bytes) / size);
+    return memory().slice(start >>> shift, (start >>> shift) + (bytes >>> shift));
   };
   const copy = (values: ArrayLike<unknown>): number => {
     const { length } = values;
     const pointer = create(length * size);
     // The allocation has emptied a view of the start of the module's own memory, if it made that grow.
     const source = values.length === length ? values : memory().slice(0, length);
-    memory().set(source, heap.u32(pointer + data) / size);
+    memory().set(source, heap.u32(pointer + data) >>> shift);
     return pointer;
   };
   const fromArray = (values: unknown[]): number =>

@@ -40,8 +40,8 @@ export function unmanagedStorage(heap: Heap, size: number): Storage {
       if (earlier) forget(earlier);
       return record;
     },
-    keep(record, field) {
-      if (!field) return;
+    keep(record, type, field) {
+      if (!type.managed || !field) return;
       const copy: Copy = copies.get(record) ?? { record, stamp: Math.random(), roots: [] };
       copies.set(record, copy);
       heap.view().setFloat64(record + size, copy.stamp);
