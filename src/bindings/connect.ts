@@ -5,7 +5,7 @@ import { Exports } from "./exports.js";
 import { type ImportContext, renderImports } from "./imports.js";
 import type { Platform } from "./loading.js";
 import type { ModuleWriter } from "./module-writer.js";
-import { block, key, objectLiteral, quote, wasm } from "./syntax.js";
+import { block, inlineObject, key, objectLiteral, quote, wasm } from "./syntax.js";
 
 /** The hidden export through which `allocate` finds a module's typed arrays. */
 export const ARRAYS = "__asc_arrays";
@@ -15,7 +15,7 @@ function makeShared(writer: ModuleWriter, boundary: Boundary, name: Shared): str
     `new ${writer.call(`values/${name}.js`, Class, ...values)}`;
   switch (name) {
     case "heap":
-      return make("Heap", boundary.header.id, boundary.header.size);
+      return make("Heap", inlineObject(boundary.header));
     case "objects": {
       const names = Object.entries(boundary.opaqueNames).map(
         ([id, text]) => `${quote(id)}: ${quote(text)}`,

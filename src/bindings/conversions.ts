@@ -73,7 +73,9 @@ export class Conversions {
   /** The pointer `raw`, kept from the collector until the call ends. */
   hold(type: ValueType, raw: string): string {
     const reference = type.kind === "reference" ? this.boundary.references[type.index] : undefined;
-    return reference && !isUnmanaged(reference) ? `${this.use("heap")}.hold(${raw})` : raw;
+    return reference && !isUnmanaged(reference)
+      ? this.writer.call("values/heap.js", "hold", this.use("heap"), raw)
+      : raw;
   }
 
   /** The function that cuts a number down to a small integer type, if this is one. */

@@ -6,8 +6,7 @@ export function abort(
   line: number,
   column: number,
 ): never {
-  const place = file ? ` at ${file}:${line}:${column}` : "";
-  throw new Error(`${message ?? "Aborted"}${place}`);
+  throw new Error((message ?? "Aborted") + (file ? ` at ${file}:${line}:${column}` : ""));
 }
 
 export function trace(message: string, count: number, ...values: number[]): void {

@@ -1,4 +1,4 @@
-import { fitting, type Heap } from "./heap.js";
+import { fitting, type Heap, hold } from "./heap.js";
 import { type Conversion, reference } from "./conversion.js";
 import { expected, inside } from "./mismatch.js";
 import type { NumberArray, Stored } from "./stored.js";
@@ -100,7 +100,7 @@ export function arrayType(
   return listType(
     heap,
     element,
-    (length) => heap.hold(construct(0, length)),
+    (length) => hold(heap, construct(0, length)),
     (pointer) => heap.u32(pointer + layout.data),
     (pointer) => heap.u32(pointer + layout.length),
   );

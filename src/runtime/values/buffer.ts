@@ -1,5 +1,5 @@
 import { type Conversion, reference } from "./conversion.js";
-import { fitting, type Heap } from "./heap.js";
+import { fitting, type Heap, hold } from "./heap.js";
 import { expected, Mismatch, tagOf } from "./mismatch.js";
 import type { Resident } from "./residents.js";
 
@@ -55,7 +55,7 @@ export function bufferType(heap: Heap, id: number): BytesConversion {
         throw expected("an ArrayBuffer", value);
       let bytes = bytesOf(given as ArrayBuffer);
       if (resident && bytes.length === heap.sizeOf(resident.buffer))
-        return heap.hold(resident.buffer);
+        return hold(heap, resident.buffer);
       // An allocation can detach every view of the module's own memory.
       if (bytes.buffer === heap.view().buffer) bytes = bytes.slice();
       const pointer = create(bytes.length);

@@ -1,5 +1,5 @@
 import type { AnyFunction, Incoming } from "./functions.js";
-import type { Heap } from "./heap.js";
+import { type Heap, idOf } from "./heap.js";
 import { drop, keep } from "./kept.js";
 
 /** A JavaScript function, and the object that stands for it in the module. */
@@ -44,7 +44,9 @@ export class Callbacks {
     const siblings = new Map<AnyFunction, Entry>();
     // After `heap.reset()`, an object is gone although it is a root.
     const isIntact = (pointer: number): boolean =>
-      !heap.wasm.__asc_isFreed(pointer) && heap.idOf(pointer) === id && heap.u32(pointer) === index;
+      !heap.wasm.__asc_isFreed(pointer) &&
+      idOf(heap, pointer) === id &&
+      heap.u32(pointer) === index;
     return {
       functionAt: (pointer) => entries.get(pointer)?.callback,
       pointerOf: (callback) => {

@@ -1,4 +1,4 @@
-import type { Heap, Raw } from "./heap.js";
+import { type Heap, hold, type Raw } from "./heap.js";
 import { type Conversion, reference } from "./conversion.js";
 import { expected, inside, tagOf } from "./mismatch.js";
 
@@ -13,7 +13,7 @@ interface Methods {
 /** Lifts an array that nothing in the module refers to. */
 function liftFresh(heap: Heap, list: Conversion, pointer: number): unknown[] {
   const mark = heap.top;
-  const values = list.lift(heap.hold(pointer)) as unknown[];
+  const values = list.lift(hold(heap, pointer)) as unknown[];
   heap.release(mark);
   return values;
 }
@@ -50,7 +50,7 @@ export function mapType(
     },
     (map) => {
       if (tagOf(map) !== "Map") throw expected("a Map", map);
-      const pointer = heap.hold(methods.construct(0));
+      const pointer = hold(heap, methods.construct(0));
       return fill(pointer, map as Map<unknown, unknown>, ([key, value]) =>
         methods.insert(pointer, types.key.lower(key), types.value.lower(value)),
       );
@@ -67,7 +67,7 @@ export function setType(
     (pointer) => new Set(liftFresh(heap, types.values, methods.values(pointer))),
     (set) => {
       if (tagOf(set) !== "Set") throw expected("a Set", set);
-      const pointer = heap.hold(methods.construct(0));
+      const pointer = hold(heap, methods.construct(0));
       return fill(pointer, set as Set<unknown>, (value) =>
         methods.insert(pointer, types.value.lower(value)),
       );

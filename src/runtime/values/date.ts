@@ -1,5 +1,5 @@
 import { type Conversion, reference } from "./conversion.js";
-import type { Heap } from "./heap.js";
+import { type Heap, hold } from "./heap.js";
 import { expected, Mismatch, tagOf } from "./mismatch.js";
 
 /** `time` is the offset of the milliseconds. */
@@ -14,7 +14,7 @@ export function dateType(
       if (tagOf(value) !== "Date") throw expected("a Date", value);
       const milliseconds = (value as Date).getTime();
       if (Number.isNaN(milliseconds)) throw new Mismatch("is an invalid Date");
-      return heap.hold(construct(0, BigInt(milliseconds)));
+      return hold(heap, construct(0, BigInt(milliseconds)));
     },
   );
 }

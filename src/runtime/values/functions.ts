@@ -1,5 +1,5 @@
 import { type Conversion, reference } from "./conversion.js";
-import type { Heap } from "./heap.js";
+import { type Heap, hold } from "./heap.js";
 import { merge } from "./members.js";
 import { expected } from "./mismatch.js";
 
@@ -31,7 +31,9 @@ export function functionType(
   };
   return reference(lift, (value) => {
     if (typeof value !== "function") throw expected("a function", value);
-    return pointers.get(value) ?? heap.hold((incoming as Incoming).pointerOf(value as AnyFunction));
+    return (
+      pointers.get(value) ?? hold(heap, (incoming as Incoming).pointerOf(value as AnyFunction))
+    );
   });
 }
 

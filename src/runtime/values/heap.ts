@@ -16,14 +16,14 @@ interface Support {
   __asc_link(parent: number, child: number): void;
   __asc_allocate(size: number): number;
   __asc_stack?(): number;
-  __asc_unwind?(stack: number): number;
+  __asc_unwind?(stack?: number): number;
 }
 
 /** By the result of `__asc_unwind`. */
 const FAULTS = [
   "",
-  'Stack overflow: recurse less deeply, or raise "stackSize"',
-  'Out of memory: the module\'s memory cannot grow. Free some, or raise "maximumMemory"',
+  'Stack overflow: recurse less, or raise "stackSize"',
+  'Out of memory: free some, or raise "maximumMemory"',
 ];
 
 /** A size, unless WebAssembly would wrap it around. */
@@ -42,42 +42,37 @@ export function fitting(size: number): number {
  */
 export class Heap {
   declare wasm: Support;
+  /** The places of an object's class id and size, relative to its pointer. */
+  declare readonly header: { id: number; size: number };
   /** How many objects the calls in progress hold. */
   top = 0;
   /** These belong to `kept.ts` and `residents.ts`, which most modules do without. */
   declare kept?: { count: number; free: number[] };
   declare residents?: Residents;
-  readonly #idOffset: number;
-  readonly #sizeOffset: number;
   #memory!: WebAssembly.Memory;
-  #detaches = false;
-  #buffer?: ArrayBufferLike;
+  #detaches?: boolean;
   #data!: DataView;
   #units: Uint16Array = new Uint16Array(0);
   /** The shadow stack pointer of the WebAssembly frames below the running JavaScript. */
-  #floor = 0;
+  #floor?: number;
 
-  /** Takes the places of an object's class id and size, relative to its pointer. */
-  constructor(idOffset: number, sizeOffset: number) {
-    this.#idOffset = idOffset;
-    this.#sizeOffset = sizeOffset;
+  constructor(header: Heap["header"]) {
+    this.header = header;
   }
 
   attach(exports: WebAssembly.Exports, memory?: WebAssembly.Memory): void {
     this.wasm = exports as unknown as Support;
-    this.#floor = this.wasm.__asc_stack?.() ?? 0;
-    if (!memory) return;
-    this.#memory = memory;
+    this.#floor = this.wasm.__asc_stack?.();
+    this.#memory = memory as WebAssembly.Memory;
     // Growth empties the old views, which is cheap to see, unless memory is shared or translated.
     this.#detaches =
-      `${memory}${memory.buffer}` === "[object WebAssembly.Memory][object ArrayBuffer]";
+      `${memory}${memory?.buffer}` === "[object WebAssembly.Memory][object ArrayBuffer]";
   }
 
   #renew(): void {
     if (this.#detaches && this.#units.length > 0) return;
     const { buffer } = this.#memory;
-    if (buffer === this.#buffer) return;
-    this.#buffer = buffer;
+    if (buffer === this.#units.buffer) return;
     this.#data = new DataView(buffer);
     this.#units = new Uint16Array(buffer);
   }
@@ -89,7 +84,7 @@ export class Heap {
   }
 
   /** The same, as UTF-16 code units. */
-  codeUnits(): Uint16Array {
+  units(): Uint16Array {
     this.#renew();
     return this.#units;
   }
@@ -98,23 +93,13 @@ export class Heap {
     return this.view().getUint32(address, true);
   }
 
-  idOf(pointer: number): number {
-    return this.u32(pointer + this.#idOffset);
-  }
-
   sizeOf(pointer: number): number {
-    return this.u32(pointer + this.#sizeOffset);
+    return this.u32(pointer + this.header.size);
   }
 
   /** Allocates an object and holds it. The size must be `fitting`, as that of any string is. */
   create(size: number, id: number): number {
     return this.wasm.__asc_create(size, id, 2 * this.top++) >>> 0;
-  }
-
-  /** Keeps an object alive until the current call ends. */
-  hold(pointer: number): number {
-    this.wasm.__asc_root(2 * this.top++, pointer);
-    return pointer >>> 0;
   }
 
   /** Lets go of all that was held since `top` was `mark`. */
@@ -133,7 +118,7 @@ export class Heap {
     return (...values) => {
       const floor = this.#floor;
       const { top } = this;
-      this.#floor = this.wasm.__asc_stack?.() ?? 0;
+      this.#floor = this.wasm.__asc_stack?.();
       try {
         const result: Raw = host(...values);
         // The host may have called an export without the glue, and caught what that threw.
@@ -149,4 +134,14 @@ export class Heap {
       }
     };
   }
+}
+
+/** Keeps an object alive until the current call ends. Unlike a method, it ships only where it is used. */
+export function hold(heap: Heap, pointer: number): number {
+  heap.wasm.__asc_root(2 * heap.top++, pointer);
+  return pointer >>> 0;
+}
+
+export function idOf(heap: Heap, pointer: number): number {
+  return heap.u32(pointer + heap.header.id);
 }

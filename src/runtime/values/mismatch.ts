@@ -16,7 +16,7 @@ export function expected(what: string, value: unknown): Mismatch {
     value === null
       ? "null"
       : typeof value === "object"
-        ? value.constructor?.name || tagOf(value)
+        ? value.constructor?.name || "Object"
         : typeof value;
   return new Mismatch(`must be ${what}, got ${got}`);
 }

@@ -1,4 +1,5 @@
 import { type Conversion, reference } from "./conversion.js";
+import { hold, idOf } from "./heap.js";
 import { expected, lower as lowerWhole, Mismatch } from "./mismatch.js";
 import { type Entry, entryOf, type Objects } from "./objects.js";
 
@@ -26,9 +27,9 @@ export function objectType(objects: Objects, { name, ids, unmanaged }: Kind): Ob
   };
   const lower = (value: unknown): number => {
     const { id, pointer } = check(value);
-    return id < 0 ? pointer : heap.hold(pointer);
+    return id < 0 ? pointer : hold(heap, pointer);
   };
-  const lift = (pointer: number): object => objects.wrap(pointer, unmanaged ?? heap.idOf(pointer));
+  const lift = (pointer: number): object => objects.wrap(pointer, unmanaged ?? idOf(heap, pointer));
   return { ...reference(lift, lower, unmanaged === undefined), check };
 }
 

@@ -1,4 +1,4 @@
-import type { Heap } from "./heap.js";
+import { type Heap, idOf } from "./heap.js";
 import { type Conversion, reference } from "./conversion.js";
 import type { Descent } from "./descent.js";
 import { expected, Mismatch, tagOf } from "./mismatch.js";
@@ -83,7 +83,7 @@ export function extendedType(
 ): Conversion {
   let subclasses: Record<number, Conversion> | undefined;
   return reference(
-    (pointer) => ((subclasses ??= getSubclasses())[heap.idOf(pointer)] ?? base).lift(pointer),
+    (pointer) => ((subclasses ??= getSubclasses())[idOf(heap, pointer)] ?? base).lift(pointer),
     base.lower,
   );
 }

@@ -1,5 +1,5 @@
 import type { Heap } from "./heap.js";
-import { type Conversion, reference } from "./conversion.js";
+import type { Conversion } from "./conversion.js";
 import { expected } from "./mismatch.js";
 
 /** Up to this length, JavaScript copies a string faster than native code can be called. */
@@ -8,7 +8,10 @@ export const SHORT = 48;
 const scratch: number[][] = [];
 let decoder: TextDecoder | undefined;
 
-function read(units: Uint16Array, start: number, end: number): string {
+function read(heap: Heap, pointer: number): string {
+  const units = heap.units();
+  let start = pointer >>> 1;
+  const end = start + (heap.sizeOf(pointer) >>> 1);
   if (end - start > SHORT) {
     try {
       decoder ??= new TextDecoder("utf-16le", { fatal: true, ignoreBOM: true });
@@ -30,17 +33,19 @@ function read(units: Uint16Array, start: number, end: number): string {
   return text;
 }
 
+/** Most modules convert nothing else, so this does without `reference`. */
 export function stringType(heap: Heap, id: number): Conversion {
-  return reference(
-    (pointer) => read(heap.codeUnits(), pointer >>> 1, (pointer + heap.sizeOf(pointer)) >>> 1),
-    (value) => {
+  return {
+    managed: true,
+    lift: (pointer: number) => (pointer ? read(heap, pointer >>> 0) : null),
+    lower(value) {
       if (typeof value !== "string") throw expected("a string", value);
       const { length } = value;
       const pointer = heap.create(length * 2, id);
-      const units = heap.codeUnits();
+      const units = heap.units();
       const start = pointer >>> 1;
       for (let index = 0; index < length; index++) units[start + index] = value.charCodeAt(index);
       return pointer;
     },
-  );
+  };
 }

@@ -6,7 +6,7 @@ import {
   type TypedArrayClass,
 } from "./buffer.js";
 import { reference } from "./conversion.js";
-import { fitting, type Heap } from "./heap.js";
+import { fitting, type Heap, hold, idOf } from "./heap.js";
 import { expected, inside, tagOf } from "./mismatch.js";
 
 /** The class's id, and the offsets of its fields. */
@@ -77,9 +77,9 @@ export function typedArrayType(
     )
       throw expected(`${name.startsWith("I") ? "an" : "a"} ${name}`, array);
     if (resident) {
-      const isWhole = heap.idOf(resident.pointer) === id && array.byteLength === resident.bytes;
+      const isWhole = idOf(heap, resident.pointer) === id && array.byteLength === resident.bytes;
       return isWhole
-        ? heap.hold(resident.pointer)
+        ? hold(heap, resident.pointer)
         : create(array.byteLength, resident.buffer, array.byteOffset);
     }
     // A detached one looks empty.
