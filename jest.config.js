@@ -1,7 +1,7 @@
 module.exports = {
   roots: ["<rootDir>/test"],
-  // These have a script of their own.
-  testPathIgnorePatterns: ["<rootDir>/test/hosts/"],
+  // These have scripts of their own.
+  testPathIgnorePatterns: ["<rootDir>/test/browser/", "<rootDir>/test/hosts/"],
   // The tests use the built package, as users do.
   transform: {},
   testTimeout: 120_000,
@@ -11,5 +11,4 @@ module.exports = {
   // default half second to give its memory back. One that something keeps alive is still reported.
   workerGracefulExitTimeout: 10_000,
   testEnvironment: "<rootDir>/test/support/environment.js",
-  globalSetup: "<rootDir>/test/support/global-setup.js",
 };

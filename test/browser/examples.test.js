@@ -1,10 +1,10 @@
 const fs = require("node:fs");
 const path = require("node:path");
-const { build } = require("./support/build");
-const { findChromium, launchChromium } = require("./support/chromium");
-const { checkout, installed } = require("./support/project");
-const { execute, node } = require("./support/run");
-const { serve } = require("./support/server");
+const { build } = require("../support/build");
+const { findChromium, launchChromium } = require("../support/chromium");
+const { checkout, installed } = require("../support/project");
+const { execute, node } = require("../support/run");
+const { serve } = require("../support/server");
 
 async function runExample(name) {
   const { status, stdout } = await execute("npm", ["run", "--silent", `example:${name}`], {
@@ -39,7 +39,7 @@ test("the TypeScript example runs, passes strict tsc, and its declaration is up 
 
 (findChromium() ? test : test.skip)("the Life page runs, and its buttons work", async () => {
   const folder = path.join(checkout, "examples/life");
-  const { entry, module } = require("../examples/life/webpack.config").find(
+  const { entry, module } = require("../../examples/life/webpack.config").find(
     ({ name }) => name === "page",
   );
   const { assets } = await build(folder, {
@@ -68,7 +68,7 @@ test("the TypeScript example runs, passes strict tsc, and its declaration is up 
 (findChromium() ? test : test.skip)(
   "the filter page blurs in place on a worker, as JavaScript does",
   async () => {
-    const { context, mode, entry, module } = require("../examples/filter/webpack.config");
+    const { context, mode, entry, module } = require("../../examples/filter/webpack.config");
     const { assets } = await build(context, {
       mode,
       entry,

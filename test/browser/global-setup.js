@@ -1,4 +1,4 @@
-const { findChromium } = require("./chromium");
+const { findChromium } = require("../support/chromium");
 
 module.exports = () => {
   if (findChromium()) return;

@@ -1,11 +1,11 @@
 const fs = require("node:fs");
 const { originalPositionFor, TraceMap } = require("@jridgewell/trace-mapping");
-const { programOf } = require("./programs/compose");
-const { CROSSINGS } = require("./programs/crossings");
-const { build, buildError, configure } = require("./support/build");
-const { findChromium, launchChromium } = require("./support/chromium");
-const { project, writeFiles } = require("./support/project");
-const { serve } = require("./support/server");
+const { programOf } = require("../programs/compose");
+const { CROSSINGS } = require("../programs/crossings");
+const { build, buildError, configure } = require("../support/build");
+const { findChromium, launchChromium } = require("../support/chromium");
+const { project, writeFiles } = require("../support/project");
+const { serve } = require("../support/server");
 
 const describeInChromium = findChromium() ? describe : describe.skip;
 const STRICT = {
@@ -163,7 +163,7 @@ describeInChromium("in Chromium", () => {
     );
     const all = project({
       ...Object.fromEntries(files),
-      "checks.js": fs.readFileSync(require.resolve("./programs/checks.mjs")),
+      "checks.js": fs.readFileSync(require.resolve("../programs/checks.mjs")),
       "page.js": `${programs.map((_, index) => `import run${index} from "./${index}/app.js";`).join("")}
         window.done = Promise.all([${programs.map((_, index) => `run${index}()`)}]).then((all) => all.length);`,
     });
