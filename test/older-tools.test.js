@@ -187,6 +187,26 @@ describe("as-loader", () => {
     );
   });
 
+  test("a URL of a binary that takes functions, and declares one import twice", async () => {
+    const result = await build(
+      project({
+        "index.ts": `@external("app", "see") declare function seeWhole(n: i32): i32;
+@external("app", "see") declare function seeFraction(n: f64): f64;
+export function both(): f64 { return seeWhole(1) + seeFraction(0.25); }
+export function apply(f: (n: i32) => i32): i32 { return f(3); }
+export function twice(): (n: i32) => i32 { return (n: i32): i32 => n * 2; }`,
+      }),
+      { options: { limit: 0 } },
+    );
+    const file = path.join(save(result), result.binaries[0]);
+    const { instantiate, pointers } = load(await buildWith("./text.js", { limit: 0 }));
+    const host = Object.freeze({ app: Object.freeze({ see: (n) => n * 2 }) });
+    const { both, apply, twice } = (await pointers(file, fs.promises.readFile, host)).exports;
+    expect([both(), apply(twice())]).toEqual([2.5, 6]);
+    const { exports } = await instantiate(file, fs.promises.readFile, host);
+    expect(() => exports.apply((n) => n)).toThrow("apply() takes a function only if");
+  });
+
   test("fallback() gives the JavaScript version, and is there only with the option", async () => {
     const result = await buildWith("./text.js", { fallback: true, limit: true });
     const { module } = loadInRealm(result, { TextDecoder }, "delete globalThis.WebAssembly");

@@ -1,6 +1,7 @@
 import { type JsModuleInstance, openModule } from "./module.js";
 import type { AnyLoad, Load } from "./own-load.js";
-import { connectBare, instantiateWithHelpers } from "./assemblyscript-loader.js";
+import { instantiateWithHelpers } from "./assemblyscript-loader.js";
+import { connectBare } from "./bare.js";
 import type { AsLoaderRuntime, PointerExports, ValueExports } from "./types.js";
 import { bindUntyped } from "./untyped.js";
 import type { Imports } from "../loading/load.js";
@@ -62,7 +63,7 @@ export async function instantiate(
   const { compiled, connect } = opened;
   const { instance, unbound, bound } = await instantiateWithHelpers(
     compiled,
-    (connect ?? connectBare)(imports),
+    connect?.(imports) ?? connectBare(compiled, imports),
   );
   return {
     type: "wasm-bound",

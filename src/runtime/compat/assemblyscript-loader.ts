@@ -1,4 +1,4 @@
-import type { Connection, Imports } from "../loading/load.js";
+import type { Connection } from "../loading/load.js";
 import type { Raw, RawFunction } from "../values/heap.js";
 
 /** The helpers' own error names a flag of asc's command line. */
@@ -17,18 +17,6 @@ function explainMissingRuntime(helpers: Record<string, unknown>, own: WebAssembl
       }
     };
   }
-}
-
-/** For a binary that is known only by its URL: the imports are as given, and nothing is converted. */
-export function connectBare(imports: Imports = {}): Connection<object> {
-  return {
-    // A copy, since the helpers add `abort` and its kin.
-    imports: { ...imports, env: { ...imports.env } } as WebAssembly.Imports,
-    finish({ exports }) {
-      (exports.__asc_start as RawFunction | undefined)?.();
-      return {};
-    },
-  };
 }
 
 /** Instantiates through `@assemblyscript/loader`, whose exports carry the pointer helpers. */

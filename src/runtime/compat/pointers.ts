@@ -1,7 +1,8 @@
 import type { Imports } from "../loading/load.js";
 import { type JsModuleInstance, openModule } from "./module.js";
 import type { AnyLoad } from "./own-load.js";
-import { connectBare, instantiateWithHelpers } from "./assemblyscript-loader.js";
+import { instantiateWithHelpers } from "./assemblyscript-loader.js";
+import { connectBare } from "./bare.js";
 import type { PointerExports, ValueExports } from "./types.js";
 
 export interface WasmModuleInstance<Module> {
@@ -39,7 +40,7 @@ export async function instantiate(
   const opened = await openModule(module, load, imports, fallback, supports);
   if (opened.type === "js") return opened;
   const { compiled, connect } = opened;
-  const connection = connect?.(imports, { pointers: true }) ?? connectBare(imports);
+  const connection = connect?.(imports, { pointers: true }) ?? connectBare(compiled, imports);
   const { instance, unbound } = await instantiateWithHelpers(compiled, connection);
   return { type: "wasm", exports: unbound, instance, module: compiled };
 }

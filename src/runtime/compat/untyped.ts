@@ -14,14 +14,18 @@ function lift(helpers: ASUtil, raw: Raw, type = "NUMBER"): unknown {
   return helpers.__getArray(raw as number).map((value) => lift(helpers, value, element));
 }
 
+function refuse(name: string, what: string): never {
+  throw new TypeError(
+    `${name}() takes ${what} only if instantiate() is given the module, not its URL`,
+  );
+}
+
 function bind(helpers: ASUtil, name: string, call: RawFunction): RawFunction {
   const bound: RawFunction & { returnType?: string } = (...values) => {
     const pinned: number[] = [];
     const lower = (value: unknown): Raw => {
-      if (Array.isArray(value) || ArrayBuffer.isView(value))
-        throw new TypeError(
-          `${name}() takes an array only if instantiate() is given the module, not its URL`,
-        );
+      if (Array.isArray(value) || ArrayBuffer.isView(value)) refuse(name, "an array");
+      if (typeof value === "function") refuse(name, "a function");
       if (typeof value !== "string") return value;
       pinned.push(helpers.__pin(helpers.__newString(value)));
       return pinned.at(-1);
