@@ -37,12 +37,11 @@ test("the TypeScript example runs, passes strict tsc, and its declaration is up 
   });
 });
 
-(findChromium() ? test : test.skip)("the Life page runs, and its buttons work", async () => {
-  const folder = path.join(checkout, "examples/life");
-  const { entry, module } = require("../../examples/life/webpack.config").find(
-    ({ name }) => name === "page",
-  );
+/** Builds an example for the web, and lets `visit` at its page. */
+async function onPage(name, { mode, entry, module }, visit) {
+  const folder = path.join(checkout, "examples", name);
   const { assets } = await build(folder, {
+    ...(mode && { mode }),
     entry,
     module,
     target: "web",
@@ -56,47 +55,35 @@ test("the TypeScript example runs, passes strict tsc, and its declaration is up 
   try {
     const page = await browser.newPage();
     await page.goto(server.url);
-    await page.waitForFunction(() => document.getElementById("generation").value > 2);
-    for (const id of ["play", "gun", "step"]) await page.click(`#${id}`);
-    expect(await page.locator("output").allTextContents()).toEqual(["1", "39"]);
+    await visit(page);
   } finally {
     await browser.close();
     server.close();
   }
+}
+
+const pageTest = findChromium() ? test : test.skip;
+
+pageTest("the Life page runs, and its buttons work", async () => {
+  const config = require("../../examples/life/webpack.config").find(({ name }) => name === "page");
+  await onPage("life", config, async (page) => {
+    await page.waitForFunction(() => document.getElementById("generation").value > 2);
+    for (const id of ["play", "gun", "step"]) await page.click(`#${id}`);
+    expect(await page.locator("output").allTextContents()).toEqual(["1", "39"]);
+  });
 });
 
-(findChromium() ? test : test.skip)(
-  "the filter page blurs in place on a worker, as JavaScript does",
-  async () => {
-    const { context, mode, entry, module } = require("../../examples/filter/webpack.config");
-    const { assets } = await build(context, {
-      mode,
-      entry,
-      module,
-      target: "web",
-      output: { library: undefined },
-    });
-    const server = await serve({
-      ...assets,
-      "index.html": fs.readFileSync(path.join(context, "public/index.html")),
-    });
-    const browser = await launchChromium();
-    try {
-      const page = await browser.newPage();
-      await page.goto(server.url);
-      await page.locator("#javascript output", { hasText: /^[\d.]+ ms$/ }).waitFor();
-      const [ours, theirs] = await page.evaluate(() =>
-        [...document.querySelectorAll("canvas")].map((canvas) => [
-          ...canvas.getContext("2d").getImageData(80, 50, 40, 1).data,
-        ]),
-      );
-      expect(ours).toEqual(theirs);
-      // The row crosses one edge, and had two colours before.
-      expect(new Set(ours.filter((_, index) => index % 4 === 1)).size).toBeGreaterThan(10);
-      expect(await page.textContent("#wasm output")).toMatch(/^[\d.]+ ms$/);
-    } finally {
-      await browser.close();
-      server.close();
-    }
-  },
-);
+pageTest("the filter page blurs in place on a worker, as JavaScript does", async () => {
+  await onPage("filter", require("../../examples/filter/webpack.config"), async (page) => {
+    await page.locator("#javascript output", { hasText: /^[\d.]+ ms$/ }).waitFor();
+    const [ours, theirs] = await page.evaluate(() =>
+      [...document.querySelectorAll("canvas")].map((canvas) => [
+        ...canvas.getContext("2d").getImageData(80, 50, 40, 1).data,
+      ]),
+    );
+    expect(ours).toEqual(theirs);
+    // The row crosses one edge, and had two colours before.
+    expect(new Set(ours.filter((_, index) => index % 4 === 1)).size).toBeGreaterThan(10);
+    expect(await page.textContent("#wasm output")).toMatch(/^[\d.]+ ms$/);
+  });
+});
