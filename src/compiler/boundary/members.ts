@@ -233,7 +233,7 @@ export class Members {
     let ancestor = instance.base;
     while (ancestor && this.pathOf(ancestor) === undefined) ancestor = ancestor.base;
     const base = ancestor ? this.bindClass(ancestor) : undefined;
-    // Connection the base may have reached this class, through a static member.
+    // Binding the base may have reached this class, through a static member.
     if (this.classIndexes.has(instance)) return this.bindClass(instance);
 
     const path = this.pathOf(instance) as string;
