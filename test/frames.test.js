@@ -52,6 +52,7 @@ describe.each([
       false,
       true,
     ]);
+    expect(framed.filter((name) => /#[gs]et:/.test(name))).toEqual([]);
     expect([wasm.nest().plus(3), wasm.nest().checked()]).toEqual([5, 7]);
     expect(() => new wasm.Box(1).checked()).toThrow("Unexpected 'null'");
   });

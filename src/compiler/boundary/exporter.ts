@@ -43,15 +43,7 @@ export class Exporter {
       element.is(CommonFlags.Overridden) &&
       !element.is(CommonFlags.Constructor) &&
       element.signature.requiredParameters === element.signature.parameterTypes.length;
-    // A field's accessor cannot allocate, so it needs none of the frame that asc would give it.
-    const isFieldAccessor =
-      element instanceof Function &&
-      !element.prototype.bodyNode &&
-      !element.is(CommonFlags.Overridden) &&
-      element.isAny(CommonFlags.Get | CommonFlags.Set);
-    if (isFieldAccessor) {
-      this.addInternal(name, element);
-    } else if (!virtual) {
+    if (!virtual) {
       generator.compileModuleExport(name, element);
     } else if (generator.compileFunction(element)) {
       generator.module.addFunctionExport(generator.ensureOverrideStub(element).internalName, name);
