@@ -1,4 +1,5 @@
 import { type Conversion, reference } from "./conversion.js";
+import { DISPOSE } from "./dispose.js";
 import { type Heap, hold } from "./heap.js";
 import { merge } from "./members.js";
 import { expected } from "./mismatch.js";
@@ -11,8 +12,6 @@ export interface Incoming {
   functionAt(pointer: number): AnyFunction | undefined;
 }
 
-const dispose: symbol = Symbol.dispose ?? Symbol.for("Symbol.dispose");
-
 /** `wrap` makes the JavaScript function that calls one of the module's. Those are static, and never freed. */
 export function functionType(
   heap: Heap,
@@ -24,7 +23,7 @@ export function functionType(
     const known = wrappers.get(pointer) ?? incoming?.functionAt(pointer);
     if (known) return known;
     // Like any handle, it can be disposed of, which for a function does nothing.
-    const wrapper = Object.defineProperty(wrap?.(pointer) as AnyFunction, dispose, { value() {} });
+    const wrapper = Object.defineProperty(wrap?.(pointer) as AnyFunction, DISPOSE, { value() {} });
     wrappers.set(pointer, wrapper);
     pointers.set(wrapper, pointer);
     return wrapper;

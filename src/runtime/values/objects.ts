@@ -1,4 +1,5 @@
 import type { Heap } from "./heap.js";
+import { DISPOSE } from "./dispose.js";
 import type { Conversion } from "./conversion.js";
 import {
   type Appearance,
@@ -48,11 +49,10 @@ class Tie extends Given {
 }
 
 export const { entryOf } = Tie;
-const dispose: symbol = Symbol.dispose ?? Symbol.for("Symbol.dispose");
 
 /** A reference into a module's memory, and the base of every class that a module exports. */
 export class Handle {
-  [dispose](): void {
+  [DISPOSE](): void {
     const entry = entryOf(this);
     entry?.objects.forget(entry);
   }
