@@ -31,7 +31,7 @@ const returnTypes = [
   "BOOLARRAYARRAY",
 ] as const;
 
-/** For code that sets `fn.returnType`, which has no effect: the compiler knows every type. */
+/** For code that sets `fn.returnType`, which counts only where `instantiate` was given a URL. */
 export const RETURN_TYPES = /* @__PURE__ */ Object.fromEntries(
   /* @__PURE__ */ returnTypes.map((name) => [name, name]),
 ) as Record<(typeof returnTypes)[number], string>;
