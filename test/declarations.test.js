@@ -3,16 +3,7 @@ const path = require("node:path");
 const { build, tryBuild } = require("./support/build");
 const { checkout, installed, project, writeFiles } = require("./support/project");
 const { execute } = require("./support/run");
-
-const compilerOptions = {
-  strict: true,
-  noEmit: true,
-  target: "es2022",
-  module: "esnext",
-  moduleResolution: "bundler",
-  moduleSuffixes: [".wasm.d", ""],
-  types: [],
-};
+const { compilerOptions } = require("./support/tsconfig");
 
 /** `// @ts-expect-error` lines make this check both what must pass and what must not. */
 async function expectTypesToHold(folder, source, more = {}) {

@@ -3,16 +3,7 @@ const path = require("node:path");
 const { tryBuild } = require("../support/build");
 const { installed, project } = require("../support/project");
 const { evaluate, execute, node, save } = require("../support/run");
-
-const compilerOptions = {
-  strict: true,
-  noEmit: true,
-  target: "es2022",
-  module: "esnext",
-  moduleResolution: "bundler",
-  moduleSuffixes: [".wasm.d", ""],
-  types: [],
-};
+const { compilerOptions } = require("../support/tsconfig");
 
 /** Builds the programs of one mode together, and runs each. */
 async function buildAndRun(folder, mode, programs) {
