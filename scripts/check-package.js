@@ -59,6 +59,19 @@ function checkStaticData(folder) {
   }
 }
 
+/** The README's module must be built with our own optimizations, and so differ from one without. */
+function checkOptimized(folder) {
+  const binary = () => /AGFzbQ[\w+/=]+/.exec(fs.readFileSync(path.join(folder, "dist/main.js")))[0];
+  const optimized = binary();
+  fs.writeFileSync(
+    path.join(folder, "plain.config.cjs"),
+    `module.exports = require("./webpack.config.cjs");
+module.exports.module.rules[0].options = { extraOptimizations: false };`,
+  );
+  run(folder, path.join(folder, "node_modules/.bin/webpack"), "--config", "plain.config.cjs");
+  assert.notEqual(binary(), optimized);
+}
+
 function checkInstall(manager, type, source) {
   console.log(
     `${manager}, "type": "${type}", from ${source.startsWith("git") ? "git" : "the tarball"}`,
@@ -92,6 +105,7 @@ function checkInstall(manager, type, source) {
     readme.printed.join("\n"),
   );
 
+  checkOptimized(folder);
   checkStaticData(folder);
 
   const script = `for (const name of ${JSON.stringify(entryPoints)}) import(name).then((imported) =>

@@ -20,6 +20,7 @@ function job(entry, options, source = fs.readFileSync(path.join(root, entry), "u
     options,
     transforms: [],
     stripDecorators: true,
+    extraOptimizations: true,
     sourceMap: true,
   };
 }

@@ -43,8 +43,8 @@ export async function createCompileJob(
     resolve: (request, folder) => resolveConfig(host, request, folder),
     warn: (message) => warn(host, message),
   });
-  const layers = [normalizeOptions(options, root), configured, modeDefaults(mode)];
-  const { transform, ...merged } = mergeLayers(layers);
+  const chosen = [normalizeOptions(options, root), configured];
+  const { transform, ...merged } = mergeLayers([...chosen, modeDefaults(mode)]);
   merged.lib &&= merged.lib.map(relative);
   merged.path &&= merged.path.map(relative);
   if (merged.runtime && !BUILT_IN_RUNTIMES.includes(merged.runtime))
@@ -57,6 +57,8 @@ export async function createCompileJob(
     options: merged,
     transforms: await findTransforms(host, transform),
     stripDecorators: options.stripDecorators ?? true,
+    extraOptimizations: options.extraOptimizations ?? true,
+    defaultShrinkLevel: chosen.every(({ shrinkLevel }) => shrinkLevel === undefined),
     sourceMap: false,
   };
 }

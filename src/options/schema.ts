@@ -145,6 +145,7 @@ const loaderProperties: Properties<LoaderOptions> = {
     { type: "boolean" },
     { type: "array", items: text },
   ),
+  extraOptimizations: flag("Run the loader's own optimizations as well as asc's."),
   declaration: flag("Write x.wasm.d.ts beside x.ts."),
   sourceMap: either(
     "Overrides devtool. A string is the map's URL.",

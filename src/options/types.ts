@@ -85,6 +85,7 @@ export interface LoaderOptions extends DeliveryOptions, WorkOptions, WrittenComp
   exportType?: "factory" | "named";
   fallback?: boolean;
   stripDecorators?: boolean | string[];
+  extraOptimizations?: boolean;
   declaration?: boolean;
   sourceMap?: boolean | string;
   config?: string | false;

@@ -11,9 +11,12 @@ export interface CompileJob {
   options: Omit<CompilerOptions, "transform">;
   transforms: { name: string; file: string }[];
   stripDecorators: boolean | string[];
+  extraOptimizations: boolean;
+  /** Whether `shrinkLevel` is the default of the mode, which nobody has asked for. */
+  defaultShrinkLevel: boolean;
   sourceMap: boolean;
   keep?: string[];
-  /** Code that only the bindings ask for and that has failed to compile, with each piece's error. */
+  /** What an earlier attempt has failed on, with each reason: an optimization, or code for the bindings. */
   omit?: Record<string, string>;
 }
 

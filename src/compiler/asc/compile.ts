@@ -22,6 +22,7 @@ import {
 import type { CompileJob, Outcome, Outputs } from "../../protocol/job.js";
 import type { World } from "../../protocol/world.js";
 import { checkKept } from "../kept.js";
+import { Optimizer, parseOptimizerSources, wantsOptimizer } from "../optimize/index.js";
 import { runAsc, toArguments } from "./run.js";
 import { Sources } from "./sources.js";
 import type { ParsedSources } from "./parsed-sources.js";
@@ -47,7 +48,12 @@ class Compilation {
   private readonly files: AscFiles;
   private program?: Asc.Program;
   private boundary?: BoundaryBuilder;
+  private optimizer?: Optimizer;
   private generated = false;
+  /** Whether a user's transform has had the generated code in its hands. */
+  private codeWasTransformed = false;
+  /** What this compile has found that the next attempt has to leave out. */
+  private omit?: CompileJob["omit"];
 
   constructor(
     private readonly job: CompileJob,
@@ -68,8 +74,11 @@ class Compilation {
       stderr: toolchain.cli.createMemoryStream(),
       readFile: this.files.readExactly,
     };
+    const onHook = (hook: string): void => {
+      if (hook === "afterCompile") this.codeWasTransformed = true;
+    };
     for (const transform of job.transforms)
-      transforms.push(await loadTransform(transform, root, provided));
+      transforms.push(await loadTransform(transform, root, provided, onHook));
     transforms.push(this.lastTransform(entry));
 
     // Transforms join `baseDir` to the working directory, so it has to be relative.
@@ -99,7 +108,7 @@ class Compilation {
     return {
       diagnostics,
       written,
-      omit: this.boundary?.failedAttempts,
+      omit: this.boundary?.failedAttempts ?? this.omit,
       output: error || failed ? undefined : this.output(),
     };
   }
@@ -169,6 +178,7 @@ class Compilation {
         const source = parser.sources.find(({ internalPath }) => internalPath === entry);
         if (source) source.sourceKind = toolchain.as.SourceKind.UserEntry;
         if (job.kind === "compile") parser.parseFile(SUPPORT_SOURCE, `${SUPPORT_PATH}.ts`, false);
+        if (wantsOptimizer(job)) parseOptimizerSources(parser, job);
         Reflect.deleteProperty(parser, "nextFile");
         spareFormatting(toolchain.as, this.program as Asc.Program);
       },
@@ -191,6 +201,7 @@ class Compilation {
           };
           if (job.kind === "compile") this.boundary = new BoundaryBuilder(context);
           else compileRawExports(context);
+          if (wantsOptimizer(job)) this.optimizer = new Optimizer(context);
           return () => {
             this.boundary?.finishCode();
             spareFormatting(toolchain.as, program);
@@ -198,6 +209,7 @@ class Compilation {
         });
       },
       afterCompile: (module: BinaryenModule) => {
+        if (this.codeWasTransformed) this.omit = this.optimizer?.checkAfterTransforms();
         this.boundary?.finishModule(module);
         onStage("optimizing");
       },

@@ -23,6 +23,8 @@ export interface CodeGenerator {
   ensureConstructor(instance: Asc.Class, reportNode: Asc.Node): Asc.Function;
   /** The function that dispatches a call of `method` to the override in the receiver's class. */
   ensureOverrideStub(method: Asc.Function): Asc.Function;
+  compileCallExpressionBuiltin(builtIn: Asc.FunctionPrototype, ...rest: unknown[]): number;
+  compileTemplateLiteral(...operands: unknown[]): number;
   initDefaultMemory(offset: unknown): void;
   shadowStack: ShadowStackPass;
 }
@@ -31,10 +33,8 @@ export interface CodeGenerator {
 export interface Pass {
   walkModule(): void;
   walkFunction(func: number): void;
-  replaceCurrent(expression: number): void;
-  visitCall(call: number): void;
-  visitCallIndirect(call: number): void;
-  visitCallRef(call: number): void;
+  /** Visits an expression's operands, and then calls the method for its kind. */
+  visit(expression: number): void;
 }
 
 interface ShadowStackPass extends Pass {
@@ -42,6 +42,14 @@ interface ShadowStackPass extends Pass {
   noteExport(name: string, operands: number[]): void;
   /** What `noteExport` was told. */
   exportMap: Map<string, number[]>;
+  /** Gives a function a slot for the local with this index, and so a frame. */
+  noteSlot(func: number, local: number): number;
+  /** Turns the marked operands of one call into stores, and returns how many slots they take. */
+  updateCallOperands(operands: number[]): number;
+  /** Adds the statements that clear a new frame of this many bytes. */
+  makeStackFill(size: number, statements: number[]): void;
+  /** How many slots the operands of the enclosing calls take. */
+  callSlotOffset: number;
 }
 
 /** Is called just before code is generated. What it gives is called just after. */

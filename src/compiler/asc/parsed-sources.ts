@@ -1,7 +1,7 @@
 // Lets a compile take the files that have not changed from earlier ones on this thread, which saves
 // most of a warm compile. Relies on `parseFile` having no other effects that matter than those
 // repeated here, and on asc changing nothing in the standard library but `debugInfoIndex`.
-import { SUPPORT_PATH } from "../boundary/support.js";
+import { OWN_LIBRARY } from "../boundary/support.js";
 import { Snapshot } from "../snapshot.js";
 import { isStandard, type Toolchain } from "../toolchain.js";
 import type { Asc } from "./types.js";
@@ -46,7 +46,8 @@ export class ParsedSources {
     let fit: boolean | undefined;
     parser.parseFile = (text, path, isEntry) => {
       const internalPath = path.replace(/\.ts$/, "");
-      const isFixed = isStandard(this.toolchain, internalPath) || internalPath === SUPPORT_PATH;
+      const isFixed =
+        isStandard(this.toolchain, internalPath) || internalPath.startsWith(OWN_LIBRARY);
       const reusable = text !== null && (isFixed || !isEntry) && !parser.donelog.has(internalPath);
       if (!reusable || !(fit ??= isFit())) return parseFile(text, path, isEntry);
 

@@ -20,12 +20,13 @@ function blame(name: string, when: string, error: unknown, root: string): Proble
 
 /**
  * Loads a user's transform, as a class for asc that names it in whatever it throws. `provided` takes
- * the place of what asc gives a transform.
+ * the place of what asc gives a transform. `onHook` is told of each of its hooks that runs.
  */
 export async function loadTransform(
   { name, file }: CompileJob["transforms"][number],
   root: string,
   provided: object,
+  onHook: (hook: string) => void,
 ): Promise<TransformClass> {
   let exported: unknown;
   try {
@@ -59,6 +60,7 @@ export async function loadTransform(
       for (const hook of HOOKS) {
         (this as Hooks)[hook] = async (value) => {
           try {
+            if (inner[hook]) onHook(hook);
             await inner[hook]?.(value);
           } catch (error) {
             throw blame(name, `in ${hook}`, error, root);

@@ -17,6 +17,7 @@ type ConstEnum =
   | "SourceKind"
   | "RuntimeFeatures"
   | "BinaryOp"
+  | "ExpressionId"
   | "ReportMode"
   | "DiagnosticCategory"
   | "DiagnosticCode";

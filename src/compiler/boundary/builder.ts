@@ -5,7 +5,6 @@ import type { BinaryenModule } from "../asc/types.js";
 import { betweenFunctions, holdStart } from "../asc/internals.js";
 import { type ProgramContext, replaceEntryExports } from "./entry.js";
 import { Exporter } from "./exporter.js";
-import { spareIdleFrames } from "./frames.js";
 import { FunctionValues } from "./function-values.js";
 import { Functions } from "./functions.js";
 import { Imports } from "./imports.js";
@@ -46,7 +45,6 @@ export class BoundaryBuilder {
     this.imports = new Imports(context, this.types, functions);
     this.releaseStart = holdStart(context.generator);
     noteAllocationFailures(context);
-    spareIdleFrames(context);
     replaceEntryExports(context, () => this.describeExports());
   }
 

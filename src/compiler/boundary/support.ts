@@ -1,4 +1,6 @@
-export const SUPPORT_PATH = "~lib/asc-loader/support";
+/** The folder of the AssemblyScript that we add to programs. */
+export const OWN_LIBRARY = "~lib/asc-loader/";
+export const SUPPORT_PATH = `${OWN_LIBRARY}support`;
 
 /** The functions below, which `runtime/values/heap.ts` calls as `__asc_<name>`. */
 export type SupportFunction =

@@ -10,7 +10,7 @@ const STACK = "__asc_stack";
 export const UNWIND = "__asc_unwind";
 
 const STACK_CHECK = "~stack_check";
-const STACK_POINTER = "~lib/memory/__stack_pointer";
+export const STACK_POINTER = "~lib/memory/__stack_pointer";
 const STACK_LIMIT = "~lib/memory/__data_end";
 const GROWERS = ["~lib/rt/tlsf/growMemory", "~lib/rt/stub/maybeGrowMemory"];
 const FAULT = "~asc-loader/fault";

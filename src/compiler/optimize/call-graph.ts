@@ -1,0 +1,153 @@
+// Which calls can run the garbage collector.
+//
+// Soundness: a collector finds objects only through the two visitors below, so a call can run it only
+// by reaching one of them, or by reaching JavaScript, which may call back in. A virtual call is a
+// direct call of a function that chooses among the overrides. An indirect call reaches only the
+// table's functions of its type, unless JavaScript can change the table.
+//
+// Relies on the names of the visitors.
+import type { ProgramContext } from "../boundary/entry.js";
+import { apiOf } from "./binaryen-api.js";
+import { type Expression, type GeneratedFunction, readFunctions } from "./expressions.js";
+
+/** The folder of asc's allocator and collector. */
+export const RUNTIME = "~lib/rt/";
+const VISITORS = [`${RUNTIME}__visit_globals`, `${RUNTIME}__visit_members`];
+
+function readTable({ generator: { module }, toolchain }: ProgramContext): string[] {
+  const api = apiOf(toolchain);
+  return Array.from({ length: api._BinaryenGetNumElementSegments(module.ref) }, (_, index) => {
+    const segment = api._BinaryenGetElementSegmentByIndex(module.ref, index);
+    return Array.from({ length: api._BinaryenElementSegmentGetLength(segment) }, (_, entry) =>
+      module.readStringCached(api._BinaryenElementSegmentGetData(segment, entry)),
+    ) as string[];
+  }).flat();
+}
+
+export class CallGraph {
+  readonly functions: Map<string, GeneratedFunction>;
+  /** The functions that can run the collector. */
+  readonly collecting: Set<string>;
+  /** The table's functions, if JavaScript can call or replace them. */
+  readonly sharedTable?: Set<string>;
+  private readonly tableBySignature = new Map<string, string[]>();
+  private readonly callees = new Map<string, Set<string>>();
+  private readonly callers = new Map<string, string[]>();
+  /** Calls of the imported `abort` that a trap follows. Nothing in the module runs after them. */
+  private readonly finalCalls = new Set<Expression>();
+
+  constructor(context: ProgramContext) {
+    const { options, abortInstance } = context.program;
+    this.functions = readFunctions(context);
+    const table = readTable(context);
+    if (options.importTable || options.exportTable) this.sharedTable = new Set(table);
+    for (const name of table) {
+      const signature = this.functions.get(name)?.signature ?? "";
+      const alike = this.tableBySignature.get(signature) ?? [];
+      this.tableBySignature.set(signature, alike);
+      alike.push(name);
+    }
+
+    const abort = this.functions.get(abortInstance?.internalName ?? "");
+    const importedAbort = abort?.body ? undefined : abort?.name;
+    const sources = [...VISITORS];
+    for (const name of this.functions.keys()) this.callers.set(name, []);
+    for (const { name, body, expressions } of this.functions.values()) {
+      const callees = new Set<string>();
+      if (!body) sources.push(name);
+      for (const expression of expressions) {
+        if (expression.kind === "block") this.noteFinalCall(expression, importedAbort);
+        const targets = this.targetsOf(expression);
+        if (!targets) sources.push(name);
+        else for (const target of targets) callees.add(target);
+      }
+      this.callees.set(name, callees);
+      for (const callee of callees) this.callers.get(callee)?.push(name);
+    }
+    this.collecting = this.withCallers(sources);
+  }
+
+  /** Whether this expression itself, apart from its operands, can run the collector. */
+  canCollect(expression: Expression): boolean {
+    return this.targetsOf(expression)?.some((target) => this.collecting.has(target)) ?? true;
+  }
+
+  /** The functions that an expression can call, or undefined if they are not known. */
+  targetsOf(expression: Expression): string[] | undefined {
+    switch (expression.kind) {
+      case "call":
+        return this.isFinal(expression) ? [] : [expression.target];
+      case "callIndirect":
+        return this.sharedTable
+          ? undefined
+          : (this.tableBySignature.get(expression.signature) ?? []);
+      case "callRef":
+        return undefined;
+      default:
+        return [];
+    }
+  }
+
+  isFinal(call: Expression): boolean {
+    return this.finalCalls.has(call);
+  }
+
+  /** These functions and all that they call, directly or not. */
+  withCallees(names: Iterable<string>): Set<string> {
+    const found = new Set(names);
+    for (const name of found) for (const callee of this.callees.get(name) ?? []) found.add(callee);
+    return found;
+  }
+
+  /** These functions and all that call them, directly or not. The search leaves out what `skip` accepts. */
+  withCallers(names: Iterable<string>, skip?: (name: string) => boolean): Set<string> {
+    const found = new Set(names);
+    for (const name of found) {
+      for (const caller of this.callers.get(name) ?? []) if (!skip?.(caller)) found.add(caller);
+    }
+    return found;
+  }
+
+  /** All functions, each after those that it calls, as far as recursion allows. */
+  calleesFirst(): GeneratedFunction[] {
+    const seen = new Set<string>();
+    const sorted: GeneratedFunction[] = [];
+    const visit = (name: string): void => {
+      const func = this.functions.get(name);
+      if (!func || seen.has(name)) return;
+      seen.add(name);
+      this.callees.get(name)?.forEach(visit);
+      sorted.push(func);
+    };
+    for (const name of this.functions.keys()) visit(name);
+    return sorted;
+  }
+
+  /** The functions that can call themselves, directly or not. This is Tarjan's algorithm. */
+  findRecursive(): Set<string> {
+    const recursive = new Set<string>();
+    const order = new Map<string, number>();
+    const open: string[] = [];
+    const visit = (name: string): number => {
+      const known = order.get(name);
+      if (known !== undefined) return known;
+      const position = open.push(name) - 1;
+      order.set(name, position);
+      let earliest = Infinity;
+      for (const callee of this.callees.get(name) ?? [])
+        earliest = Math.min(earliest, visit(callee));
+      if (earliest <= position) recursive.add(name);
+      if (earliest < position) return earliest;
+      for (const done of open.splice(position)) order.set(done, Infinity);
+      return Infinity;
+    };
+    for (const name of this.functions.keys()) visit(name);
+    return recursive;
+  }
+
+  private noteFinalCall({ children }: Expression, abort: string | undefined): void {
+    const [call, next] = children;
+    if (call?.kind === "call" && call.target === abort && next?.kind === "unreachable")
+      this.finalCalls.add(call);
+  }
+}

@@ -1,0 +1,51 @@
+// Clears a small new object, or a frame, with plain stores. V8 leaves the module for each `memory.fill`.
+//
+// Soundness: the same bytes become zero. For an object the size is rounded up to four bytes, which
+// stays inside its block, as blocks are multiples of 16 bytes.
+//
+// Relies on the one `memory.fill` in `ALLOCATOR` clearing the new object, and on `makeStackFill`.
+import type { Asc } from "../asc/types.js";
+import type { ProgramContext } from "../boundary/entry.js";
+import { OWN_LIBRARY } from "../boundary/support.js";
+import { STACK_POINTER } from "../boundary/unwinding.js";
+
+const ALLOCATOR = "~lib/rt/itcms/__new";
+/** asc itself clears a frame of up to this many bytes with stores. */
+const ASC_STORES_UP_TO = 16;
+/** Beyond this many bytes, `memory.fill` is faster. */
+const STORES_UP_TO = 96;
+
+export const CLEAR_PATH = `${OWN_LIBRARY}clear`;
+export const CLEAR_SOURCE = `
+export function clear(start: usize, size: usize): void {
+  if (size > ${STORES_UP_TO}) memory.fill(start, 0, size);
+  else for (const end = start + size; start < end; start += 4) store<u32>(start, 0);
+}
+`;
+
+/** Call this before any code is generated. */
+export function clearWithStores({ generator, program, toolchain }: ProgramContext): void {
+  const { module, shadowStack } = generator;
+  const { I32, I64, None } = toolchain.as.TypeRef;
+
+  const fill = module.memory_fill.bind(module);
+  module.memory_fill = (start, value, size, ...rest) => {
+    const { currentFlow, currentType } = generator;
+    if (currentFlow.targetFunction.internalName !== ALLOCATOR)
+      return fill(start, value, size, ...rest);
+    const prototype = program.filesByName.get(CLEAR_PATH)?.getMember("clear");
+    const clear = program.resolver.resolveFunction(prototype as Asc.FunctionPrototype, null);
+    generator.compileFunction(clear as Asc.Function);
+    generator.currentType = currentType;
+    return module.call((clear as Asc.Function).internalName, [start, size], None);
+  };
+
+  const makeStackFill = shadowStack.makeStackFill.bind(shadowStack);
+  shadowStack.makeStackFill = (size, statements) => {
+    if (size <= ASC_STORES_UP_TO || size > STORES_UP_TO) return makeStackFill(size, statements);
+    for (let offset = 0; offset < size; offset += 8) {
+      const frame = module.global_get(STACK_POINTER, I32);
+      statements.push(module.store(8, frame, module.i64(0), I64, Math.min(offset, size - 8)));
+    }
+  };
+}

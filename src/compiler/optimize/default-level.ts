@@ -1,0 +1,25 @@
+// Builds for speed as `asc -O3` does, although production builds default to `shrinkLevel: 1`. At that
+// level the standard library's `join` takes quadratic time, and `Math.pow` is half as fast.
+//
+// Soundness: this only chooses between versions that asc ships, and takes those that development
+// builds run too. It does not apply if the user has set `shrinkLevel`. Code outside the standard
+// library sees the documented value of `ASC_SHRINK_LEVEL`.
+//
+// Relies on the library testing `ASC_SHRINK_LEVEL` inside functions, through `compileInlineConstant`.
+import { isFromStandardLibrary } from "../boundary/class-kinds.js";
+import type { ProgramContext } from "../boundary/entry.js";
+
+/** Call this before any code is generated. */
+export function optimizeAsO3({ generator, toolchain }: ProgramContext): void {
+  const { module } = generator;
+  const compileConstant = generator.compileInlineConstant.bind(generator);
+  generator.compileInlineConstant = (global, ...rest) => {
+    const compiled = compileConstant(global, ...rest);
+    const isLibraryTest =
+      global.name === toolchain.as.CommonNames.ASC_SHRINK_LEVEL &&
+      isFromStandardLibrary(toolchain, generator.currentFlow.sourceFunction);
+    return isLibraryTest ? module.i32(0) : compiled;
+  };
+  const optimize = module.optimize.bind(module);
+  module.optimize = (optimizeLevel, _shrinkLevel, ...rest) => optimize(optimizeLevel, 0, ...rest);
+}
