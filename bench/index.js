@@ -3,9 +3,11 @@ const { execFileSync } = require("node:child_process");
 const os = require("node:os");
 const path = require("node:path");
 const { measureCalls, measureSize } = require("./calls");
+const { measureFilter, measurePrograms } = require("./programs");
 const { Project } = require("./projects");
 
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+const geometricMean = (values) => values.reduce((a, b) => a * b) ** (1 / values.length);
 const figure = (value) => Number(value.toPrecision(3));
 
 function run(script, ...parameters) {
@@ -64,7 +66,40 @@ function rebuilds(workload, count) {
   console.table(Object.fromEntries(rows));
 }
 
+/** `PROGRAMS=matrix,sieve` runs only those. */
+async function programs() {
+  const results = await measurePrograms(process.env.PROGRAMS?.split(","));
+  const rows = results.map(({ size, times }) => {
+    const row = {};
+    for (const [engine, { ours, asc, javascript }] of Object.entries(times)) {
+      row[`${engine}: asc`] = median(asc) / median(ours);
+      if (javascript) row[`${engine}: JS`] = median(javascript) / median(ours);
+    }
+    return { ...row, "gzipped size": size };
+  });
+  const table = Object.fromEntries(results.map(({ name }, index) => [name, rows[index]]));
+  for (const kind of new Set(results.map((result) => result.kind))) {
+    const group = rows.filter((_, index) => results[index].kind === kind);
+    const columns = [...new Set(group.flatMap(Object.keys))];
+    table[`all ${kind}`] = Object.fromEntries(
+      columns.map((column) => [column, geometricMean(group.flatMap((row) => row[column] ?? []))]),
+    );
+  }
+  for (const row of Object.values(table)) for (const key in row) row[key] = figure(row[key]);
+  console.log("\nTimes faster than asc -O3 --noAssert and than JavaScript, median of 15 runs");
+  console.table(table);
+}
+
 const sections = {
+  programs,
+  async filter() {
+    console.log("\nThe filter example on 1200 x 800 pixels, median milliseconds of 15");
+    const rows = Object.entries(await measureFilter()).map(([engine, { ours, javascript }]) => [
+      engine,
+      { ours: figure(median(ours)), JavaScript: figure(median(javascript)) },
+    ]);
+    console.table(Object.fromEntries(rows));
+  },
   rebuild: () => rebuilds("small", 30),
   "rebuild-library": () => rebuilds("library", 10),
   "rebuild-json": () => rebuilds("json", 15),
