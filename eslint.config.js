@@ -5,30 +5,33 @@ const typescript = require("typescript-eslint");
 
 /** What each folder of src/ may import, of the other folders and of the packages that matter. */
 const MAY_IMPORT = {
-  "hosts/webpack": "hosts/node build bindings options protocol binary text webpack",
-  "hosts/next": "hosts/node options text",
-  "hosts/vite": "hosts/node build bindings options text",
-  "hosts/jest": "hosts/node build bindings options text",
-  "hosts/cli": "hosts/node build options",
-  "hosts/node": "build options protocol text",
-  build: "jobs bindings options protocol binary text",
-  jobs: "protocol text",
+  "integrations/webpack": "integrations/turbopack core bindings options protocol binary text webpack",
+  "integrations/turbopack": "integrations/webpack core bindings options text",
+  "integrations/next": "core options text",
+  "integrations/vite": "core bindings options text",
+  "integrations/jest": "core bindings options text",
+  "integrations/node": "core",
+  "integrations/cli": "core options",
+  core: "cache pool bindings options protocol binary text",
+  cache: "pool protocol",
+  pool: "protocol text",
   compiler: "protocol options binary text assemblyscript",
   bindings: "protocol binary",
   protocol: "options binary",
   options: "text",
   binary: "",
   text: "",
+  common: "",
   runtime: "",
 };
 
 const borders = Object.entries(MAY_IMPORT).map(([folder, allowed]) => {
-  const forbidden = (names) =>
-    names.filter((name) => ![folder, ...allowed.split(" ")].includes(name));
-  const folders = forbidden(Object.keys(MAY_IMPORT)).map(
-    (name) => `(hosts/)?${name.replace("hosts/", "")}/`,
-  );
-  const paths = [...folders, ...(folder === "runtime" ? ["problem"] : [])].join("|");
+  // The runtime goes into users' bundles. Every other folder may import common/.
+  const permitted = [folder, ...allowed.split(" "), ...(folder === "runtime" ? [] : ["common"])];
+  const forbidden = (names) => names.filter((name) => !permitted.includes(name));
+  const paths = forbidden(Object.keys(MAY_IMPORT))
+    .map((name) => `(integrations/)?${name.replace("integrations/", "")}/`)
+    .join("|");
   const packages = forbidden(["webpack", "assemblyscript"]).map((name) => `|^${name}($|/)`);
   const message = `src/${folder} may import only: ${allowed || "itself"}.`;
   return {

@@ -1,7 +1,7 @@
-import { buildModule } from "./build/module.js";
-import type { Context } from "./hosts/webpack/context.js";
-import { readOptions } from "./hosts/webpack/read-options.js";
-import { runLoader } from "./hosts/webpack/run-loader.js";
+import { buildModule } from "./core/build-module.js";
+import type { Context } from "./integrations/webpack/types.js";
+import { readOptions } from "./integrations/webpack/read-options.js";
+import { runLoader } from "./integrations/webpack/run-loader.js";
 import { loaderSchema } from "./options/schema.js";
 import type { LoaderOptions } from "./options/types.js";
 

@@ -1,6 +1,6 @@
 // Both a transformer for Jest and, for imports with a query in CommonJS, a resolver.
-import * as pointers from "./hosts/jest/pointers.js";
-import * as transformer from "./hosts/jest/transformer.js";
+import * as pointers from "./integrations/jest/query-files.js";
+import * as transformer from "./integrations/jest/transformer.js";
 
 // Node finds the names for an `import` only in a literal of plain variables.
 const { createTransformer } = transformer;

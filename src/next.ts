@@ -1,5 +1,5 @@
-import { configureNext, type NextConfig } from "./hosts/next/configure.js";
-import type { IncludingOptions } from "./options/host-options.js";
+import { configureNext, type NextConfig } from "./integrations/next/configure.js";
+import type { IncludingOptions } from "./options/integration-options.js";
 
 export type Options = IncludingOptions;
 

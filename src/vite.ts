@@ -1,6 +1,6 @@
-import { createPlugin } from "./hosts/vite/plugin.js";
-import type { Vite } from "./hosts/vite/types.js";
-import type { IncludingOptions } from "./options/host-options.js";
+import { createPlugin } from "./integrations/vite/plugin.js";
+import type { Vite } from "./integrations/vite/types.js";
+import type { IncludingOptions } from "./options/integration-options.js";
 
 /** The plugin for Vite and Vitest. */
 function asc(options: IncludingOptions = {}): Vite.Plugin {

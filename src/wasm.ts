@@ -1,7 +1,7 @@
-import { buildPrebuilt } from "./build/prebuilt.js";
-import type { Context } from "./hosts/webpack/context.js";
-import { readOptions } from "./hosts/webpack/read-options.js";
-import { runLoader } from "./hosts/webpack/run-loader.js";
+import { buildPrebuilt } from "./core/build-prebuilt.js";
+import type { Context } from "./integrations/webpack/types.js";
+import { readOptions } from "./integrations/webpack/read-options.js";
+import { runLoader } from "./integrations/webpack/run-loader.js";
 import { wasmLoaderSchema } from "./options/schema.js";
 import type { WasmLoaderOptions } from "./options/types.js";
 

@@ -1,6 +1,6 @@
 const fs = require("node:fs");
 const path = require("node:path");
-const { Thread } = require("../dist/jobs/thread");
+const { Thread } = require("../dist/pool/thread");
 const { build, tryBuild } = require("./support/build");
 const { project, temporaryFolder, writeFiles } = require("./support/project");
 const { load, node } = require("./support/run");

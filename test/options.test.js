@@ -1,8 +1,8 @@
 const fs = require("node:fs");
 const path = require("node:path");
 const { validate } = require("schema-utils");
-const { fits } = require("../dist/options/fits");
-const { OWNED } = require("../dist/options/refused");
+const { fits } = require("../dist/options/matches-rule");
+const { OWNED } = require("../dist/options/unsupported");
 const { loaderSchema } = require("../dist/options/schema");
 const { build, buildError, tryBuild } = require("./support/build");
 const { checkout, project } = require("./support/project");

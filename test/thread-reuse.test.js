@@ -2,7 +2,7 @@ const fs = require("node:fs");
 const path = require("node:path");
 const { pathToFileURL } = require("node:url");
 const fc = require("fast-check");
-const { Thread } = require("../dist/jobs/thread");
+const { Thread } = require("../dist/pool/thread");
 const { splitEmbedded } = require("../dist/compiler/binaryen/embedded");
 const { checkout, installed, temporaryFolder, writeFiles } = require("./support/project");
 

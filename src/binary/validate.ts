@@ -1,7 +1,7 @@
-import { messageOf } from "../problem.js";
+import { messageOf } from "../common/errors.js";
 import { readFeatures } from "./features.js";
 import { readSections } from "./sections.js";
-import { isSupported } from "./support.js";
+import { isSupported } from "./engine-support.js";
 
 export interface Defect {
   reason: string;

@@ -1,12 +1,12 @@
 import path from "node:path";
-import { Problem } from "../problem.js";
+import { Problem } from "../common/errors.js";
 import { foldersAbove } from "../text/paths.js";
 import { ConfigFile, type ConfigHost } from "./config-file.js";
 import { OLDER_SPELLINGS, readConfigValue } from "./config-values.js";
 import { mergeLayers } from "./precedence.js";
-import { explainUnknown, OWNED } from "./refused.js";
+import { explainUnknown, OWNED } from "./unsupported.js";
 import { compilerProperties } from "./schema.js";
-import { BUILT_IN_RUNTIMES, normalizeOptions } from "./spellings.js";
+import { BUILT_IN_RUNTIMES, normalizeOptions } from "./normalize.js";
 import type { CompilerOptions, LoaderOptions, WrittenCompilerOptions } from "./types.js";
 
 async function open(file: string, host: ConfigHost): Promise<ConfigFile | undefined> {

@@ -1,5 +1,5 @@
 import type { JSONPath, ParseError } from "jsonc-parser";
-import { Problem } from "../problem.js";
+import { Problem } from "../common/errors.js";
 import { pointAt } from "../text/frame.js";
 import { portablePath } from "../text/paths.js";
 

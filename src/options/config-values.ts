@@ -1,6 +1,6 @@
 // asc takes any JSON value for any option in asconfig.json, and makes of it what it can. So do we,
 // but we say so wherever the result is not what was written.
-import { fits } from "./fits.js";
+import { fits } from "./matches-rule.js";
 import { compilerProperties } from "./schema.js";
 import { LIST_OPTIONS } from "./types.js";
 

@@ -1,4 +1,4 @@
-import { Problem } from "../problem.js";
+import { Problem } from "../common/errors.js";
 
 /** These mark a module's requests for a part of itself: the chunk that `fallback` adds, and the binary. */
 export const PART_FLAGS = { translation: "asc-loader-fallback", binary: "asc-loader-binary" };

@@ -1,4 +1,4 @@
-import type { Rule } from "./fits.js";
+import type { Rule } from "./matches-rule.js";
 import type {
   DeliveryOptions,
   LoaderOptions,

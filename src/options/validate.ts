@@ -1,7 +1,7 @@
 import { inspect } from "node:util";
-import { messageOf, Problem } from "../problem.js";
-import { fits } from "./fits.js";
-import { explainUnknown, isSwitchedOff } from "./refused.js";
+import { messageOf, Problem } from "../common/errors.js";
+import { fits } from "./matches-rule.js";
+import { explainUnknown, isSwitchedOff } from "./unsupported.js";
 import { FORMS, type Schema } from "./schema.js";
 
 /** Throws a `Problem` if `options` do not fit. Hosts differ in whether they check, so we do. */

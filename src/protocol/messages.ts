@@ -1,5 +1,5 @@
 import type { Job, Outcome } from "./job.js";
-import type { Question } from "./world.js";
+import type { Question } from "./compiler-io.js";
 
 export type ToThread =
   /** `env` is the environment as it is now, for a job that runs transforms. */

@@ -1,4 +1,4 @@
-export { allocate, type Allocation } from "./values/allocate.js";
+export { allocate, type Allocation } from "./memory/allocate.js";
 export type { JsModuleInstance } from "./compat/module.js";
 export type { Load } from "./compat/own-load.js";
 export { instantiate, type ModuleInstance, type WasmModuleInstance } from "./compat/pointers.js";

@@ -1,5 +1,5 @@
 import { isUtf8 } from "node:buffer";
-import { Problem } from "../problem.js";
+import { Problem } from "../common/errors.js";
 import { pointAt } from "./frame.js";
 
 const MAX_BYTES = 16 * 1024 * 1024;

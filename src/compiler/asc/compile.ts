@@ -1,11 +1,11 @@
 import path from "node:path";
-import { BUILT_IN_RUNTIMES } from "../../options/spellings.js";
-import { Problem } from "../../problem.js";
+import { BUILT_IN_RUNTIMES } from "../../options/normalize.js";
+import { Problem } from "../../common/errors.js";
 import { AscFiles } from "./files.js";
 import type { Asc, BinaryenModule } from "./types.js";
 import { BoundaryBuilder } from "../boundary/builder.js";
-import { compileRawExports, exportsOf } from "../boundary/entry.js";
-import { SUPPORT_PATH, SUPPORT_SOURCE } from "../boundary/support.js";
+import { compileRawExports, exportsOf } from "../boundary/patches/entry-exports.js";
+import { SUPPORT_PATH, SUPPORT_SOURCE } from "../boundary/generate/support.js";
 import { parseParameterDecorators } from "../decorators/parse.js";
 import { consumeDecorators } from "../decorators/consume.js";
 import { printParameterDecorators } from "../decorators/print.js";
@@ -20,14 +20,14 @@ import {
   resetSharedState,
 } from "./internals.js";
 import type { CompileJob, Outcome, Outputs } from "../../protocol/job.js";
-import type { World } from "../../protocol/world.js";
-import { checkKept } from "../kept.js";
+import type { World } from "../../protocol/compiler-io.js";
+import { checkKept } from "../check-dce.js";
 import { Optimizer, parseOptimizerSources, wantsOptimizer } from "../optimize/index.js";
 import { runAsc, toArguments } from "./run.js";
 import { Sources } from "./sources.js";
 import type { ParsedSources } from "./parsed-sources.js";
-import type { Toolchain } from "../toolchain.js";
-import { loadTransform } from "./transforms.js";
+import type { Toolchain } from "../worker/toolchain.js";
+import { loadTransform } from "../transforms/load-transform.js";
 
 interface Surroundings {
   toolchain: Toolchain;

@@ -3,7 +3,7 @@ import path from "node:path";
 import { withoutSourceMapUrl } from "../../binary/writing.js";
 import { portablePath } from "../../text/paths.js";
 import type { Compiled } from "../../protocol/job.js";
-import type { World } from "../../protocol/world.js";
+import type { World } from "../../protocol/compiler-io.js";
 
 export const OUT_FILE = "asc-loader-output.wasm";
 /** asc always looks for a configuration. Ours is merged already, so it is sent where none is. */

@@ -1,9 +1,9 @@
 // Lets a compile take the files that have not changed from earlier ones on this thread, which saves
 // most of a warm compile. Relies on `parseFile` having no other effects that matter than those
 // repeated here, and on asc changing nothing in the standard library but `debugInfoIndex`.
-import { OWN_LIBRARY } from "../boundary/support.js";
-import { Snapshot } from "../snapshot.js";
-import { isStandard, type Toolchain } from "../toolchain.js";
+import { OWN_LIBRARY } from "../boundary/generate/support.js";
+import { Snapshot } from "../worker/snapshot.js";
+import { isStandard, type Toolchain } from "../worker/toolchain.js";
 import type { Asc } from "./types.js";
 
 interface Parsed {

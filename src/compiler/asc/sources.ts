@@ -1,11 +1,11 @@
 import { posix } from "node:path";
-import { Problem } from "../../problem.js";
+import { Problem } from "../../common/errors.js";
 import { sourcesAmong } from "./files.js";
 import type { Asc } from "./types.js";
 import type { CompileJob } from "../../protocol/job.js";
-import type { World } from "../../protocol/world.js";
+import type { World } from "../../protocol/compiler-io.js";
 import { SourceNames } from "./source-names.js";
-import { isStandard, type Toolchain } from "../toolchain.js";
+import { isStandard, type Toolchain } from "../worker/toolchain.js";
 
 const LIBRARY = "~lib/";
 

@@ -9,11 +9,11 @@ import {
   withoutCustomSection,
   withSection,
 } from "../../binary/writing.js";
-import { Problem } from "../../problem.js";
+import { Problem } from "../../common/errors.js";
 import type { Binaryen, BinaryenModule } from "../asc/types.js";
 import { withModule } from "./module.js";
 import type { Outputs, TranslateJob } from "../../protocol/job.js";
-import { makeExact } from "./exactness.js";
+import { makeExact } from "./wasm2js-fixes.js";
 
 /** What keeps wasm2js from translating a binary, if anything does. */
 function findObstacle(binary: Uint8Array): string | undefined {

@@ -1,7 +1,7 @@
 import type { CompileJob } from "../../protocol/job.js";
 import type { Asc } from "../asc/types.js";
-import { isStandard, type Toolchain } from "../toolchain.js";
-import { type Marks, takeMarks } from "./marks.js";
+import { isStandard, type Toolchain } from "../worker/toolchain.js";
+import { type Marks, takeMarks } from "./js-decorators.js";
 import { hasParameterDecorators, knowsParameterDecorators } from "./parse.js";
 import { stripParameterDecorators } from "./strip.js";
 

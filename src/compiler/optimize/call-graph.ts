@@ -6,7 +6,7 @@
 // table's functions of its type, unless JavaScript can change the table.
 //
 // Relies on the names of the visitors.
-import type { ProgramContext } from "../boundary/entry.js";
+import type { ProgramContext } from "../boundary/patches/entry-exports.js";
 import { apiOf } from "./binaryen-api.js";
 import { type Expression, type GeneratedFunction, readFunctions } from "./expressions.js";
 

@@ -5,9 +5,9 @@
 //
 // Relies on the one `memory.fill` in `ALLOCATOR` clearing the new object, and on `makeStackFill`.
 import type { Asc } from "../asc/types.js";
-import type { ProgramContext } from "../boundary/entry.js";
-import { OWN_LIBRARY } from "../boundary/support.js";
-import { STACK_POINTER } from "../boundary/unwinding.js";
+import type { ProgramContext } from "../boundary/patches/entry-exports.js";
+import { OWN_LIBRARY } from "../boundary/generate/support.js";
+import { STACK_POINTER } from "../boundary/patches/unwinding.js";
 
 const ALLOCATOR = "~lib/rt/itcms/__new";
 /** asc itself clears a frame of up to this many bytes with stores. */

@@ -6,8 +6,8 @@
 // library sees the documented value of `ASC_SHRINK_LEVEL`.
 //
 // Relies on the library testing `ASC_SHRINK_LEVEL` inside functions, through `compileInlineConstant`.
-import { isFromStandardLibrary } from "../boundary/class-kinds.js";
-import type { ProgramContext } from "../boundary/entry.js";
+import { isFromStandardLibrary } from "../boundary/describe/class-kinds.js";
+import type { ProgramContext } from "../boundary/patches/entry-exports.js";
 
 /** Call this before any code is generated. */
 export function optimizeAsO3({ generator, toolchain }: ProgramContext): void {

@@ -3,7 +3,7 @@
 // Relies on asc's `Pass` visiting an expression's operands through `visit`, in the order that they
 // run, except for the two cases that `readFunctions` reorders.
 import type { Pass } from "../asc/internals.js";
-import type { ProgramContext } from "../boundary/entry.js";
+import type { ProgramContext } from "../boundary/patches/entry-exports.js";
 import { apiOf } from "./binaryen-api.js";
 
 /** asc wraps each value that is to get a slot on the shadow stack in a call of this: a marker. */

@@ -1,6 +1,6 @@
 import type { CompileJob } from "../../protocol/job.js";
 import type { Asc } from "../asc/types.js";
-import type { ProgramContext } from "../boundary/entry.js";
+import type { ProgramContext } from "../boundary/patches/entry-exports.js";
 import { optimizeAsO3 } from "./default-level.js";
 import { inlineSmallFunctions } from "./inlining.js";
 import { ShadowStackOptimizer } from "./shadow-stack.js";

@@ -7,7 +7,7 @@
 // nothing: it is not on the path that runs, and Binaryen merges the copies in one function.
 //
 // Relies on `Module#optimize` running once the transforms are done, and on the allocator's names.
-import type { ProgramContext } from "../boundary/entry.js";
+import type { ProgramContext } from "../boundary/patches/entry-exports.js";
 import { apiOf } from "./binaryen-api.js";
 import { CallGraph, RUNTIME } from "./call-graph.js";
 import type { Expression, GeneratedFunction } from "./expressions.js";

@@ -9,9 +9,9 @@
 // Relies on every call of a built-in going through `compileCallExpressionBuiltin`, and on
 // `compileTemplateLiteral` making the locals that hold a template's parts.
 import type { Asc } from "../asc/types.js";
-import { isFromStandardLibrary } from "../boundary/class-kinds.js";
-import type { ProgramContext } from "../boundary/entry.js";
-import { OWN_LIBRARY } from "../boundary/support.js";
+import { isFromStandardLibrary } from "../boundary/describe/class-kinds.js";
+import type { ProgramContext } from "../boundary/patches/entry-exports.js";
+import { OWN_LIBRARY } from "../boundary/generate/support.js";
 import { type CallGraph, RUNTIME } from "./call-graph.js";
 
 const BUILT_INS = ["changetype", "store", "call_indirect"];

@@ -8,7 +8,7 @@
 //
 // Relies on asc's shadow stack pass: it runs once all code is generated, turns markers into stores,
 // and numbers the slots of operands in `updateCallOperands`.
-import type { ProgramContext } from "../boundary/entry.js";
+import type { ProgramContext } from "../boundary/patches/entry-exports.js";
 import { apiOf } from "./binaryen-api.js";
 import { CallGraph } from "./call-graph.js";
 import { asksForSlot, type Expression, type GeneratedFunction, unmarked } from "./expressions.js";

@@ -1,5 +1,5 @@
 import type { Connection } from "../loading/load.js";
-import type { Raw, RawFunction } from "../values/heap.js";
+import type { Raw, RawFunction } from "../memory/heap.js";
 
 /** The helpers' own error names a flag of asc's command line. */
 function explainMissingRuntime(helpers: Record<string, unknown>, own: WebAssembly.Exports): void {

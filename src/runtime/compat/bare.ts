@@ -1,6 +1,6 @@
 // For a binary that is known only by its URL: the imports are as given, and nothing is converted.
 import type { Connection, Imports } from "../loading/load.js";
-import type { RawFunction } from "../values/heap.js";
+import type { RawFunction } from "../memory/heap.js";
 
 /** The compiler adds this module's imports to a binary that takes JavaScript functions. */
 const CALLBACK_MODULE = "asc-loader";

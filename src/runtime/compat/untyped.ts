@@ -1,7 +1,7 @@
 // A binary does not say which of its numbers are pointers. Given only its URL, the bound runtime goes by
 // the arguments' own types, and by each function's `returnType`, as as-bind does.
 import type { ASUtil } from "@assemblyscript/loader";
-import type { Raw, RawFunction } from "../values/heap.js";
+import type { Raw, RawFunction } from "../memory/heap.js";
 
 function lift(helpers: ASUtil, raw: Raw, type = "NUMBER"): unknown {
   if (type === "STRING") return helpers.__getString(raw as number);

@@ -1,5 +1,5 @@
 // Most modules import nothing but `abort`, and this spares their bundles `link.ts`.
-import type { Heap, RawFunction } from "../values/heap.js";
+import type { Heap, RawFunction } from "../memory/heap.js";
 import type { Imports, Mode } from "./load.js";
 
 /** `abort`, `trace` or `seed`: the caller's, or else `standard`. */

@@ -1,4 +1,4 @@
-import type { Heap, RawFunction } from "../values/heap.js";
+import type { Heap, RawFunction } from "../memory/heap.js";
 import type { Imports, Mode } from "./load.js";
 
 /** One import of a binary, as the generated code describes it. */

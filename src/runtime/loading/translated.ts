@@ -1,4 +1,4 @@
-import type { Raw, RawFunction } from "../values/heap.js";
+import type { Raw, RawFunction } from "../memory/heap.js";
 
 /** A function's type, a letter for each value: `i` is i32, `j` i64, `f` a float, `r` a reference. */
 interface Signature {

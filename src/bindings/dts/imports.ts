@@ -1,0 +1,45 @@
+import type { HostImport } from "../../protocol/boundary.js";
+import { type DeclaredTypes, documented, unboundType } from "./types.js";
+import { isRequired, originOf } from "../import-origin.js";
+import { block, key } from "../syntax.js";
+
+const BUILT_IN_IMPORTS = [
+  "abort?: (message: string | null, file: string | null, line: number, column: number) => void;",
+  "trace?: (message: string, count: number, ...values: number[]) => void;",
+  "seed?: () => number;",
+];
+
+function importType({ value }: HostImport, types: DeclaredTypes): string {
+  if (value.kind === "callback") return "never";
+  if (value.kind === "unbound") return unboundType({ name: "", kind: value.external.kind });
+  if (value.kind === "global") {
+    const isBool = value.type.kind === "scalar" && value.type.name === "bool";
+    return value.mutable
+      ? "WebAssembly.Global"
+      : `${isBool ? "0 | 1" : types.of(value.type, "in")} | WebAssembly.Global`;
+  }
+  return `${types.parameters(value.signature, "out")} => ${types.of(value.signature.result, "in")}`;
+}
+
+/** The members of the interface `Imports`. */
+export function declareImports(imports: HostImport[], types: DeclaredTypes): string[] {
+  // The built-in three are always listed, since whether a build uses them depends on its mode.
+  const entries = imports.filter(
+    (entry) => !["built-in", "callback"].includes(originOf(entry, false)),
+  );
+  const mark = (group: HostImport[]): string => (group.some(isRequired) ? "" : "?");
+  return [...new Set(["env", ...entries.map(({ module }) => module)])].map((module) => {
+    const inModule = entries.filter((entry) => entry.module === module);
+    const lines = [...new Set(inModule.map(({ name }) => name))].sort().map((name) => {
+      const namesakes = inModule.filter((entry) => entry.name === name);
+      const forms = [...new Set(namesakes.map((entry) => importType(entry, types)))];
+      const type = forms.length > 1 ? forms.map((part) => `(${part})`).join(" & ") : forms[0];
+      return documented(namesakes[0].doc, `${key(name)}${mark(namesakes)}: ${type};`);
+    });
+    return block(
+      `${key(module)}${mark(inModule)}: {`,
+      module === "env" ? [...BUILT_IN_IMPORTS, ...lines] : lines,
+      "};",
+    );
+  });
+}

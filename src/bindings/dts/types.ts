@@ -1,0 +1,260 @@
+import type {
+  Boundary,
+  Field,
+  FunctionReference,
+  ObjectReference,
+  RecordReference,
+  Reference,
+  Signature,
+  ValueType,
+} from "../../protocol/boundary.js";
+import { parameterNames } from "../js/calls.js";
+import { block, key, type Scope } from "../syntax.js";
+import { containedIn } from "../type-graph.js";
+
+/** Which way a value goes, seen from the module. The fields of a plain object's type go both. */
+type Way = "in" | "out" | "both";
+
+const UNBOUND_TYPES: Record<string, string> = {
+  __new: "(size: number, id: number) => number",
+  __pin: "(pointer: number) => number",
+  __unpin: "(pointer: number) => void",
+  __collect: "() => void",
+  memory: "WebAssembly.Memory",
+  table: "WebAssembly.Table",
+  global: "WebAssembly.Global",
+  function: "(...values: number[]) => unknown",
+};
+
+/** The type of an import or export that the glue hands on as it is. */
+export function unboundType({ name, kind }: { name: string; kind: string }): string {
+  return (
+    (name.startsWith("__") ? UNBOUND_TYPES[name] : undefined) ?? UNBOUND_TYPES[kind] ?? "unknown"
+  );
+}
+
+export function documented(doc: string | undefined, text: string): string {
+  if (!doc) return text;
+  const lines = doc.replaceAll("*/", "*\\/").split("\n");
+  const comment =
+    lines.length === 1
+      ? `/** ${lines[0]} */`
+      : ["/**", ...lines.map((line) => ` * ${line}`.trimEnd()), " */"].join("\n");
+  return `${comment}\n${text}`;
+}
+
+function listOf(element: string, readonly: boolean): string {
+  return `${readonly ? "readonly " : ""}${element.includes(" ") ? `(${element})` : element}[]`;
+}
+
+function mayBeLeftOut({ type, optional }: Field): boolean {
+  return optional || (type.kind === "reference" && type.nullable);
+}
+
+export const HELPERS = {
+  Allocation: block("interface Allocation<View> {", ["readonly view: View;", "dispose(): void;"]),
+  $View: block("interface $View<View> {", [
+    "readonly view: View;",
+    "dispose(): void;",
+    "[Symbol.dispose](): void;",
+  ]),
+  $Numbers:
+    "type $Numbers = Int8Array | Uint8Array | Uint8ClampedArray | Int16Array | Uint16Array | Int32Array | Uint32Array | Float32Array | Float64Array;",
+  $BigInts: "type $BigInts = BigInt64Array | BigUint64Array;",
+};
+
+/** Writes TypeScript for the boundary's types, and declares the ones that need a name. */
+export class DeclaredTypes {
+  readonly classNames: string[];
+  readonly declarations: string[] = [];
+  /** The helper types that the declarations have mentioned. */
+  readonly helpers = new Set<keyof typeof HELPERS>();
+  private readonly names = new Map<Reference, string>();
+  /** The looser types that some plain objects have on their way in. */
+  private readonly inputNames = new Map<Reference, string>();
+
+  constructor(
+    private readonly boundary: Boundary,
+    private readonly scope: Scope,
+  ) {
+    this.classNames = boundary.classes.map(({ name }) => scope.declare(name));
+  }
+
+  /** The names of the interfaces declared so far. */
+  get interfaceNames(): string[] {
+    return [...this.names.values(), ...this.inputNames.values()];
+  }
+
+  of(type: ValueType, way: Way, inout = false): string {
+    if (type.kind === "void") return "void";
+    if (type.kind === "external") return "unknown";
+    if (type.kind === "scalar")
+      return type.name === "bool" ? "boolean" : /^[iu]64$/.test(type.name) ? "bigint" : "number";
+    const reference = this.boundary.references[type.index];
+    const choices = [
+      type.view && way !== "in" ? this.view(reference) : this.reference(reference, way, inout),
+    ];
+    if (way === "in" && reference.asObject) choices.push(this.of(reference.asObject, way));
+    if (type.nullable) choices.push(way === "in" ? "null | undefined" : "null");
+    return choices.join(" | ");
+  }
+
+  /** The parameter list of a function that JavaScript calls ("in") or that the module calls ("out"). */
+  parameters({ parameters }: Signature, way: "in" | "out"): string {
+    const names = parameterNames(parameters);
+    const list = parameters.map(({ type, form, inout }, index) => {
+      const rest =
+        form === "rest" && type.kind === "reference" && this.boundary.references[type.index];
+      if (rest && "element" in rest)
+        return `...${names[index]}: ${listOf(this.of(rest.element, way), false)}`;
+      return `${names[index]}${form === "optional" ? "?" : ""}: ${this.of(type, way, inout)}`;
+    });
+    return `(${list.join(", ")})`;
+  }
+
+  /** A function type's parameters and result. `way` is the way that the function goes. */
+  private signature({ signature }: FunctionReference, way: Way, separator: string): string {
+    const there = way === "in" ? "out" : "in";
+    let list = this.parameters(signature, there);
+    if (signature.receiver)
+      list = list.replace(
+        /^\((\)?)/,
+        (_, end: string) =>
+          `(this: ${this.of(signature.receiver as ValueType, there)}${end || ", "}`,
+      );
+    return `${list}${separator} ${this.of(signature.result, way)}`;
+  }
+
+  private helper(name: keyof typeof HELPERS): string {
+    this.helpers.add(name);
+    return name;
+  }
+
+  private view(reference: Reference): string {
+    return `${this.helper("$View")}<${reference.kind === "typedArray" ? reference.name : "Uint8Array"}<ArrayBuffer>>`;
+  }
+
+  private reference(reference: Reference, way: Way, inout: boolean): string {
+    const list = (element: string): string => listOf(element, way === "in" && !inout);
+    switch (reference.kind) {
+      case "string":
+        return "string";
+      case "date":
+        return "Date";
+      case "buffer":
+        return way === "in"
+          ? `ArrayBuffer | ArrayBufferView | ${this.helper("Allocation")}<ArrayBufferView>`
+          : "ArrayBuffer";
+      case "typedArray": {
+        const { name } = reference;
+        if (way !== "in") return way === "out" ? `${name}<ArrayBuffer>` : name;
+        const kinds = name.startsWith("Uint8") ? "Uint8Array | Uint8ClampedArray" : name;
+        return `${kinds} | ${this.helper("Allocation")}<${kinds}> | ${list(name.startsWith("Big") ? "bigint" : "number")}`;
+      }
+      case "array":
+      case "staticArray": {
+        const element = this.of(reference.element, way);
+        const typed =
+          way === "in" && (element === "number" ? "$Numbers" : element === "bigint" && "$BigInts");
+        return typed
+          ? `${list(element)} | ${this.helper(typed)} | ${this.helper("Allocation")}<${typed}>`
+          : list(element);
+      }
+      case "function":
+        if (way !== "out") return `(${this.signature(reference, way, " =>")})`;
+        return this.named(this.names, reference, "FunctionHandle", (local) =>
+          documented(
+            `A \`${reference.name}\` of the module's.`,
+            block(`interface ${local} {`, [
+              `${this.signature(reference, way, ":")};`,
+              "[Symbol.dispose](): void;",
+            ]),
+          ),
+        );
+      case "map":
+      case "set": {
+        const parts = [reference.types.key, reference.types.value].flatMap((part) =>
+          part ? this.of(part, way) : [],
+        );
+        return `${way === "in" ? "Readonly" : ""}${reference.kind === "map" ? "Map" : "Set"}<${parts.join(", ")}>`;
+      }
+      case "record":
+        return this.record(reference, way);
+      case "object": {
+        if (reference.class !== undefined) return this.classNames[reference.class];
+        // An interface or a hidden base class also takes the exported classes that fit it.
+        const fitting = this.classNames.filter((_, index) =>
+          reference.ids.includes(this.boundary.classes[index].id),
+        );
+        return [this.handle(reference), ...fitting].join(" | ");
+      }
+    }
+  }
+
+  /** Whether some field, at any depth, takes more on its way in than it gives on its way out. */
+  private takesMore(record: RecordReference): boolean {
+    const contained = [...containedIn(this.boundary, record)];
+    const looser = (part: Reference): boolean =>
+      part.asObject !== undefined || !["string", "date", "record", "object"].includes(part.kind);
+    const hasOptional = (part: Reference): boolean =>
+      part.kind === "record" && part.fields.some(mayBeLeftOut);
+    return contained.some(looser) || [record, ...contained].some(hasOptional);
+  }
+
+  private record(reference: RecordReference, way: Way): string {
+    const fields = (fieldWay: Way): string[] =>
+      reference.fields.map((field) => {
+        const { name, doc, type } = field;
+        const optional = fieldWay === "in" && mayBeLeftOut(field) ? "?" : "";
+        return documented(doc, `${key(name)}${optional}: ${this.of(type, fieldWay)};`);
+      });
+    const name = this.named(this.names, reference, reference.name, (local) =>
+      documented(reference.doc, block(`interface ${local} {`, fields("both"))),
+    );
+    if (way !== "in" || !this.takesMore(reference)) return name;
+    return this.named(this.inputNames, reference, `${name}Input`, (local) =>
+      documented(
+        `What the module takes as a \`${name}\`.`,
+        block(`interface ${local} {`, fields("in")),
+      ),
+    );
+  }
+
+  /** A handle extends all that it can be passed as, and has a mark that nothing else has. */
+  private handle(reference: ObjectReference): string {
+    const { references } = this.boundary;
+    const wanted = reference.name;
+    const isStandIn = references.some(
+      ({ asObject }) => asObject?.kind === "reference" && references[asObject.index] === reference,
+    );
+    return this.named(this.names, reference, isStandIn ? `${wanted}Handle` : wanted, (local) => {
+      const bases = reference.bases
+        .map((index) => references[index] as ObjectReference)
+        .filter(
+          (base) => base.class === undefined && !base.bases.includes(references.indexOf(reference)),
+        )
+        .map((base) => this.handle(base));
+      if (reference.baseClass !== undefined) bases.unshift(this.classNames[reference.baseClass]);
+      const head = `interface ${local}${bases.length > 0 ? ` extends ${bases.join(", ")}` : ""} {`;
+      return documented(
+        `An opaque handle on a \`${reference.name}\` in the module's memory.`,
+        block(head, [`readonly __is${local}: true;`, "[Symbol.dispose](): void;"]),
+      );
+    });
+  }
+
+  private named(
+    names: Map<Reference, string>,
+    reference: Reference,
+    wanted: string,
+    declare: (local: string) => string,
+  ): string {
+    const known = names.get(reference);
+    if (known) return known;
+    const local = this.scope.declare(wanted);
+    names.set(reference, local);
+    const text = declare(local);
+    this.declarations.push(text);
+    return local;
+  }
+}

@@ -1,0 +1,103 @@
+import type { Boundary } from "../../protocol/boundary.js";
+import { Calls } from "./calls.js";
+import { Conversions, type Shared } from "./converters.js";
+import { Exports } from "./exports.js";
+import { type ImportContext, renderImports } from "./imports.js";
+import type { Platform } from "./loading.js";
+import type { ModuleWriter } from "./module-writer.js";
+import { block, inlineObject, key, objectLiteral, quote, wasm } from "../syntax.js";
+
+/** The hidden export through which `allocate` finds a module's typed arrays. */
+export const ARRAYS = "__asc_arrays";
+
+function makeShared(writer: ModuleWriter, boundary: Boundary, name: Shared): string {
+  const make = (file: string, Class: string, ...values: (string | number)[]): string =>
+    `new ${writer.call(file, Class, ...values)}`;
+  switch (name) {
+    case "heap":
+      return make("memory/heap.js", "Heap", inlineObject(boundary.header));
+    case "objects": {
+      const names = Object.entries(boundary.opaqueNames).map(
+        ([id, text]) => `${quote(id)}: ${quote(text)}`,
+      );
+      return make("objects/objects.js", "Objects", "$heap", objectLiteral(names));
+    }
+    case "callbacks":
+      return make("objects/callbacks.js", "Callbacks", "$heap", String(boundary.collectsAnytime));
+    case "descent":
+      return make("converters/recursion-guard.js", "Descent");
+    case "sharing":
+      return make("converters/copy-cache.js", "Sharing");
+  }
+}
+
+/**
+ * Writes `$connect`, which makes the imports of one instance and then wraps its exports. Says whether
+ * those carry `ARRAYS`.
+ */
+export function writeConnect(
+  writer: ModuleWriter,
+  boundary: Boundary,
+  context: ImportContext & { platform: Platform },
+): boolean {
+  const conversions: Conversions = new Conversions(
+    boundary,
+    writer,
+    context.platform,
+    (reference) => calls.toFunctionValue(reference),
+  );
+  const calls: Calls = new Calls(boundary, writer, conversions);
+  const members = new Exports(boundary, writer, conversions, calls);
+
+  const imports = renderImports({ boundary, writer, calls, conversions }, context);
+  const classes = members.classes();
+  const statics = members.statics();
+  const properties = [
+    ...members.properties(boundary.exports),
+    ...boundary.unbound.map(({ name }) => {
+      const purges =
+        name === "__collect" && boundary.imports.some(({ value }) => value.kind === "callback");
+      return `${key(name)}: ${purges ? `() => ${conversions.use("callbacks")}.purge()` : calls.undescribed(name)}`;
+    }),
+  ];
+  const { start } = boundary;
+  const starting = start ? calls.guarded([`${wasm(start)}();`], { calls: [start] }) : [];
+  // A host function may call back in, or throw, while frames are on the shadow stack.
+  if (imports && boundary.unwinding.length > 0) conversions.use("heap");
+  const types = conversions.finish();
+
+  let result = objectLiteral(properties);
+  const arrays = [...conversions.allocatable].map(([name, type]) => `${name}: ${type}`);
+  if (arrays.length > 0)
+    result = `Object.defineProperty(${result}, "${ARRAYS}", { value: { ${arrays.join(", ")} } })`;
+
+  const usesHeap = conversions.used.has("heap");
+  const setup = [...conversions.used].map(
+    (name) => `const $${name} = ${makeShared(writer, boundary, name)};`,
+  );
+  const finish = usesHeap
+    ? [`$heap.attach($wasm${boundary.memory ? `, ${wasm(boundary.memory)}` : ""});`]
+    : [];
+  // The imports are made before the instance, and the conversions that they call after it.
+  const shared = imports && types.length > 0;
+  if (shared) setup.push(`let ${types.map(({ name }) => name).join(", ")};`);
+  finish.push(
+    ...types.map(({ name, value }) => `${shared ? "" : "const "}${name} = ${value};`),
+    ...classes,
+  );
+  finish.push(...starting, ...statics, `return ${result};`);
+
+  const connection = [block("finish({ exports: $wasm }) {", finish)];
+  if (imports) connection.unshift(`imports: ${imports(usesHeap ? "$heap" : "undefined")}`);
+  const parameters = imports ? "$imports, $mode" : "";
+  writer.add(
+    "",
+    block(
+      `const $connect = (${parameters}) => {`,
+      [...setup, `return ${objectLiteral(connection)};`],
+      "};",
+    ),
+    "",
+  );
+  return arrays.length > 0;
+}

@@ -1,0 +1,156 @@
+import type {
+  Boundary,
+  FunctionReference,
+  RecordReference,
+  Reference,
+} from "../../protocol/boundary.js";
+import type { Conversions } from "./converters.js";
+import type { ModuleWriter } from "./module-writer.js";
+import { renderFields } from "./record-fields.js";
+import { inlineObject, objectLiteral, quote, wasm } from "../syntax.js";
+import { containedIn } from "../type-graph.js";
+
+function mapValues<Value>(
+  record: Record<string, Value | undefined>,
+  render: (value: Value) => string,
+): string {
+  return inlineObject(
+    Object.fromEntries(
+      Object.entries(record).map(([name, value]) => [name, value && render(value)]),
+    ),
+  );
+}
+
+/** Writes the call of `runtime/values/` that makes the conversion of one reference type. */
+export class TypeDefinitions {
+  constructor(
+    private readonly boundary: Boundary,
+    private readonly writer: ModuleWriter,
+    private readonly conversions: Conversions,
+    private readonly wrapperOf: (reference: FunctionReference) => string,
+  ) {}
+
+  define(reference: Reference): string {
+    const { asObject } = reference;
+    const own = this.byKind(reference);
+    return asObject
+      ? this.writer.call(
+          "converters/object.js",
+          "orObject",
+          own,
+          `() => ${this.conversions.of(asObject)}`,
+        )
+      : own;
+  }
+
+  /** The walker of recursive types, if a value of this one can contain another. */
+  descentFor(reference: Reference): string | undefined {
+    return containedIn(this.boundary, reference).has(reference)
+      ? this.conversions.use("descent")
+      : undefined;
+  }
+
+  /** All of these take the heap first. */
+  private call(file: string, name: string, ...values: (string | number | undefined)[]): string {
+    return this.writer.call(`${file}.js`, name, this.conversions.use("heap"), ...values);
+  }
+
+  private byKind(reference: Reference): string {
+    const { conversions } = this;
+    const construct =
+      "construct" in reference && reference.construct ? wasm(reference.construct) : undefined;
+    switch (reference.kind) {
+      case "string":
+        return conversions.platform === "web"
+          ? this.call("converters/string", "stringType", reference.id)
+          : this.call("converters/string-on-node", "stringTypeOnNode", reference.id);
+      case "buffer":
+        return this.call("converters/buffer", "bufferType", reference.id);
+      case "date":
+        return this.call("converters/date", "dateType", reference.time, construct);
+      case "typedArray":
+        return this.call("converters/typed-array",
+          "typedArrayType",
+          reference.name,
+          inlineObject(reference.layout),
+        );
+      case "array": {
+        const layout = inlineObject({ data: reference.data, length: reference.length });
+        return this.call("converters/array",
+          "arrayType",
+          conversions.stored(reference.element),
+          layout,
+          construct,
+        );
+      }
+      case "staticArray":
+        return this.call("converters/array",
+          "staticArrayType",
+          conversions.stored(reference.element),
+          reference.id,
+        );
+      case "map":
+      case "set": {
+        // The arrays of keys and values are temporary, so their addresses say nothing of identity.
+        const { key, value, keys, values } = reference.types;
+        const types = inlineObject({
+          key: key && conversions.part(key),
+          value: conversions.part(value),
+          keys: keys && conversions.of(keys),
+          values: values && conversions.of(values),
+        });
+        return this.call("converters/collections",
+          `${reference.kind}Type`,
+          mapValues({ ...reference.methods }, wasm),
+          types,
+        );
+      }
+      case "record":
+        return this.record(reference);
+      case "function": {
+        const { call, incoming } = reference;
+        const parts = [
+          ...(call ? [`wrap: ${this.wrapperOf(reference)}`] : []),
+          ...(incoming
+            ? [`incoming: ${conversions.use("callbacks")}.ofType(${inlineObject(incoming)})`]
+            : []),
+        ];
+        return this.call("converters/functions", "functionType", objectLiteral(parts));
+      }
+      case "object": {
+        const { name, ids, unmanaged } = reference;
+        const kind = inlineObject({ name: quote(name), ids: `[${ids.join(", ")}]`, unmanaged });
+        return this.writer.call(
+          "converters/object.js",
+          "objectType",
+          conversions.use("objects"),
+          kind,
+        );
+      }
+    }
+  }
+
+  private record(reference: RecordReference): string {
+    const { conversions } = this;
+    const { name, size, id, subclasses } = reference;
+    const storage =
+      id === undefined
+        ? this.call("memory/unmanaged", "unmanagedStorage", size)
+        : this.call("converters/record", "managedStorage", size, id);
+    const layout = inlineObject({
+      name: quote(name),
+      storage,
+      descent: this.descentFor(reference),
+    });
+    const plain = this.call("converters/record",
+      "recordType",
+      layout,
+      renderFields(reference, this.writer, conversions),
+    );
+    if (subclasses.length === 0) return plain;
+    const table = objectLiteral(
+      subclasses.map((subclass) => `${subclass.id}: ${conversions.of(subclass.type)}`),
+    );
+    return this.call("converters/record", "extendedType", plain, `() => (${table})`);
+  }
+}

@@ -1,0 +1,213 @@
+import type { Boundary, FunctionReference, Reference, ValueType } from "../../protocol/boundary.js";
+import type { Platform } from "./loading.js";
+import type { ModuleWriter } from "./module-writer.js";
+import { quote } from "../syntax.js";
+import { TypeDefinitions } from "./converter-factories.js";
+import { allocatesWhenRead, isUnmanaged, repeatedIn } from "../type-graph.js";
+
+export type ReferenceType = Extract<ValueType, { kind: "reference" }>;
+
+interface Definition {
+  name: string;
+  value: string;
+}
+
+/** What one instance has at most one of. Each is only made if the glue mentions it. */
+export type Shared = "heap" | "objects" | "callbacks" | "descent" | "sharing";
+
+/** Names the conversion of each type that the glue mentions, and defines it before those that are built on it. */
+export class Conversions {
+  /** What `allocate` can make, by the name of its class. */
+  readonly allocatable = new Map<string, string>();
+  readonly used = new Set<Shared>();
+  private readonly definitions: Definition[] = [];
+  private readonly names = new Map<string, string>();
+  /** Records and functions can refer to themselves, so they are written once all else has a name. */
+  private readonly unfinished: (() => void)[] = [];
+  private readonly types: TypeDefinitions;
+  private readonly repeated: Set<Reference>;
+
+  /** `wrapperOf` writes the function from a pointer to the JavaScript function that calls it. */
+  constructor(
+    private readonly boundary: Boundary,
+    private readonly writer: ModuleWriter,
+    readonly platform: Platform,
+    wrapperOf: (reference: FunctionReference) => string,
+  ) {
+    this.types = new TypeDefinitions(boundary, writer, this, wrapperOf);
+    this.repeated = new Set(
+      boundary.references.flatMap((reference) => [...repeatedIn(boundary, reference)]),
+    );
+  }
+
+  use(name: Shared): string {
+    this.used.add("heap").add(name);
+    return `$${name}`;
+  }
+
+  /** The conversions in the order to make them in, given `$wasm` and what they have used. */
+  finish(): Definition[] {
+    for (const write of this.unfinished) write();
+    return this.definitions;
+  }
+
+  /** Whether WebAssembly's own conversion is the right one. `narrowed`: the value fits its type. */
+  isDirect(type: ValueType, way: "lift" | "lower", narrowed = false): boolean {
+    if (type.kind !== "scalar") return type.kind !== "reference";
+    if (way === "lower") return !["bool", "i64", "u64"].includes(type.name);
+    return ["i32", "i64", "f32", "f64", ...(narrowed ? ["i8", "u8", "i16", "u16"] : [])].includes(
+      type.name,
+    );
+  }
+
+  /** The JavaScript value of the expression `raw`. */
+  lift(type: ValueType, raw: string): string {
+    if (this.isDirect(type, "lift")) return raw;
+    // Written out, these spare most modules the file of scalars: `abort` takes two u32.
+    if (type.kind === "scalar" && type.name === "u32") return `${raw} >>> 0`;
+    if (type.kind === "scalar" && type.name === "bool") return `${raw} !== 0`;
+    const held = allocatesWhenRead(this.boundary, type) ? this.hold(type, raw) : raw;
+    return `${this.whole(type.kind === "reference" ? { ...type, nullable: false } : type)}.lift(${held})`;
+  }
+
+  /** The pointer `raw`, kept from the collector until the call ends. */
+  hold(type: ValueType, raw: string): string {
+    const reference = type.kind === "reference" ? this.boundary.references[type.index] : undefined;
+    return reference && !isUnmanaged(reference)
+      ? this.writer.call("memory/heap.js", "hold", this.use("heap"), raw)
+      : raw;
+  }
+
+  /** The function that cuts a number down to a small integer type, if this is one. */
+  narrowing(type: ValueType): string | undefined {
+    const isSmall = type.kind === "scalar" && /^[iu](8|16)$/.test(type.name);
+    return isSmall ? `${this.of(type)}.lift` : undefined;
+  }
+
+  /** The WebAssembly value of the expression `value`, which an error calls `place`. */
+  lower(type: ValueType, value: string, place: string): string {
+    if (this.isDirect(type, "lower")) return value;
+    return `${this.writer.runtime("converters/mismatch.js", "lower")}(${this.whole(type)}, ${value}, ${quote(place)})`;
+  }
+
+  /** The pointer of `this`, in a method that need not hold it. */
+  receiver(type: ValueType, place: string): string {
+    return this.writer.call(
+      "converters/object.js",
+      "receiver",
+      this.of(type),
+      "this",
+      quote(place),
+    );
+  }
+
+  /** The function that copies a pointer's content back into the object `given`. */
+  copyingBack(type: ReferenceType, given: string, place: string): string {
+    const plain = { ...type, nullable: false };
+    const { kind } = this.boundary.references[type.index];
+    return kind === "typedArray" || kind === "buffer"
+      ? this.writer.call("converters/inout.js", "bytesBack", this.of(plain), given)
+      : this.writer.call(
+          "converters/inout.js",
+          "elementsBack",
+          this.use("heap"),
+          this.whole(plain),
+          given,
+          quote(place),
+        );
+  }
+
+  /** The conversion of a field or an element. */
+  stored(type: ValueType): string {
+    const part = this.part(type);
+    if (type.kind !== "reference") return part;
+    return this.define(type, "stored", `stored_${this.wordFor(type)}`, () =>
+      this.writer.call("converters/stored.js", "storedPointer", this.use("heap"), part),
+    );
+  }
+
+  /** The conversion of what is inside another value. */
+  part(type: ValueType): string {
+    if (type.kind !== "reference" || type.view) return this.of(type);
+    const reference = this.boundary.references[type.index];
+    if (!this.repeated.has(reference)) return this.of(type);
+    if (type.nullable) return this.nullable(type, "part", (plain) => this.part(plain));
+    return this.define(type, "part", `shared_${this.wordFor(type)}`, () => {
+      const descent = this.types.descentFor(reference);
+      return `${this.use("sharing")}.part(${this.of(type)}${descent ? `, ${descent}` : ""})`;
+    });
+  }
+
+  /** The conversion of an argument or a result. */
+  private whole(type: ValueType): string {
+    if (
+      type.kind !== "reference" ||
+      repeatedIn(this.boundary, this.boundary.references[type.index]).size === 0
+    )
+      return this.of(type);
+    return this.define(
+      type,
+      "whole",
+      `whole_${this.wordFor(type)}`,
+      () => `${this.use("sharing")}.whole(${this.of(type)})`,
+    );
+  }
+
+  of(type: ValueType): string {
+    if (type.kind === "scalar") return this.writer.runtime("converters/scalars.js", type.name);
+    if (type.kind !== "reference")
+      throw new Error(`A value of kind "${type.kind}" has no conversion`);
+    if (type.nullable) return this.nullable(type, "", (plain) => this.of(plain));
+    const word = this.wordFor(type);
+    if (type.view) {
+      const copied = this.of({ ...type, view: false });
+      return this.define(type, "", `${word}View`, () =>
+        this.writer.call("memory/allocations.js", "viewed", copied),
+      );
+    }
+    const reference = this.boundary.references[type.index];
+    const late = reference.kind === "record" || reference.kind === "function";
+    const name = this.define(type, "", word, () => this.types.define(reference), late);
+    if ("goesIn" in reference)
+      this.allocatable.set(reference.kind === "buffer" ? "ArrayBuffer" : reference.name, name);
+    return name;
+  }
+
+  private nullable(
+    type: ReferenceType,
+    role: string,
+    inner: (plain: ReferenceType) => string,
+  ): string {
+    const plain = inner({ ...type, nullable: false });
+    return this.define(type, role, `${plain.slice(1)}OrNull`, () =>
+      this.writer.call("converters/converter.js", "nullable", plain),
+    );
+  }
+
+  /** `late`: the value refers to other conversions only inside functions, and is written last. */
+  private define(
+    type: ReferenceType,
+    role: string,
+    word: string,
+    write: () => string,
+    late = false,
+  ): string {
+    const key = `${role} ${type.index} ${type.nullable} ${Boolean(type.view)}`;
+    const known = this.names.get(key);
+    if (known) return known;
+    const definition = { name: this.writer.scope.declareOwn(word), value: "" };
+    this.names.set(key, definition.name);
+    if (late) this.unfinished.push(() => (definition.value = write()));
+    else definition.value = write();
+    this.definitions.push(definition);
+    return definition.name;
+  }
+
+  /** A name for a type's conversion that says what it is, for whoever steps through the glue. */
+  private wordFor(type: ValueType): string {
+    if (type.kind !== "reference") return type.kind === "scalar" ? type.name : type.kind;
+    const reference = this.boundary.references[type.index];
+    if ("element" in reference) return `${this.wordFor(reference.element)}Array`;
+    return "name" in reference && reference.kind !== "function" ? reference.name : reference.kind;
+  }
+}

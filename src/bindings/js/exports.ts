@@ -1,0 +1,152 @@
+import type { BoundClass, Boundary, Member, Variable } from "../../protocol/boundary.js";
+import type { Calls, Rendered } from "./calls.js";
+import type { Conversions } from "./converters.js";
+import type { ModuleWriter } from "./module-writer.js";
+import { block, inlineObject, key, objectLiteral, quote, Scope, wasm } from "../syntax.js";
+import { isFunction } from "../type-graph.js";
+
+function method(head: string, { parameters, body }: Rendered): string {
+  return block(`${head}(${parameters}) {`, body);
+}
+
+/** Writes the classes and the exports object that the caller gets. */
+export class Exports {
+  private readonly classNames: string[];
+
+  constructor(
+    private readonly boundary: Boundary,
+    private readonly writer: ModuleWriter,
+    private readonly conversions: Conversions,
+    private readonly calls: Calls,
+  ) {
+    this.classNames = boundary.classes.map(({ name }) => writer.scope.declareOwn(`${name}Class`));
+  }
+
+  /** Defines the classes. This comes before the start function, which may pass objects to the host. */
+  classes(): string[] {
+    return this.boundary.classes.flatMap((bound, index) => [
+      `const ${this.classNames[index]} = ${this.class(bound)};`,
+      `${this.conversions.use("objects")}.define(${this.classNames[index]}, ${inlineObject({
+        name: quote(bound.name),
+        ids: JSON.stringify(bound.ids),
+        fields: JSON.stringify(this.fieldsOf(bound)),
+        complete: JSON.stringify(bound.complete),
+      })});`,
+    ]);
+  }
+
+  /** The public fields of a class. Reading a view would make a root, so those are left out. */
+  private fieldsOf({ base, members }: BoundClass): string[] {
+    const own = members.filter((member) => {
+      const type = member.kind === "accessor" && member.isField && member.get?.result;
+      return type && !(type.kind === "reference" && type.view);
+    });
+    const inherited = base === undefined ? [] : this.fieldsOf(this.boundary.classes[base]);
+    return [...new Set([...inherited, ...own.map(({ name }) => name)])];
+  }
+
+  /** Adds the static members. This comes after the start function, which may compute enum values. */
+  statics(): string[] {
+    return this.boundary.classes.flatMap(({ name, statics }, index) =>
+      statics.length > 0 ? `${this.merged(this.classNames[index], statics, name)};` : [],
+    );
+  }
+
+  properties(members: Member[], owner?: string): string[] {
+    return members.flatMap((member) =>
+      this.property(member, owner ? `${owner}.${member.name}` : member.name),
+    );
+  }
+
+  private class({ name, base, construct, id, members }: BoundClass): string {
+    const adopt = (pointer: string): string => `$objects.adopt(${pointer}, ${id}, new.target)`;
+    const handle = this.writer.runtime("objects/objects.js", "Handle");
+    // A constructor that returns an object need not call `super`, which would make a second one.
+    const constructor = construct
+      ? this.calls.toModule(construct, `new ${name}()`, { first: "0", construct: adopt })
+      : { parameters: "", body: [`return $objects.refuse(new.target);`] };
+    const head = `class ${new Scope().declare(name)} extends ${base === undefined ? handle : this.classNames[base]} {`;
+    return block(head, [method("constructor", constructor), ...this.properties(members, name)]);
+  }
+
+  private merged(target: string, members: Member[], label: string): string {
+    if (members.length === 0) return target;
+    return `${this.writer.runtime("objects/members.js", "merge")}(${target}, ${objectLiteral(this.properties(members, label))})`;
+  }
+
+  private accessors(
+    name: string,
+    { export: exported, type, mutable }: Variable,
+    label: string,
+  ): string[] {
+    const { conversions, calls } = this;
+    const raw = `${wasm(exported)}.value`;
+    const getter = {
+      parameters: "",
+      body: calls.guarded([`return ${conversions.lift(type, raw)};`], { lifts: type }),
+    };
+    if (!mutable) return [method(`get ${name}`, getter)];
+    // The module trusts a global to fit its type, as it does not trust a parameter.
+    const narrow = conversions.narrowing(type);
+    const value = narrow
+      ? `${narrow}($value)`
+      : conversions.lower(type, "$value", `${label}: the value`);
+    const body = calls.guarded([`${raw} = ${value};`], { lowers: [type] });
+    return [method(`get ${name}`, getter), method(`set ${name}`, { parameters: "$value", body })];
+  }
+
+  private property(member: Member, label: string): string[] {
+    const { calls, conversions } = this;
+    const name = key(member.name);
+    const withMembers = (value: string): string[] => [
+      `${name}: ${this.merged(value, member.members, label)}`,
+    ];
+    switch (member.kind) {
+      case "function": {
+        if (calls.needsNoWrapper(member.call) && member.members.length === 0)
+          return withMembers(wasm(member.call.export));
+        const rendered = calls.toModule(member.call, `${label}()`);
+        return member.members.length > 0
+          ? withMembers(method("function ", rendered))
+          : [method(name, rendered)];
+      }
+      case "accessor":
+        return (["get", "set"] as const).flatMap((kind) => {
+          const call = member[kind];
+          return call ? method(`${kind} ${name}`, calls.toModule(call, label)) : [];
+        });
+      case "field":
+        return this.accessors(name, member, label);
+      case "global": {
+        if (conversions.isDirect(member.type, "lift") && conversions.isDirect(member.type, "lower"))
+          return withMembers(wasm(member.export));
+        const global = objectLiteral([
+          ...this.accessors("value", member, label),
+          "valueOf() { return this.value; }",
+        ]);
+        return withMembers(
+          isFunction(this.boundary, member.type)
+            ? this.writer.call(
+                "converters/functions.js",
+                member.mutable ? "callableVariable" : "callableConstant",
+                global,
+              )
+            : global,
+        );
+      }
+      case "enum": {
+        const values = member.values.map(
+          ({ name: label, value }) =>
+            `${key(label)}: ${typeof value === "number" ? value : `${wasm(value.export)}.value`}`,
+        );
+        return withMembers(
+          `${this.writer.runtime("objects/members.js", "enumeration")}(${objectLiteral(values)})`,
+        );
+      }
+      case "class":
+        return [`${name}: ${this.classNames[member.index]}`];
+      case "namespace":
+        return [`${name}: ${objectLiteral(this.properties(member.members, label))}`];
+    }
+  }
+}

@@ -1,0 +1,120 @@
+import type { Boundary, FunctionReference, HostImport } from "../../protocol/boundary.js";
+import { type Calls, parameterNames } from "./calls.js";
+import type { Conversions } from "./converters.js";
+import { originOf } from "../import-origin.js";
+import type { ModuleWriter } from "./module-writer.js";
+import { access, block, objectLiteral, quote } from "../syntax.js";
+
+export interface ImportContext {
+  named: boolean;
+  /** The request for a module that `file` names in an `@external`. */
+  locateHostModule(request: string, file: string | undefined): string;
+}
+
+interface Writers {
+  boundary: Boundary;
+  writer: ModuleWriter;
+  calls: Calls;
+  conversions: Conversions;
+}
+
+function originProperties(
+  entry: HostImport,
+  writer: ModuleWriter,
+  context: ImportContext,
+): string[] {
+  const { module, name, file, value } = entry;
+  switch (originOf(entry, context.named)) {
+    case "built-in":
+      return [`make: () => ${writer.runtime("loading/env.js", name)}`];
+    case "external.js": {
+      const { signature, code } = value as Extract<typeof value, { kind: "function" }>;
+      // The code is not indented with the rest, which would change its template literals.
+      const names = parameterNames(signature.parameters);
+      const list = names.map((parameter, index) =>
+        signature.parameters[index].form === "rest" ? `...${parameter}` : parameter,
+      );
+      const local = writer.scope.declareOwn(name);
+      writer.add(`const ${local} = (${list.join(", ")}) => {\n${code}\n};`);
+      return [`make: () => ${local}`];
+    }
+    case "global":
+      return ["from: globalThis"];
+    case "global object":
+      return [`from: ${access("globalThis", module)}`];
+    case "bundled":
+      return [`from: ${writer.namespace(context.locateHostModule(module, file))}`];
+    case "storage": {
+      const { kind, descriptor } = (value as Extract<typeof value, { kind: "unbound" }>).external;
+      const Class = kind === "memory" ? "Memory" : "Table";
+      return [
+        "storage: true",
+        `make: () => new WebAssembly.${Class}(${JSON.stringify(descriptor)})`,
+      ];
+    }
+    case "callback":
+    case "caller":
+      return [];
+  }
+}
+
+/** One entry of the list that `runtime/loading/link.ts` takes. */
+function renderImport(
+  entry: HostImport,
+  { boundary, writer, calls, conversions }: Writers,
+  context: ImportContext,
+): string {
+  const { module, name, key, value } = entry;
+  const narrow = value.kind === "global" && conversions.narrowing(value.type);
+  return objectLiteral([
+    `module: ${quote(module)}`,
+    `name: ${quote(name)}`,
+    ...(key === name ? [] : [`key: ${quote(key)}`]),
+    ...originProperties(entry, writer, context),
+    ...(value.kind === "function"
+      ? [`adapt: ${calls.toHost(value.signature, `${module}.${name}()`, entry.file !== undefined)}`]
+      : []),
+    ...(value.kind === "callback" && value.type.kind === "reference"
+      ? [
+          `make: () => ${calls.toCallback(boundary.references[value.type.index] as FunctionReference)}`,
+          "adapt: ($host) => $host",
+        ]
+      : []),
+    ...(narrow ? [`narrow: ${narrow}`] : []),
+  ]);
+}
+
+/**
+ * Writes the conversions of a binary's imports. Gives the function from the heap's name to the import
+ * object, or nothing if there are no imports.
+ */
+export function renderImports(
+  writers: Writers,
+  context: ImportContext,
+): ((heap: string) => string) | undefined {
+  const { boundary, writer, calls } = writers;
+  const entries = boundary.imports.filter(({ unused }) => !unused);
+  if (entries.length === 0) return undefined;
+  const builtIns = entries.flatMap((entry) => {
+    const { name, key, value, file } = entry;
+    if (key !== name || value.kind !== "function" || originOf(entry, context.named) !== "built-in")
+      return [];
+    return { name, adapt: calls.toHost(value.signature, `env.${name}()`, file !== undefined) };
+  });
+  if (builtIns.length < entries.length) {
+    const needs = entries.map((entry) => `${renderImport(entry, writers, context)},`);
+    return (heap) =>
+      block(
+        `${writer.runtime("loading/link.js", "link")}($imports, $mode, ${heap}, [`,
+        needs,
+        "])",
+      );
+  }
+  return (heap) => {
+    const env = builtIns.map(({ name, adapt }) => {
+      const standard = writer.runtime("loading/env.js", name);
+      return `${name}: ${writer.call("loading/link-built-in.js", "linkBuiltIn", "$imports", "$mode", heap, quote(name), standard, adapt)}`;
+    });
+    return `{ env: ${objectLiteral(env)} }`;
+  };
+}

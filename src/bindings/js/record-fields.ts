@@ -1,0 +1,43 @@
+// Each record gets code of its own to copy its fields. One loop over a table of fields would be
+// shorter, but an engine cannot specialize it, and it takes a third longer.
+import type { RecordReference } from "../../protocol/boundary.js";
+import type { Conversions } from "./converters.js";
+import type { ModuleWriter } from "./module-writer.js";
+import { access, block, objectLiteral, quote, wasm } from "../syntax.js";
+
+/** Writes the `Fields` of `runtime/values/record.ts`. */
+export function renderFields(
+  { id, fields }: RecordReference,
+  writer: ModuleWriter,
+  conversions: Conversions,
+): string {
+  const view = `${conversions.use("heap")}.view()`;
+  const reads: string[] = [];
+  const writes: string[] = [];
+  for (const { name, offset, type, initial } of fields) {
+    const stored = conversions.stored(type);
+    const field = access("$record", name);
+    const place = `${view}, $pointer + ${offset}`;
+    reads.push(`${field} = ${stored}.lift(${stored}.load(${place}));`);
+
+    const lowered = initial
+      ? `($value = ${field}) === undefined ? ${wasm(initial)}($pointer) : ${stored}.lower($value)`
+      : `${stored}.lower(${field})`;
+    writes.push(`$step = ${quote(`.${name}`)};`, `$value = ${lowered};`);
+    if (type.kind !== "reference") writes.push(`${stored}.store(${place}, $value);`);
+    else if (id !== undefined) writes.push(`${stored}.store(${place}, $value, $pointer);`);
+    else
+      writes.push(
+        `${stored}.store(${place}, $value);`,
+        `$storage.keep($pointer, ${stored}, $value);`,
+      );
+  }
+  const rethrow = `throw ${writer.call("converters/mismatch.js", "inside", "$step", "$error")};`;
+  return objectLiteral([
+    block("read($pointer, $record) {", reads),
+    block(`write($pointer, $record${id === undefined ? ", $storage" : ""}) {`, [
+      "let $step, $value;",
+      `${block("try {", writes)} ${block("catch ($error) {", [rethrow])}`,
+    ]),
+  ]);
+}

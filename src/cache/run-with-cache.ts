@@ -1,0 +1,83 @@
+import { createHash } from "node:crypto";
+import { readdirSync, readFileSync } from "node:fs";
+import path from "node:path";
+import type { Job, Outcome } from "../protocol/job.js";
+import { ask, type Question, type World, worldOf } from "../protocol/compiler-io.js";
+import type { Installation } from "../pool/installation.js";
+
+/** An outcome holds for as long as the world gives the same answers to what the compile asked. */
+export interface Entry {
+  asked: [question: Question, answerDigest: string][];
+  outcome: Outcome;
+}
+
+/** Neither fails: whatever goes wrong is a miss. */
+export interface Store {
+  read(key: string): Promise<Entry | undefined>;
+  write(key: string, entry: Entry): void;
+}
+
+function digest(value: unknown): string {
+  return createHash("sha256").update(JSON.stringify(value)).digest("hex");
+}
+
+const BUILT = path.join(__dirname, "..");
+/** The lint rules keep the compiler's thread from importing these. */
+const NEVER_ON_THREAD = ["integrations", "core", "bindings", "runtime", "esm"];
+
+function scriptsIn(folder: string): string[] {
+  return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
+    const file = path.join(folder, entry.name);
+    if (!entry.isDirectory()) return entry.name.endsWith(".js") ? file : [];
+    return folder === BUILT && NEVER_ON_THREAD.includes(entry.name) ? [] : scriptsIn(file);
+  });
+}
+
+let ownDigest: string | undefined;
+
+/** Stands for our version, and also tells apart two builds from git that share a version number. */
+function digestOwnCode(): string {
+  const hash = createHash("sha256");
+  for (const file of [path.join(BUILT, "../package.json"), ...scriptsIn(BUILT).sort()])
+    hash.update(readFileSync(file));
+  return hash.digest("hex");
+}
+
+function keyOf(job: Job, { identity }: Installation): string {
+  const binary = "binary" in job ? createHash("sha256").update(job.binary).digest("hex") : "";
+  return digest([(ownDigest ??= digestOwnCode()), identity, { ...job, binary }]);
+}
+
+async function stillHolds({ asked }: Entry, world: World): Promise<boolean> {
+  const same = asked.map(([question, expected]) =>
+    ask(world, question).then(
+      (answer) => digest(answer) === expected,
+      () => false,
+    ),
+  );
+  return (await Promise.all(same)).every(Boolean);
+}
+
+/** Runs `job` unless `store` has its outcome. Checking an entry asks `world` what the compile did. */
+export async function throughCache(
+  store: Store,
+  job: Job,
+  installation: Installation,
+  world: World,
+  run: (world: World) => Promise<Outcome>,
+): Promise<Outcome> {
+  const key = keyOf(job, installation);
+  const entry = await store.read(key);
+  if (entry && (await stillHolds(entry, world))) return entry.outcome;
+
+  const asked: Entry["asked"] = [];
+  const outcome = await run(
+    worldOf(async (question) => {
+      const answer = await ask(world, question);
+      asked.push([question, digest(answer)]);
+      return answer;
+    }),
+  );
+  if (outcome.output && !outcome.overtaken) store.write(key, { asked, outcome });
+  return outcome;
+}

@@ -1,0 +1,44 @@
+import type { Asc } from "../../asc/types.js";
+import { fieldsOf, isPublic } from "./class-kinds.js";
+import type { ProgramContext } from "../patches/entry-exports.js";
+import type { Members } from "./members.js";
+import { shortName } from "./type-name.js";
+import type { TypeTable } from "./type-table.js";
+
+/**
+ * Tells each object type and each bound class which class ids it stands for, and gives the names of
+ * those that come out as handles. All classes are known only when all code is generated.
+ */
+export function identifyClasses(
+  { toolchain }: ProgramContext,
+  types: TypeTable,
+  { classes, classIndexes }: Members,
+): Record<number, string> {
+  const all = types.allClasses();
+  const nearestBound = (instance: Asc.Class | null): number | undefined =>
+    instance ? (classIndexes.get(instance) ?? nearestBound(instance.base)) : undefined;
+
+  const opaqueNames: Record<number, string> = {};
+  for (const [type, reference] of types.objects) {
+    const assignable = all.filter((instance) => instance.isAssignableTo(type));
+    reference.class = classIndexes.get(type);
+    reference.baseClass = nearestBound(type.base);
+    reference.bases = types.objects
+      .filter(([other]) => other !== type && type.isAssignableTo(other))
+      .map(([, other]) => types.references.indexOf(other));
+    reference.ids = assignable.map((instance) => types.idOf(instance));
+    for (const instance of assignable) {
+      if (nearestBound(instance) === undefined && !instance.isInterface)
+        opaqueNames[types.idOf(instance)] = shortName(instance.type);
+    }
+  }
+  for (const instance of all) {
+    const index = nearestBound(instance);
+    if (index === undefined) continue;
+    const id = types.idOf(instance);
+    classes[index].ids.push(id);
+    const showsAll = fieldsOf(toolchain, instance).every((field) => isPublic(toolchain, field));
+    if (classIndexes.has(instance) && showsAll) classes[index].complete.push(id);
+  }
+  return opaqueNames;
+}

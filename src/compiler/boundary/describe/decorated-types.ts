@@ -1,0 +1,85 @@
+// Which types `@js.inout` and `@js.view` go with.
+import type { Asc } from "../../asc/types.js";
+import { isTypedArray } from "./class-kinds.js";
+import type { ProgramContext } from "../patches/entry-exports.js";
+import { shortName } from "./type-name.js";
+
+function holdsBytes({ program, toolchain }: ProgramContext, type: Asc.Type): boolean {
+  const instance = type.getClass();
+  return (
+    instance !== null &&
+    (instance === program.arrayBufferInstance || isTypedArray(toolchain, instance))
+  );
+}
+
+/** Whether a value of `type` that this declaration gives is a view. A wrong type gets its error. */
+export function isView(
+  context: ProgramContext,
+  declaration: Asc.Node | null,
+  type: Asc.Type,
+): boolean {
+  const decorator = declaration && context.marks.view.get(declaration);
+  if (!decorator) return false;
+  return (
+    holdsBytes(context, type) ||
+    refuse(context, decorator, "@js.view needs a typed array or an ArrayBuffer", type)
+  );
+}
+
+/** The same for a parameter, and whether it is copied back. */
+export function isInOut(
+  context: ProgramContext,
+  parameter: Asc.ParameterNode | undefined,
+  type: Asc.Type,
+): boolean {
+  const decorator = parameter && context.marks.inout.get(parameter);
+  if (!decorator) return false;
+  const { arrayPrototype, staticArrayPrototype } = context.program;
+  const prototype = type.getClass()?.prototype;
+  if (
+    holdsBytes(context, type) ||
+    prototype === arrayPrototype ||
+    prototype === staticArrayPrototype
+  )
+    return true;
+  return refuse(
+    context,
+    decorator,
+    "@js.inout needs a typed array, an ArrayBuffer, an array or a StaticArray",
+    type,
+  );
+}
+
+function refuse(
+  { program, toolchain }: ProgramContext,
+  { range }: Asc.DecoratorNode,
+  need: string,
+  type: Asc.Type,
+): false {
+  program.error(
+    toolchain.as.DiagnosticCode.User_defined_0,
+    range,
+    `${need}, not '${shortName(type)}'.`,
+  );
+  return false;
+}
+
+/** Checks the marks on all that asc has resolved, whether it crosses or not. */
+export function checkMarkedTypes(context: ProgramContext): void {
+  const { program, marks, toolchain } = context;
+  const { Function, Global, Property, CommonFlags } = toolchain.as;
+  if (marks.inout.size + marks.view.size === 0) return;
+  for (const element of [...program.instancesByName.values(), ...program.elementsByName.values()]) {
+    if (element instanceof Function) {
+      const { parameterTypes, returnType } = element.signature;
+      isView(context, element.declaration, returnType);
+      parameterTypes.forEach((type, index) =>
+        isInOut(context, element.prototype.functionTypeNode.parameters[index], type),
+      );
+    } else if (element instanceof Property) {
+      isView(context, element.prototype.fieldDeclaration, element.type);
+    } else if (element instanceof Global && element.is(CommonFlags.Compiled)) {
+      isView(context, element.declaration, element.type);
+    }
+  }
+}

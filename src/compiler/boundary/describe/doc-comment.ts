@@ -1,0 +1,22 @@
+import type { Asc } from "../../asc/types.js";
+
+/** A declaration's range can start after its keywords, as in `export const |name`. */
+const KEYWORDS = /(?:\b(?:export|default|declare|const|let|var|public|static|readonly)\s+)*$/;
+
+/** The text of the doc comment right before a declaration, without its frame of asterisks. */
+export function docOf({ range }: Asc.Node): string | undefined {
+  const { text } = range.source;
+  const lead = text.slice(Math.max(0, range.start - 200), range.start);
+  const before = lead.replace(KEYWORDS, "").trimEnd();
+  if (!before.endsWith("*/")) return undefined;
+  const end = range.start - lead.length + before.length - 2;
+  const start = text.lastIndexOf("/**", end - 3);
+  if (start < 0 || text.indexOf("*/", start + 2) !== end) return undefined;
+  const lines = text.slice(start + 3, end).split("\n");
+  return (
+    lines
+      .map((line) => line.replace(/^\s*\*? ?/, "").trimEnd())
+      .join("\n")
+      .trim() || undefined
+  );
+}

@@ -1,0 +1,70 @@
+import type { Callable, Signature } from "../../../protocol/boundary.js";
+import type { Asc } from "../../asc/types.js";
+import { isFromStandardLibrary } from "./class-kinds.js";
+import type { ProgramContext } from "../patches/entry-exports.js";
+import type { Exporter } from "../generate/exporter.js";
+import { returnsItself } from "./inherited.js";
+import { exportDefault } from "../generate/initial-values.js";
+import { isInOut } from "./decorated-types.js";
+import { parametersOf } from "./parameters.js";
+import type { TypeTable } from "./type-table.js";
+
+/** Describes the functions that the module exports and imports. */
+export class Functions {
+  constructor(
+    private readonly context: ProgramContext,
+    private readonly exporter: Exporter,
+    private readonly types: TypeTable,
+  ) {}
+
+  /** `calledBy` says who passes the arguments, and so which way they and the result go. */
+  signature(
+    instance: Asc.Function,
+    calledBy: "host" | "module",
+    thisType = instance.signature.thisType,
+    returnType = instance.signature.returnType,
+  ): Signature {
+    const { context, types } = this;
+    const { signature, prototype, declaration, parent } = instance;
+    const [there, back] = calledBy === "host" ? (["in", "out"] as const) : (["out", "in"] as const);
+    const parameters = parametersOf(signature, (type, index) => {
+      const inout = isInOut(context, prototype.functionTypeNode.parameters[index], type);
+      if (inout) types.describe(type, "out");
+      return { name: instance.getParameterName(index), type: types.describe(type, there), inout };
+    });
+    // A field's getter has a declaration that asc has made up.
+    const { CommonFlags, PropertyPrototype } = context.toolchain.as;
+    const property = instance.is(CommonFlags.Get) ? parent.getMember(declaration.name.text) : null;
+    const field = property instanceof PropertyPrototype ? property.fieldDeclaration : null;
+    return {
+      receiver: thisType ? types.describe(thisType, there) : undefined,
+      // asc fills in what a call of an import leaves out.
+      parameters: parameters.map((parameter) =>
+        calledBy === "module" && parameter.form === "optional"
+          ? { ...parameter, form: "required" }
+          : parameter,
+      ),
+      result: types.describeGiven(returnType, back, field ?? declaration),
+    };
+  }
+
+  /** `owner` is the bound class that a method is called on, which may only have inherited it. */
+  export(name: string, instance: Asc.Function | null, owner?: Asc.Class): Callable | undefined {
+    const exported = instance && this.exporter.add(name, instance);
+    if (!exported) return undefined;
+    const { toolchain } = this.context;
+    const chains = owner && isFromStandardLibrary(toolchain, instance) && returnsItself(instance);
+    const signature = this.signature(
+      instance,
+      "host",
+      owner?.type,
+      chains ? owner.type : undefined,
+    );
+    signature.parameters.slice(0, -1).forEach((parameter, index) => {
+      if (parameter.form === "optional")
+        parameter.default = exportDefault(this.context, this.exporter, instance, index);
+    });
+    const narrows = instance.is(toolchain.as.CommonFlags.ModuleExport);
+    return { ...signature, export: exported, narrows };
+  }
+}

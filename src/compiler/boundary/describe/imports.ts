@@ -1,0 +1,131 @@
+import { posix } from "node:path";
+import type { HostImport } from "../../../protocol/boundary.js";
+import type { Asc, BinaryenModule } from "../../asc/types.js";
+import { docOf } from "./doc-comment.js";
+import type { ProgramContext } from "../patches/entry-exports.js";
+import type { Functions } from "./functions.js";
+import type { TypeTable } from "./type-table.js";
+
+interface Declared {
+  module: string;
+  name: string;
+  element: Asc.Function | Asc.Global;
+}
+
+/** Describes what the module imports. Only what asc compiles counts, so it is told as asc goes. */
+export class Imports {
+  readonly described: HostImport[] = [];
+  private readonly pending: Declared[] = [];
+  private readonly keys = new Map<string, string>();
+  private readonly renamed: (Declared & { key: string })[] = [];
+
+  constructor(
+    private readonly context: ProgramContext,
+    private readonly types: TypeTable,
+    private readonly functions: Functions,
+  ) {
+    const { program } = context;
+    const markModuleImport = program.markModuleImport.bind(program);
+    program.markModuleImport = (module, name, element) => {
+      this.pending.push({ module, name, element: element as Declared["element"] });
+      markModuleImport(module, name, element);
+    };
+  }
+
+  get hasPending(): boolean {
+    return this.pending.length > 0;
+  }
+
+  describePending(): void {
+    for (const declared of this.pending.splice(0)) this.describe(declared);
+  }
+
+  /** One JavaScript function cannot serve two declarations that convert differently. */
+  separateNamesakes(binary: BinaryenModule): void {
+    const { binaryen, as } = this.context.toolchain;
+    for (const { module, key, element } of this.renamed) {
+      const { internalName } = element;
+      if (element instanceof as.Function) {
+        const { params, results } = binaryen.getFunctionInfo(binary.getFunction(internalName));
+        binary.removeFunction(internalName);
+        binary.addFunctionImport(internalName, module, key, params, results);
+      } else {
+        const { type } = binaryen.getGlobalInfo(binary.getGlobal(internalName));
+        binary.removeGlobal(internalName);
+        const mutable = !element.is(as.CommonFlags.Const);
+        (binary.addGlobalImport as (...values: unknown[]) => void)(
+          internalName,
+          module,
+          key,
+          type,
+          mutable,
+        );
+      }
+    }
+  }
+
+  private describe(declared: Declared): void {
+    const { module, name, element } = declared;
+    const file = this.context.names.fileOf(element.declaration.range.source.internalPath);
+    const value = this.valueOf(element);
+    const identity = JSON.stringify([
+      module,
+      name,
+      value,
+      module.startsWith(".") && posix.dirname(file ?? ""),
+    ]);
+    let key = this.keys.get(identity);
+    if (key === undefined) {
+      const namesakes = this.described.filter(
+        (other) => other.module === module && other.name === name,
+      );
+      key = namesakes.length === 0 ? name : `${name}~${namesakes.length + 1}`;
+      this.keys.set(identity, key);
+      this.described.push({
+        module,
+        name,
+        key,
+        file,
+        doc: file && docOf(element.declaration),
+        value,
+      });
+    }
+    if (key !== name) this.renamed.push({ ...declared, key });
+  }
+
+  private valueOf(element: Declared["element"]): HostImport["value"] {
+    const { program, toolchain } = this.context;
+    const { as } = toolchain;
+    if (element instanceof as.Function) {
+      return {
+        kind: "function",
+        signature: this.functions.signature(element, "module"),
+        code: this.codeOf(element),
+      };
+    }
+    if (element.type.isInternalReference) {
+      program.error(
+        as.DiagnosticCode.User_defined_0,
+        element.identifierNode.range,
+        `'${element.name}' cannot be imported: its value would have to be in the module's memory ` +
+          "before there is any. Import a function that returns it.",
+      );
+    }
+    return {
+      kind: "global",
+      type: this.types.describe(element.type, "none"),
+      mutable: !element.is(as.CommonFlags.Const),
+    };
+  }
+
+  /** The JavaScript in an `@external.js` decorator. */
+  private codeOf(element: Asc.Function): string | undefined {
+    const { as } = this.context.toolchain;
+    const [code] =
+      as.findDecorator(as.DecoratorKind.ExternalJs, element.decoratorNodes)?.args ?? [];
+    if (code instanceof as.StringLiteralExpression) return code.value;
+    return code instanceof as.TemplateLiteralExpression && code.parts.length === 1
+      ? code.parts[0]
+      : undefined;
+  }
+}

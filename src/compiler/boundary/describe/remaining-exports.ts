@@ -1,0 +1,34 @@
+import type { Callable, Member } from "../../../protocol/boundary.js";
+
+/** The members whose exports a binary still has. A transform or a pass may have removed some. */
+export function surviving(members: Member[], has: (name: string) => boolean): Member[] {
+  return members.flatMap((whole): Member | [] => {
+    const member = { ...whole, members: surviving(whole.members, has) };
+    switch (member.kind) {
+      case "function":
+        return survivingCall(member.call, has) ? member : [];
+      case "global":
+      case "field":
+        return has(member.export) ? member : [];
+      case "accessor": {
+        const [get, set] = [member.get, member.set].map((call) => survivingCall(call, has));
+        return get || set ? { ...member, get, set } : [];
+      }
+      case "enum": {
+        const kept = member.values.filter(
+          ({ value }) => typeof value === "number" || has(value.export),
+        );
+        return { ...member, values: kept };
+      }
+      default:
+        return member;
+    }
+  });
+}
+
+export function survivingCall(
+  call: Callable | undefined,
+  has: (name: string) => boolean,
+): Callable | undefined {
+  return call && has(call.export) ? call : undefined;
+}

@@ -1,0 +1,56 @@
+import type { EnumValue, Variable } from "../../../protocol/boundary.js";
+import type { Asc } from "../../asc/types.js";
+import { docOf } from "./doc-comment.js";
+import type { ProgramContext } from "../patches/entry-exports.js";
+import type { Exporter } from "../generate/exporter.js";
+import type { TypeTable } from "./type-table.js";
+
+/** Exports a global or a static field. */
+export function exportGlobal(
+  { toolchain, generator }: ProgramContext,
+  exporter: Exporter,
+  types: TypeTable,
+  global: Asc.Global,
+  path: string,
+): Variable | undefined {
+  const { CommonFlags } = toolchain.as;
+  const { internalName } = global;
+  // asc makes no global of an `@inline` constant, and would export one that does not exist.
+  if (
+    generator.compileGlobal(global) &&
+    global.is(CommonFlags.Inlined) &&
+    !generator.module.getGlobal(internalName)
+  ) {
+    const value = generator.compileInlineConstant(global, global.type, 0);
+    generator.module.addGlobal(internalName, global.type.toRef(), false, value);
+  }
+  const exported = exporter.add(path, global);
+  if (!exported) return undefined;
+  const mutable = !global.isAny(CommonFlags.Const | CommonFlags.Readonly);
+  if (mutable) types.describe(global.type, "in");
+  const type = types.describeGiven(global.type, "out", global.declaration);
+  return {
+    kind: global.is(CommonFlags.Static) ? "field" : "global",
+    export: exported,
+    type,
+    mutable,
+  };
+}
+
+/** Exports an enum's values. One that top-level code computes is read from its export later. */
+export function exportEnum(
+  { generator, toolchain: { as } }: ProgramContext,
+  exporter: Exporter,
+  element: Asc.Enum,
+  path: string,
+): EnumValue[] {
+  generator.compileEnum(element);
+  return [...(element.members ?? [])].flatMap(([name, member]) => {
+    const exported = member instanceof as.EnumValue && exporter.add(`${path}.${name}`, member);
+    if (!exported) return [];
+    const value = member.isImmutable
+      ? as.getConstValueI32(as.getGlobalInit(generator.module.getGlobal(member.internalName)))
+      : { export: exported };
+    return { name, doc: docOf(member.declaration), value };
+  });
+}

@@ -1,0 +1,72 @@
+import type { Asc } from "../../asc/types.js";
+import { Attempts } from "./optional-exports.js";
+import type { ProgramContext } from "../patches/entry-exports.js";
+import { SUPPORT_PATH, type SupportFunction } from "./support.js";
+
+/** Adds exports to the binary, and remembers which of them the bindings account for. */
+export class Exporter {
+  readonly names = new Set<string>();
+  readonly attempts: Attempts;
+  private readonly taken = new Set<string>();
+
+  constructor(private readonly context: ProgramContext) {
+    this.attempts = new Attempts(context);
+  }
+
+  /** A name for an export that only the glue calls. It says what that is, for whoever reads the glue. */
+  internalName(hint: string): string {
+    const stem = `__asc_${hint.replace(/\W+/g, "_").replace(/_$/, "").slice(0, 40)}`;
+    let name = stem;
+    for (let count = 2; this.taken.has(name); count++) name = `${stem}_${count}`;
+    this.taken.add(name);
+    return name;
+  }
+
+  /** Exports a function as it is: the glue passes every argument, and holds them itself. */
+  addInternal(name: string, instance: Asc.Function): string {
+    const { generator } = this.context;
+    if (generator.compileFunction(instance))
+      generator.module.addFunctionExport(instance.internalName, name);
+    this.names.add(name);
+    return name;
+  }
+
+  /** Gives the export's name, or nothing if asc has refused the element and said why. */
+  add(wanted: string, element: Asc.DeclaredElement): string | undefined {
+    const { generator, toolchain, program } = this.context;
+    const { CommonFlags, Function } = toolchain.as;
+    const ascExportsIt = wanted === "memory" || (wanted === "table" && program.options.exportTable);
+    const name = ascExportsIt ? this.internalName(`own_${wanted}`) : wanted;
+    // With optional parameters, asc exports a stub that fills them in and dispatches by itself.
+    const virtual =
+      element instanceof Function &&
+      element.is(CommonFlags.Overridden) &&
+      !element.is(CommonFlags.Constructor) &&
+      element.signature.requiredParameters === element.signature.parameterTypes.length;
+    if (!virtual) {
+      generator.compileModuleExport(name, element);
+    } else if (generator.compileFunction(element)) {
+      generator.module.addFunctionExport(generator.ensureOverrideStub(element).internalName, name);
+      // As for any other export, a frame then keeps the arguments, `this` among them, from the collector.
+      generator.shadowStack.noteExport(name, element.signature.getManagedOperandIndices());
+    }
+    this.names.add(name);
+    return generator.module.hasExport(name) ? name : undefined;
+  }
+
+  support(name: SupportFunction): void {
+    if (this.names.has(`__asc_${name}`)) return;
+    const { program } = this.context;
+    const prototype = program.filesByName
+      .get(SUPPORT_PATH)
+      ?.getMember(name) as Asc.FunctionPrototype;
+    this.addInternal(
+      `__asc_${name}`,
+      program.resolver.resolveFunction(prototype, null) as Asc.Function,
+    );
+  }
+
+  constructorOf(owner: Asc.Class): Asc.Function {
+    return this.context.generator.ensureConstructor(owner, owner.identifierNode);
+  }
+}

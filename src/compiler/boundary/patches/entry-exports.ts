@@ -1,0 +1,56 @@
+import type { Asc } from "../../asc/types.js";
+import type { CodeGenerator } from "../../asc/internals.js";
+import type { CompileJob } from "../../../protocol/job.js";
+import type { Marks } from "../../decorators/js-decorators.js";
+import type { SourceNames } from "../../asc/source-names.js";
+import type { Toolchain } from "../../worker/toolchain.js";
+
+/** A program at the moment that its code is generated. */
+export interface ProgramContext {
+  toolchain: Toolchain;
+  program: Asc.Program;
+  generator: CodeGenerator;
+  job: CompileJob;
+  marks: Marks;
+  entry: Asc.File;
+  names: SourceNames;
+}
+
+/** All that a file exports, through `export *` too. */
+export function exportsOf(entry: Asc.File): Map<string, Asc.DeclaredElement> {
+  const exports = new Map<string, Asc.DeclaredElement>();
+  const files = new Set([entry]);
+  for (const file of files) {
+    for (const [name, element] of file.exports ?? []) {
+      if (!exports.has(name)) exports.set(name, element);
+    }
+    for (const next of file.exportsStar ?? []) files.add(next);
+  }
+  return exports;
+}
+
+/** The entry's exports that `?dce` leaves. What asc never compiles needs no removing. */
+export function keptExports({ entry, job }: ProgramContext): [string, Asc.DeclaredElement][] {
+  return [...exportsOf(entry)].filter(([name]) => job.keep?.includes(name) ?? true);
+}
+
+/** Has `compileExports` take the place of asc's own handling of the entry's exports. */
+export function replaceEntryExports(
+  { generator, entry }: ProgramContext,
+  compileExports: () => void,
+): void {
+  const original = generator.compileModuleExports.bind(generator);
+  generator.compileModuleExports = (file) => (file === entry ? compileExports() : original(file));
+}
+
+/** Exports what asc would, for a binary that goes without our bindings. */
+export function compileRawExports(context: ProgramContext): void {
+  const { program, generator, job } = context;
+  // With this hint, asc exports the runtime if a managed value crosses the boundary.
+  program.options.bindingsHint = job.options.exportRuntime === undefined;
+  if (!job.keep) return;
+  replaceEntryExports(context, () => {
+    for (const [name, element] of keptExports(context))
+      generator.compileModuleExport(name, element);
+  });
+}

@@ -1,0 +1,147 @@
+// Functions as values. To asc, one is an object that holds an index into the table, and a call tells
+// the callee nothing of that object. Adding a table entry for each JavaScript function would need a
+// compile at run time. So all of one type share one entry, and each indirect call first notes its
+// object in a global, by which that entry knows who is meant.
+//
+// Relies on `makeCallIndirect` reading the index with one load, last of all; on the table being laid
+// out from `functionTable` after all code is generated; and on the names below.
+import type { Asc } from "../../asc/types.js";
+import type { ProgramContext } from "./entry-exports.js";
+
+/** The module that a binary imports its calls of JavaScript functions from. */
+export const CALLBACK_MODULE = "asc-loader";
+
+const CALLEE = "~asc-loader/callee";
+const VISIT_GLOBALS = "~lib/rt/__visit_globals";
+
+/** The part of Binaryen's C API that asc's own wrapper leaves out. */
+interface ExpressionEditing {
+  _BinaryenLoadSetPtr(load: number, pointer: number): void;
+  _BinaryenFunctionSetBody(func: number, body: number): void;
+}
+
+export class FunctionValues {
+  /** The load of the index, in each indirect call. */
+  private readonly loads: number[] = [];
+  private takesCallbacks = false;
+
+  /** Make this before any code is generated. */
+  constructor(private readonly context: ProgramContext) {
+    const { generator } = context;
+    const { module } = generator;
+    const makeCallIndirect = generator.makeCallIndirect.bind(generator);
+    const callIndirect = module.call_indirect.bind(module);
+    let ofValue = false;
+    generator.makeCallIndirect = (...operands) => {
+      ofValue = true;
+      return makeCallIndirect(...operands);
+    };
+    module.call_indirect = (table, index, ...rest) => {
+      if (ofValue) this.loads.push(index);
+      ofValue = false;
+      return callIndirect(table, index, ...rest);
+    };
+  }
+
+  private operandsOf({ thisType, parameterTypes }: Asc.Signature): number[] {
+    return [...(thisType ? [thisType] : []), ...parameterTypes].map((type) => type.toRef());
+  }
+
+  /** Adds the function `name`, which calls the value in its first argument with the rest. */
+  addCaller(name: string, signature: Asc.Signature): void {
+    const { generator, toolchain, program } = this.context;
+    const { module } = generator;
+    const { TypeRef, createType, RuntimeFeatures, CommonNames } = toolchain.as;
+    const { parameterTypes, requiredParameters, paramRefs, resultRefs } = signature;
+    const operands = this.operandsOf(signature);
+    if (!program.options.importTable) module.ensureFunctionTable?.(CommonNames.DefaultTable);
+    // With optional parameters, the glue says how many it passes. The function may have some anyway.
+    const count = module.global_set(
+      generator.ensureArgumentsLength(),
+      module.i32(parameterTypes.length),
+    );
+    const hasOptional = requiredParameters < parameterTypes.length;
+    if (hasOptional) generator.runtimeFeatures |= RuntimeFeatures.setArgumentsLength;
+    const index = module.load(4, false, module.local_get(0, TypeRef.I32), TypeRef.I32);
+    const passed = operands.map((type, position) => module.local_get(position + 1, type));
+    const call = module.call_indirect(null, index, passed, paramRefs, resultRefs);
+    const body = module.block(null, hasOptional ? [call] : [count, call], resultRefs);
+    module.addFunction(name, createType([TypeRef.I32, ...operands]), resultRefs, null, body);
+    module.addFunctionExport(name, name);
+  }
+
+  /**
+   * Adds the table entry for JavaScript functions of one type, and gives its index. It calls the
+   * import `name` with the function's object, the number of arguments given, and those.
+   */
+  addEntry(name: string, signature: Asc.Signature): number {
+    const { generator, toolchain, program } = this.context;
+    const { module, functionTable } = generator;
+    const { TypeRef, createType, Signature } = toolchain.as;
+    const { I32 } = TypeRef;
+    const { parameterTypes, returnType, thisType, paramRefs, resultRefs } = signature;
+    const operands = this.operandsOf(signature);
+    if (!this.takesCallbacks) module.addGlobal(CALLEE, I32, true, module.i32(0));
+    this.takesCallbacks = true;
+
+    const imported = `~asc-loader/${name}`;
+    module.addFunctionImport(
+      imported,
+      CALLBACK_MODULE,
+      name,
+      createType([I32, I32, ...operands]),
+      resultRefs,
+    );
+    const entry = program.makeNativeFunction(
+      `~asc-loader/enter_${name}`,
+      Signature.create(program, parameterTypes, returnType, thisType, parameterTypes.length),
+    );
+    const callee = operands.length;
+    const passed = [
+      module.local_get(callee, I32),
+      module.global_get(generator.ensureArgumentsLength(), I32),
+      ...operands.map((type, position) => module.local_get(position, type)),
+    ];
+    const steps = [
+      module.local_set(callee, module.global_get(CALLEE, I32), false),
+      // A call by the bare index notes nothing, and must not reach the function before it.
+      module.global_set(CALLEE, module.i32(0)),
+      module.call(imported, passed, resultRefs),
+    ];
+    module.addFunction(
+      entry.internalName,
+      paramRefs,
+      resultRefs,
+      [I32],
+      module.block(null, steps, resultRefs),
+    );
+    return (program.options.tableBase || 1) + functionTable.push(entry) - 1;
+  }
+
+  /** Call this when all code is generated. It changes nothing in a module that takes no function. */
+  finish(): void {
+    if (!this.takesCallbacks) return;
+    const { generator, toolchain, program } = this.context;
+    const { module } = generator;
+    const { TypeRef, getLoadPtr, getFunctionBody, Global, CommonFlags } = toolchain.as;
+    const { I32, None } = TypeRef;
+    const editing = toolchain.binaryen as unknown as ExpressionEditing;
+    for (const load of this.loads) {
+      const noted = [module.global_set(CALLEE, getLoadPtr(load)), module.global_get(CALLEE, I32)];
+      editing._BinaryenLoadSetPtr(load, module.block(null, noted, I32));
+    }
+
+    // asc's collector passes over globals that hold functions, since all of its own are static.
+    const visitor = module.getFunction(VISIT_GLOBALS);
+    if (!visitor) return;
+    const visits = [...program.elementsByName.values()]
+      .filter((element) => element instanceof Global && element.type.signatureReference)
+      .filter((global) => global.is(CommonFlags.Compiled) && module.getGlobal(global.internalName))
+      .map(({ internalName }) => [module.global_get(internalName, I32), module.local_get(0, I32)])
+      .map((operands) => module.call(program.visitInstance.internalName, operands, None));
+    editing._BinaryenFunctionSetBody(
+      visitor,
+      module.block(null, [...visits, getFunctionBody(visitor)]),
+    );
+  }
+}

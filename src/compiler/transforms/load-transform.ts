@@ -1,0 +1,72 @@
+import path from "node:path";
+import { pathToFileURL } from "node:url";
+import { messageOf, Problem } from "../../common/errors.js";
+import type { CompileJob } from "../../protocol/job.js";
+
+const HOOKS = ["afterParse", "afterInitialize", "afterCompile"] as const;
+
+type Hooks = Partial<Record<(typeof HOOKS)[number], (value: unknown) => unknown>>;
+type TransformClass = new () => Hooks;
+
+function blame(name: string, when: string, error: unknown, root: string): Problem {
+  // The place that threw is worth a line; the stack below it is asc's and ours.
+  const frame = /^\s+at .*?\(?((?:file:\/\/|\/|\w:\\)[^()]*:\d+:\d+)\)?$/m.exec(
+    (error as Error)?.stack ?? "",
+  );
+  const place = frame?.[1].replace(`${pathToFileURL(root).href}/`, "").replace(root + path.sep, "");
+  const suffix = place && when !== "to load" ? ` (${place})` : "";
+  return new Problem(`The transform "${name}" failed ${when}${suffix}: ${messageOf(error)}`);
+}
+
+/**
+ * Loads a user's transform, as a class for asc that names it in whatever it throws. `provided` takes
+ * the place of what asc gives a transform. `onHook` is told of each of its hooks that runs.
+ */
+export async function loadTransform(
+  { name, file }: CompileJob["transforms"][number],
+  root: string,
+  provided: object,
+  onHook: (hook: string) => void,
+): Promise<TransformClass> {
+  let exported: unknown;
+  try {
+    exported = await import(pathToFileURL(path.resolve(root, file)).href);
+  } catch (error) {
+    throw blame(name, "to load", error, root);
+  }
+  // Twice, for an ES module that was compiled to CommonJS.
+  for (let depth = 0; depth < 2; depth++)
+    exported = (exported as { default?: unknown }).default ?? exported;
+  if (typeof exported !== "function" && !HOOKS.some((hook) => (exported as Hooks)[hook])) {
+    throw new Problem(
+      `The transform "${name}" must export a class, or an object with hooks, as its default.`,
+    );
+  }
+
+  return class Named implements Hooks {
+    afterParse: Hooks["afterParse"];
+
+    constructor() {
+      let inner = exported as Hooks;
+      try {
+        if (typeof exported === "function") {
+          // asc has put `program` and the rest on our prototype, as it would on theirs.
+          Object.assign(exported.prototype as object, Named.prototype, provided);
+          inner = new (exported as TransformClass)();
+        }
+      } catch (error) {
+        throw blame(name, "in its constructor", error, root);
+      }
+      for (const hook of HOOKS) {
+        (this as Hooks)[hook] = async (value) => {
+          try {
+            if (inner[hook]) onHook(hook);
+            await inner[hook]?.(value);
+          } catch (error) {
+            throw blame(name, `in ${hook}`, error, root);
+          }
+        };
+      }
+    }
+  };
+}

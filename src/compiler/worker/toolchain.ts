@@ -1,0 +1,81 @@
+import { readFileSync } from "node:fs";
+import { createRequire, register } from "node:module";
+import path from "node:path";
+import { pathToFileURL } from "node:url";
+import { MessageChannel } from "node:worker_threads";
+import type { AscCli, AscModule, Binaryen } from "../asc/types.js";
+import { splitEmbedded } from "../binaryen/embedded.js";
+import type { HookData } from "../transforms/module-hooks.js";
+
+export interface Toolchain {
+  cli: AscCli;
+  as: AscModule;
+  binaryen: Binaryen;
+  /** This thread's end of `module-hooks.ts`. */
+  hooks: Omit<HookData, "replaced">;
+}
+
+/** Whether asc ships the file with this internal path, such as `~lib/string`. */
+export function isStandard({ cli }: Toolchain, internalPath: string): boolean {
+  const { libraryPrefix: prefix, libraryFiles } = cli;
+  return (
+    internalPath.startsWith(prefix) &&
+    Object.hasOwn(libraryFiles, internalPath.slice(prefix.length))
+  );
+}
+
+const HANDOVER = "asc-loader.binaryen";
+
+function findDependency(installation: string, name: string): string | undefined {
+  try {
+    return createRequire(path.join(installation, "package.json")).resolve(name);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Gets Binaryen's WebAssembly on its way, and gives the rest of the file, which will ask for it. */
+function takeApart(file: string): HookData["replaced"] {
+  const parts = splitEmbedded(readFileSync(file), `globalThis[Symbol.for("${HANDOVER}")]`);
+  if (!parts) return undefined;
+  // V8 compiles the same bytes only once, and does so while the modules load.
+  const early = WebAssembly.compile(parts.bytes).catch(() => undefined);
+  Object.assign(globalThis, { [Symbol.for(HANDOVER)]: Object.assign(parts.bytes, { early }) });
+  return { url: pathToFileURL(file).href, source: parts.source };
+}
+
+/** Call this once on a thread. */
+export async function loadToolchain(installation: string): Promise<Toolchain> {
+  const [binaryenFile, longFile] = ["binaryen", "long"].map((name) =>
+    findDependency(installation, name),
+  );
+  const folders = [
+    installation,
+    path.join(__dirname, "../.."),
+    ...[binaryenFile, longFile].flatMap((file) =>
+      file ? path.dirname(file).replace(/[\\/]umd$/, "") : [],
+    ),
+  ];
+  const { port1, port2 } = new MessageChannel();
+  const hooks = {
+    port: port1,
+    generation: new Int32Array(new SharedArrayBuffer(4)),
+    lasting: folders.map((folder) => `${pathToFileURL(folder).href}/`),
+  };
+  const data: HookData = {
+    ...hooks,
+    port: port2,
+    replaced: binaryenFile ? takeApart(binaryenFile) : undefined,
+  };
+  register(pathToFileURL(path.join(__dirname, "../transforms/module-hooks.js")), { data, transferList: [port2] });
+
+  const load = (file: string): Promise<unknown> =>
+    import(pathToFileURL(path.join(installation, file)).href);
+  const { default: binaryen } = (await load("lib/binaryen.js")) as { default: Binaryen };
+  Reflect.deleteProperty(globalThis, Symbol.for(HANDOVER));
+  const [cli, as] = (await Promise.all([load("dist/asc.js"), load("dist/assemblyscript.js")])) as [
+    AscCli,
+    AscModule,
+  ];
+  return { cli, as, binaryen, hooks };
+}

@@ -1,0 +1,64 @@
+import { readConfig } from "../options/asconfig.js";
+import { mergeLayers, modeDefaults } from "../options/precedence.js";
+import { BUILT_IN_RUNTIMES, normalizeOptions } from "../options/normalize.js";
+import type { LoaderOptions } from "../options/types.js";
+import type { CompileJob } from "../protocol/job.js";
+import { decodeText } from "../text/decode.js";
+import { NODE_RULES } from "./disk-resolver.js";
+import { nameOf, readText } from "./files.js";
+import type { Host, ResolveRules } from "./build-context.js";
+import { warn } from "./report.js";
+import { findTransforms } from "./transforms.js";
+
+const JSON_FILE: ResolveRules = {
+  conditionNames: [],
+  exportsFields: [],
+  mainFields: [],
+  mainFiles: ["asconfig"],
+  extensions: [".json"],
+};
+
+/** asc resolves `extends` as `require` does. A package's asconfig.json is also found by its name alone. */
+async function resolveConfig(host: Host, request: string, folder: string): Promise<string | null> {
+  const found = request.startsWith(".")
+    ? null
+    : await host.resolve(NODE_RULES.require, request, folder);
+  return found && !/\.[cm]?js$/.test(found) ? found : host.resolve(JSON_FILE, request, folder);
+}
+
+/** Puts together all that decides a compile: the source, and the options by their precedence. */
+export async function createCompileJob(
+  host: Host,
+  content: Buffer,
+  options: LoaderOptions,
+): Promise<CompileJob & { kind: "compile" }> {
+  const { root, mode } = host;
+  const relative = (file: string): string => nameOf(host, file);
+  const entry = relative(host.file);
+  const source = decodeText(content, entry);
+
+  const configured = await readConfig(host.file, options, mode, {
+    root,
+    read: (file) => readText(host, file),
+    resolve: (request, folder) => resolveConfig(host, request, folder),
+    warn: (message) => warn(host, message),
+  });
+  const chosen = [normalizeOptions(options, root), configured];
+  const { transform, ...merged } = mergeLayers([...chosen, modeDefaults(mode)]);
+  merged.lib &&= merged.lib.map(relative);
+  merged.path &&= merged.path.map(relative);
+  if (merged.runtime && !BUILT_IN_RUNTIMES.includes(merged.runtime))
+    merged.runtime = relative(merged.runtime);
+
+  return {
+    kind: "compile",
+    entry,
+    source,
+    options: merged,
+    transforms: await findTransforms(host, transform),
+    stripDecorators: options.stripDecorators ?? true,
+    extraOptimizations: options.extraOptimizations ?? true,
+    defaultShrinkLevel: chosen.every(({ shrinkLevel }) => shrinkLevel === undefined),
+    sourceMap: false,
+  };
+}

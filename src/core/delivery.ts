@@ -1,0 +1,45 @@
+// What every host decides alike about where a binary goes.
+import { withSourceMapUrl } from "../binary/writing.js";
+import { Problem } from "../common/errors.js";
+import type { Compiled } from "../protocol/job.js";
+import { nameOf } from "./files.js";
+import type { Delivery, Host } from "./build-context.js";
+
+const DEFAULT_LIMIT = 8096;
+/** Chromium compiles no larger binary synchronously on its main thread. */
+export const MAX_SYNC_BYTES = 8 * 1024 * 1024;
+
+/** Whether a binary is to be inlined. `inPage`: the code may run on a browser's main thread. */
+export function wantsInline(
+  host: Host,
+  { length }: Uint8Array,
+  { limit = DEFAULT_LIMIT }: Delivery,
+  { sync, inPage }: { sync: boolean; inPage: boolean },
+): boolean {
+  if (sync && inPage && length > MAX_SYNC_BYTES) {
+    throw new Problem(
+      `${nameOf(host, host.file)} gives ${length} bytes, but Chromium compiles at most 8 MiB synchronously on its main ` +
+        'thread. Drop "sync" and await the module, or build it for the "webworker" target.',
+    );
+  }
+  return sync || String(limit) === "true" || length < Number(limit);
+}
+
+/** asc's map, with no root: its sources are named from the project's. */
+export function finishSourceMap(map: string, withSources = true): Buffer {
+  const { sourcesContent, ...rest } = JSON.parse(map) as Record<string, unknown>;
+  delete rest.sourceRoot;
+  return Buffer.from(JSON.stringify(withSources ? { ...rest, sourcesContent } : rest));
+}
+
+/** The binary with its map inside, unless that would keep it from compiling synchronously. */
+export function withEmbeddedMap(
+  { binary, sourceMap }: Compiled,
+  sync: boolean,
+  withSources?: boolean,
+): Uint8Array {
+  if (sourceMap === undefined) return binary;
+  const map = finishSourceMap(sourceMap, withSources).toString("base64");
+  const bytes = withSourceMapUrl(binary, `data:application/json;base64,${map}`);
+  return sync && bytes.length > MAX_SYNC_BYTES ? binary : bytes;
+}

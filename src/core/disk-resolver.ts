@@ -1,0 +1,51 @@
+import fs from "node:fs";
+import type { ResolveOptions, Resolver } from "enhanced-resolve";
+import type { Host, ResolveRules } from "./build-context.js";
+
+/** A path as a request, in which a bare `#` or `?` would start a fragment or a query. */
+export function escapeRequest(request: string): string {
+  return request.replace(/(?<!^)#|\?/g, "\0$&");
+}
+
+/** The path in a resolver's result. */
+export function unescapeResult(result: string): string {
+  return result.replace(/[\0\u200b]([#?])/g, "$1");
+}
+
+const asNodeDoes = (condition: string): ResolveRules => ({
+  conditionNames: ["node", "module-sync", condition],
+  exportsFields: ["exports"],
+  mainFields: ["main"],
+  mainFiles: ["index"],
+  extensions: [".js", ".json", ".node", ".mjs", ".cjs"],
+});
+
+export const NODE_RULES = { require: asNodeDoes("require"), import: asNodeDoes("import") };
+
+const resolvers = new Map<string, Resolver>();
+
+/** Resolves on the disk as it is now. Node's own resolver remembers, and says nothing of where it looked. */
+export function resolveOnDisk(
+  rules: ResolveRules & { tsconfig?: string },
+  request: string,
+  folder: string,
+  depend: Host["depend"],
+): Promise<string | null> {
+  // A resolver reads its tsconfig.json once.
+  const key = JSON.stringify([rules, rules.tsconfig && fs.readFileSync(rules.tsconfig, "utf8")]);
+  if (!resolvers.has(key)) {
+    // eslint-disable-next-line @typescript-eslint/no-require-imports -- most webpack builds do without it
+    const { ResolverFactory } = require("enhanced-resolve") as typeof import("enhanced-resolve");
+    const options = { ...rules, fileSystem: fs, useSyncFileSystemCalls: true };
+    resolvers.set(key, ResolverFactory.createResolver(options as ResolveOptions));
+  }
+  const context = {
+    fileDependencies: { add: (file: string) => depend("file", file) },
+    missingDependencies: { add: (file: string) => depend("missing", file) },
+  };
+  return new Promise((resolve) => {
+    resolvers.get(key)?.resolve({}, folder, escapeRequest(request), context, (error, file) => {
+      resolve(!error && typeof file === "string" ? unescapeResult(file) : null);
+    });
+  });
+}

@@ -1,0 +1,60 @@
+// Jest gives a transformer a file, never a query. So an import with a query is led to a small file
+// that points at the source and holds the query. Its path ends as the source's does, so that the
+// user's pattern matches it too.
+import { createHash } from "node:crypto";
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import { writeAtomically } from "../../common/write-atomically.js";
+import { foldersAbove } from "../../text/paths.js";
+import { splitQuery } from "../../core/standalone/sources.js";
+
+const POINTERS = path.join(
+  fs.realpathSync(os.tmpdir()),
+  `asc-loader-jest-${process.getuid?.() ?? ""}`,
+);
+
+export interface Target {
+  file: string;
+  query: string;
+}
+
+/** Jest transforms nothing in a folder named node_modules. */
+function mirrored(folder: string): string {
+  return path.join(POINTERS, folder.replace(":", "").replaceAll("node_modules", "_modules"));
+}
+
+/** Lets the module find packages from its pointer's folder as it would from its own. */
+function linkPackages(folder: string): void {
+  for (const above of foldersAbove(folder)) {
+    const packages = path.join(above, "node_modules");
+    try {
+      if (fs.existsSync(packages))
+        fs.symlinkSync(packages, path.join(mirrored(above), "node_modules"), "junction");
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== "EEXIST") throw error;
+    }
+  }
+}
+
+export function pointerTo(target: Target): string {
+  const { dir, name, ext } = path.parse(target.file);
+  const hash = createHash("sha256").update(target.query).digest("hex").slice(0, 12);
+  const pointer = path.join(mirrored(dir), `${name}.${hash}${ext}`);
+  if (!fs.existsSync(pointer)) writeAtomically(pointer, JSON.stringify(target));
+  linkPackages(dir);
+  return pointer;
+}
+
+export function readPointer(file: string, text: string): Target | undefined {
+  return file.startsWith(POINTERS + path.sep) ? (JSON.parse(text) as Target) : undefined;
+}
+
+/** A resolver for Jest, whose CommonJS has no queries of its own. */
+export function resolveWithQuery<
+  Options extends { defaultResolver(request: string, options: Options): string },
+>(request: string, options: Options): string {
+  const [bare, query] = splitQuery(request);
+  const file = options.defaultResolver(bare, options);
+  return query && file.endsWith(".ts") ? pointerTo({ file, query }) : file;
+}

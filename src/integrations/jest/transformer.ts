@@ -1,0 +1,75 @@
+import { createHash } from "node:crypto";
+import fs from "node:fs";
+import { checkHostOptions } from "../../options/integration-options.js";
+import type { LoaderOptions } from "../../options/types.js";
+import { buildBlocking } from "../../core/standalone/blocking.js";
+import type { Order } from "../../core/standalone/build-standalone.js";
+import { renderForwarding } from "./forwarding.js";
+import { readPointer } from "./query-files.js";
+
+/** The part of Jest's `TransformOptions` that we read. */
+export interface JestContext {
+  config: { rootDir: string; moduleNameMapper?: Order["aliases"] };
+  supportsStaticESM: boolean;
+}
+
+export interface Transformer {
+  /** Keeps the glue out of coverage reports, where it would pass for the source. */
+  canInstrument: true;
+  getCacheKey(text: string, file: string, context: JestContext): string;
+  process(text: string, file: string, context: JestContext): { code: string };
+}
+
+/** Under `--watch --runInBand`, Jest keeps a file's code for as long as its time stamp stays. */
+function touchOnChange(file: string, dependencies: string[]): void {
+  if (process.send || !process.argv.some((flag) => /^--watch(All)?(=true)?$/.test(flag))) return;
+  const watchers = dependencies
+    .filter((other) => other !== file && fs.statSync(other, { throwIfNoEntry: false })?.isFile())
+    .map((other) =>
+      fs.watch(other, { persistent: false }, () => {
+        for (const watcher of watchers) watcher.close();
+        if (fs.existsSync(file)) fs.utimesSync(file, new Date(), new Date());
+      }),
+    );
+}
+
+export function createTransformer(options: LoaderOptions = {}): Transformer {
+  checkHostOptions(options, "Jest");
+  // Jest asks for the key, and at once for the code if that is new.
+  let latest: { file: string; code: string } | undefined;
+
+  const build = (
+    text: string,
+    file: string,
+    { config, supportsStaticESM }: JestContext,
+  ): string => {
+    const target = readPointer(file, text);
+    const namesOnly = supportsStaticESM && !target;
+    const { code, names, remarks, files } = buildBlocking({
+      ...(target ?? { file, query: "" }),
+      root: config.rootDir,
+      // These only concern delivery, and may be functions, which cannot cross to a thread.
+      options: { ...options, name: undefined, outputPath: undefined, publicPath: undefined },
+      syntax: supportsStaticESM ? "module" : "commonjs",
+      importsPaths: true,
+      aliases: config.moduleNameMapper,
+      namesOnly,
+    });
+    touchOnChange(file, files);
+    if (namesOnly) return renderForwarding(names);
+    for (const remark of remarks) process.stderr.write(`${remark}\n`);
+    return code;
+  };
+
+  return {
+    canInstrument: true,
+    // Only a build knows which files count, and our own cache makes a repeated one quick.
+    getCacheKey(text, file, context) {
+      latest = { file, code: build(text, file, context) };
+      return createHash("sha256").update(latest.code).digest("hex").slice(0, 32);
+    },
+    process: (text, file, context) => ({
+      code: latest?.file === file ? latest.code : build(text, file, context),
+    }),
+  };
+}

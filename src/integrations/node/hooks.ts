@@ -1,0 +1,53 @@
+// Node's module hooks. Where Node has `registerHooks` they run in the program's own thread, and also
+// see what `require` loads as an ES module. Elsewhere they run on a thread of Node's.
+import { existsSync, writeSync } from "node:fs";
+import type { LoadFnOutput, LoadHookContext, ResolveHookContext } from "node:module";
+import { fileURLToPath } from "node:url";
+import { packageAround } from "../../core/project.js";
+import { buildBlocking } from "../../core/standalone/blocking.js";
+import { isSource } from "../../core/standalone/sources.js";
+
+export const root = packageAround(process.cwd());
+
+/** A source's JavaScript. What there is to say of it goes to the standard error. */
+export function buildForNode(file: string, query: string, syntax: "module" | "commonjs"): string {
+  const { code, remarks } = buildBlocking({ root, file, query, options: {}, syntax });
+  for (const remark of remarks) writeSync(2, `${remark}\n`);
+  return code;
+}
+
+function isSourceUrl(url: URL): boolean {
+  return url.protocol === "file:" && isSource(root, fileURLToPath(url));
+}
+
+/** Lets an import leave out a source's extension, as it may under a bundler. */
+export function resolve<Result>(
+  specifier: string,
+  context: ResolveHookContext,
+  next: (specifier: string, context: ResolveHookContext) => Result,
+): Result {
+  const { parentURL, conditions } = context;
+  if (
+    /^\.\.?\//.test(specifier) &&
+    parentURL?.startsWith("file:") &&
+    ![...conditions].includes("require")
+  ) {
+    for (const ending of [".ts", "/index.ts"]) {
+      const url = new URL(specifier, parentURL);
+      url.pathname += ending;
+      if (isSourceUrl(url) && existsSync(url)) return next(url.href, context);
+    }
+  }
+  return next(specifier, context);
+}
+
+export function load<Result>(
+  href: string,
+  context: LoadHookContext,
+  next: (url: string, context: LoadHookContext) => Result,
+): Result | LoadFnOutput {
+  const url = href.startsWith("file:") ? new URL(href) : undefined;
+  if (!url || !isSourceUrl(url)) return next(href, context);
+  const source = buildForNode(fileURLToPath(url), url.search, "module");
+  return { format: "module", source, shortCircuit: true };
+}

@@ -1,0 +1,130 @@
+import fs from "node:fs";
+import path from "node:path";
+import { quote } from "../../bindings/syntax.js";
+import type { Session } from "../../core/build-context.js";
+import { buildModule } from "../../core/build-module.js";
+import { type IncludingOptions, splitInclude } from "../../options/integration-options.js";
+import { messageOf } from "../../common/errors.js";
+import { asOneError, type DiskHost } from "../../core/standalone/disk-context.js";
+import { isSource, splitQuery } from "../../core/standalone/sources.js";
+import { viteDestination, viteHost } from "./build-context.js";
+import type { Vite } from "./types.js";
+
+/** With these, an import asks Vite for something else than the module. */
+const VITE_QUERIES = /[?&](raw|url|worker|sharedworker)(&|$)/;
+
+/** What the latest build of a module has read or missed, and whether any build has succeeded. */
+interface Trace {
+  dependencies: DiskHost["dependencies"];
+  built: boolean;
+}
+
+export function createPlugin(given: IncludingOptions): Vite.Plugin {
+  const { options, include } = splitInclude(given, "Vite");
+  const traces = new Map<string, Trace>();
+  let config: Vite.ResolvedConfig;
+  let server: Vite.ViteDevServer | undefined;
+  let watching = false;
+  const session: Session = { isWatching: () => watching };
+
+  const isOurs = (id: string): boolean => {
+    const [file, query] = splitQuery(id);
+    return (
+      path.isAbsolute(file) &&
+      !(VITE_QUERIES.test(query) && !/[?&]dce=/.test(query)) &&
+      isSource(path.resolve(config.root), path.resolve(file), include)
+    );
+  };
+
+  const build = async (
+    host: DiskHost,
+    assets: boolean,
+  ): Promise<{ code: string; moduleType: "js" }> => {
+    try {
+      const content = await host.readFile(host.file);
+      const code = await buildModule(host, viteDestination(host, assets), content, options);
+      return { code: String(code), moduleType: "js" };
+    } catch (error) {
+      throw asOneError(host, error);
+    }
+  };
+
+  /** Vite's search for dependencies, and its bundling of them, would read a source as TypeScript. */
+  const forDependencies: Vite.Rolldown.Plugin = {
+    name: "asc-loader:dependencies",
+    load: (id) =>
+      isOurs(id)
+        ? build(viteHost(config, session, id), false).catch((error: unknown) => ({
+            code: `throw new Error(${quote(messageOf(error))});`,
+            moduleType: "js",
+          }))
+        : undefined,
+  };
+
+  return {
+    name: "asc-loader",
+    enforce: "pre",
+
+    config: () => ({ worker: { plugins: () => [createPlugin(given)] } }),
+    configEnvironment: () => ({
+      optimizeDeps: { rolldownOptions: { plugins: [forDependencies] } },
+    }),
+    configResolved(resolved) {
+      config = resolved;
+      watching =
+        config.command === "serve" ? config.server.watch !== null : Boolean(config.build.watch);
+    },
+    configureServer(started) {
+      server = started;
+    },
+    closeWatcher: () => void (watching = false),
+    closeBundle: () => void (watching &&= config.command === "build"),
+
+    async load(id) {
+      if (!isOurs(id)) return undefined;
+      const host = viteHost(config, session, id);
+      const trace = { dependencies: host.dependencies, built: traces.get(id)?.built ?? false };
+      traces.set(id, trace);
+      // Under Vitest, even code for a page runs in Node.
+      const assets = this.environment.config.consumer === "client" && !process.env.VITEST;
+      try {
+        const result = await build(host, assets);
+        trace.built = true;
+        return result;
+      } finally {
+        for (const { severity, text } of host.diagnostics) {
+          if (severity === "warning") this.warn(text);
+          else if (severity === "log") this.info(text);
+        }
+        for (const [file, kind] of host.dependencies) {
+          if (file.includes("node_modules") || file.endsWith(".wasm.d.ts")) continue;
+          const isFile = kind === "file" && fs.statSync(file, { throwIfNoEntry: false })?.isFile();
+          // The dev server takes a watched file for an import, which is how Vitest finds its tests.
+          if (isFile || (!server && kind !== "file")) this.addWatchFile(file);
+          else if (kind === "folder") server?.watcher.add(file);
+        }
+      }
+    },
+
+    hotUpdate({ type, file: changed, modules }) {
+      const file = path.resolve(changed);
+      // Our own writing of a declaration changes nothing in the module.
+      if (file.endsWith(".wasm.d.ts") && type !== "delete") return undefined;
+      const { moduleGraph, hot } = this.environment;
+      const affected = [...traces].flatMap(([id, { dependencies, built }]) => {
+        const node = moduleGraph.getModuleById(id);
+        const read =
+          node?.file === changed ||
+          dependencies.has(file) ||
+          dependencies.get(path.dirname(file)) === "folder";
+        if (!node || !read) return [];
+        if (built) return node;
+        // Vite sends no update for a module that it has never had, and the page has not started.
+        moduleGraph.invalidateModule(node);
+        hot.send({ type: "full-reload" });
+        return node;
+      });
+      return affected.length > 0 ? [...new Set([...modules, ...affected])] : undefined;
+    },
+  };
+}

@@ -1,0 +1,33 @@
+import { createHash } from "node:crypto";
+import fs from "node:fs";
+import path from "node:path";
+import type { Host } from "../../core/build-context.js";
+import { defaultCacheFolder } from "../../core/project.js";
+import { writeAtomically } from "../../common/write-atomically.js";
+
+/** Another build of the project may still be using a version that is younger than this. */
+const KEEP_MS = 60 * 60 * 1000;
+
+function shortHash(content: string | Uint8Array): string {
+  return createHash("sha256").update(content).digest("hex").slice(0, 16);
+}
+
+/** Puts a binary on the disk, since Vite makes assets only of files. Gives its path. */
+export function stageAsset(host: Host, bytes: Uint8Array): string {
+  const versions = path.join(
+    defaultCacheFolder(host.root),
+    "assets",
+    shortHash(host.file + host.query + host.mode),
+  );
+  const name = path.parse(host.file).name.replace(/[^\w.-]/g, "_");
+  const file = path.join(versions, shortHash(bytes), `${name}.wasm`);
+  // The bundler's cache must not outlive the file.
+  host.depend("file", file);
+  if (fs.existsSync(file)) return file;
+  writeAtomically(file, bytes);
+  for (const version of fs.readdirSync(versions).map((entry) => path.join(versions, entry))) {
+    const written = fs.statSync(version, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+    if (Date.now() - written > KEEP_MS) fs.rmSync(version, { recursive: true, force: true });
+  }
+  return file;
+}

@@ -1,0 +1,68 @@
+import { escapeRequest, unescapeResult } from "../../core/disk-resolver.js";
+import type { Host, Session } from "../../core/build-context.js";
+import type { Context } from "./types.js";
+
+/** Leaves nothing of the user's settings for JavaScript but aliases, folders and symlinks. */
+const OWN_RESOLVER = { dependencyType: "assemblyscript", aliasFields: [], fullySpecified: false };
+
+const sessions = new WeakMap<object, Session>();
+
+function sessionOf({ _compiler: compiler }: Context): Session {
+  if (!compiler) return { isWatching: () => false };
+  // A worker's or a plugin's child compiler is made anew for each build.
+  const root = compiler.root ?? compiler;
+  const session = sessions.get(root) ?? { isWatching: () => root.watchMode };
+  sessions.set(root, session);
+  return session;
+}
+
+/** A plain `Error`, since an emitted subclass keeps the module out of webpack's persistent cache. */
+export function withoutStack(message: string): Error {
+  return Object.assign(new Error(message), { stack: "", hideStack: true });
+}
+
+function promised<Result>(
+  call: (callback: (error: Error | null, result?: unknown) => void) => void,
+): Promise<Result> {
+  return new Promise((resolve, reject) =>
+    call((error, result) => (error ? reject(error) : resolve(result as Result))),
+  );
+}
+
+/** The host of a module under webpack or Rspack, whose file system and resolver it uses. */
+export function webpackHost(loader: Context): Host {
+  return {
+    root: loader.rootContext,
+    file: loader.resourcePath,
+    query: loader.resourceQuery,
+    mode: loader.mode,
+    session: sessionOf(loader),
+
+    // thread-loader passes a buffer on as plain data.
+    readFile: async (file) =>
+      Buffer.from(await promised<Buffer>((done) => loader.fs.readFile(file, done))),
+    readFolder: async (folder) =>
+      (await promised<unknown[]>((done) => loader.fs.readdir(folder, done))).map(String),
+    async resolve(rules, request, folder) {
+      const resolve = loader.getResolve({ ...OWN_RESOLVER, ...rules });
+      const file = await promised((done) => resolve(folder, escapeRequest(request), done)).catch(
+        () => null,
+      );
+      return typeof file === "string" ? unescapeResult(file) : null;
+    },
+
+    depend(kind, path) {
+      if (kind === "file") loader.addDependency(path);
+      else if (kind === "missing") loader.addMissingDependency(path);
+      else loader.addContextDependency(path);
+    },
+    forbidReuse: () => loader.cacheable(false),
+    wrote: (file) => loader.fs.purge?.(file),
+    progress: (text) => loader.getLogger("asc-loader").info(text),
+    tell({ severity, text }) {
+      if (severity === "log") loader.getLogger("asc-loader").info(text);
+      else if (severity === "warning") loader.emitWarning(withoutStack(text));
+      else loader.emitError(withoutStack(text));
+    },
+  };
+}

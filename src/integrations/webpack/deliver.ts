@@ -1,0 +1,101 @@
+import { posix } from "node:path";
+import { withSourceMapUrl } from "../../binary/writing.js";
+import type { Loading } from "../../bindings/js/loading.js";
+import { finishSourceMap, wantsInline, withEmbeddedMap } from "../../core/delivery.js";
+import { nameOf } from "../../core/files.js";
+import type { Delivery, Host } from "../../core/build-context.js";
+import { warn } from "../../core/report.js";
+import type { Compiled } from "../../protocol/job.js";
+import { type AssetName, nameAsset, toUrlPath } from "./asset-name.js";
+import type { Context } from "./types.js";
+import { libraryCarriage } from "./library.js";
+import { hasPublicPath, locate, versionFor } from "./location.js";
+import { targetOf } from "./platform.js";
+import { sourceMapStyle } from "./source-map.js";
+
+function mustInline(
+  loader: Context,
+  host: Host,
+  binary: Uint8Array,
+  options: Delivery,
+  sync: boolean,
+): boolean {
+  if (wantsInline(host, binary, options, { sync, inPage: targetOf(loader).page })) return true;
+  if (typeof loader.emitFile === "function") return false;
+  warn(
+    host,
+    `${nameOf(host, host.file)} is inlined although it has ${binary.length} bytes: this host (thread-loader?) cannot emit files. Set "limit: true" to accept that.`,
+  );
+  return true;
+}
+
+/** Inlines or emits a binary, with its source map, and says how the generated code finds it. */
+export function deliver(
+  loader: Context,
+  host: Host,
+  compiled: Compiled,
+  options: Delivery,
+  sync: boolean,
+): Loading {
+  const { binary, sourceMap } = compiled;
+  const { platform } = targetOf(loader);
+  const style = sourceMap === undefined ? undefined : sourceMapStyle(loader, options.sourceMap);
+  const inline = mustInline(loader, host, binary, options, sync);
+
+  // An inlined binary has no URL for a relative one to start from, so its map can only be inside it.
+  const embed = style && !style.hidden && loader.mode !== "production" && (inline || style.inline);
+  let bytes = embed ? withEmbeddedMap(compiled, sync, style.withSources) : binary;
+  if (inline) return { location: { kind: "inline", bytes }, platform, sync };
+
+  const carriage = libraryCarriage(loader, platform, hasPublicPath(loader, options));
+  const beside = carriage && "folders" in carriage ? carriage.folders : undefined;
+  // One copy does if all code lies equally deep. Otherwise the same path must hold from each folder.
+  const ups = new Set(beside?.map((folder) => posix.relative(`/${folder}`, "/")));
+  const emit = ({ file, hashes }: AssetName, content: Uint8Array, more: object): void => {
+    // `realContentHash` would swap a hash listed here for one of webpack's own kind. Ours is real.
+    const listHashes =
+      hashes.length > 0 && !loader._compilation?.options.optimization.realContentHash;
+    const names =
+      beside && ups.size > 1 ? beside.map((folder) => posix.join(folder, file)) : [file];
+    for (const name of options.emitFile === false ? [] : names) {
+      loader.emitFile(name, Buffer.from(content), undefined, {
+        sourceFilename: nameOf(host, host.file),
+        ...(hashes.length > 0 && { immutable: true }),
+        ...(listHashes && { contenthash: hashes }),
+        ...more,
+      });
+    }
+  };
+
+  let related = {};
+  if (sourceMap !== undefined && style && !embed) {
+    // The map is named first, by its own content, since the binary's hash covers the map's URL.
+    const map = finishSourceMap(sourceMap, style.withSources);
+    const named = nameAsset(loader, options, map);
+    const mapName = { ...named, file: named.file.replace(/^[^?#]*/, "$&.map") };
+    const folder = posix.dirname(`/${nameAsset(loader, options, binary).file}`);
+    const url = style.url ?? toUrlPath(posix.relative(folder, `/${mapName.file}`));
+    if (!style.hidden) bytes = withSourceMapUrl(binary, url);
+    emit(mapName, map, { development: true });
+    related = { related: { sourceMap: mapName.file } };
+  }
+  const name = nameAsset(loader, options, bytes);
+  emit(name, bytes, related);
+
+  if (beside) {
+    const up = (ups.size === 1 && [...ups][0]) || ".";
+    return { location: { kind: "beside", path: `${up}/${toUrlPath(name.file)}` }, platform, sync };
+  }
+  if (carriage && "lostIn" in carriage && options.limit === undefined) {
+    warn(
+      host,
+      `${nameOf(host, host.file)} is emitted as a file, which a bundler that consumes this "${carriage.lostIn}" library ` +
+        'would leave behind. Set "limit: true" to inline it, or any other "limit" to accept that.',
+    );
+  }
+  return {
+    location: locate(loader, options, name, platform, versionFor(loader, name, bytes)),
+    platform,
+    sync,
+  };
+}

@@ -1,0 +1,53 @@
+// A bundler that consumes a library sees an asset only as a literal `new URL("./x", import.meta.url)`.
+import { posix } from "node:path";
+import type { Platform } from "../../bindings/js/loading.js";
+import type { Context } from "./types.js";
+
+type Options = NonNullable<Context["_compilation"]>["options"];
+type Entry = { filename?: unknown; library?: { type: string }; baseUri?: string };
+
+export function entriesOf({ entry }: Options): [name: string, entry: Entry][] {
+  return typeof entry === "function" ? [["main", {}]] : Object.entries(entry);
+}
+
+/** The format of the library that is being built, if any is. */
+function formatOf(options: Options): string | undefined {
+  const own = entriesOf(options).find(([, { library }]) => library);
+  return (own?.[1].library ?? options.output.library)?.type;
+}
+
+/** The folders of the output that may hold the module's code, if their names can be known now. */
+function chunkFolders(options: Options): string[] | undefined {
+  const { filename, chunkFilename } = options.output;
+  const names = entriesOf(options).map(([name, entry]) => {
+    const template = entry.filename ?? filename;
+    return typeof template === "string" ? template.replaceAll("[name]", name) : undefined;
+  });
+  const folders = [...names, chunkFilename].map((name) =>
+    typeof name === "string" ? posix.dirname(name) : "[",
+  );
+  return folders.some((folder) => folder.includes("[")) ? undefined : [...new Set(folders)];
+}
+
+/**
+ * How a library carries its binaries: beside its code in each of some folders, or not at all if it is
+ * bundled again. Nothing for an application, or where the user has said where binaries are served.
+ */
+export function libraryCarriage(
+  loader: Context,
+  platform: Platform,
+  hasPublicPath: boolean,
+): { folders: string[] } | { lostIn: string } | undefined {
+  const options = loader._compilation?.options;
+  const format = options && formatOf(options);
+  if (!options || !format || hasPublicPath) return undefined;
+  if (format === "module" || format === "modern-module") {
+    const canKeepUrl = loader._compilation?.params?.normalModuleFactory?.getParser;
+    const folders = canKeepUrl && chunkFolders(options);
+    return folders ? { folders } : { lostIn: format };
+  }
+  // CommonJS for Node is also how servers and functions are built, and those read their own folder.
+  const isForBundlers =
+    /^(umd|amd)/.test(format) || (format.startsWith("commonjs") && platform !== "node");
+  return isForBundlers ? { lostIn: format } : undefined;
+}

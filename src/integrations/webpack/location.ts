@@ -1,0 +1,60 @@
+import { createHash } from "node:crypto";
+import { resolve } from "node:path";
+import type { Location, Platform } from "../../bindings/js/loading.js";
+import type { Delivery } from "../../core/build-context.js";
+import { type AssetName, callOption, toUrlPath } from "./asset-name.js";
+import type { Context } from "./types.js";
+import { entriesOf } from "./library.js";
+
+/** Whether the user has said where assets are served. */
+export function hasPublicPath(loader: Context, options: Delivery): boolean {
+  const configured = loader._compilation?.options.output.publicPath;
+  return options.publicPath !== undefined || Boolean(configured && configured !== "auto");
+}
+
+/** Whether a URL would be taken from another place than webpack takes its own assets' URLs from. */
+function needsBase(loader: Context, url: unknown): boolean {
+  const options = loader._compilation?.options;
+  if (!options || url === "auto" || (typeof url === "string" && /^[a-z][\w+.-]*:/i.test(url)))
+    return false;
+  if (entriesOf(options).some(([, { baseUri }]) => baseUri)) return true;
+  // Only chunk loading gives webpack a base.
+  return Boolean(options.output.chunkLoading) && !(typeof url === "string" && url.startsWith("/"));
+}
+
+/** Under a fixed name, a new binary would leave the module as it was, and no hot update would come. */
+export function versionFor(loader: Context, { hashes }: AssetName, bytes: Uint8Array): string {
+  return loader.hot && hashes.length === 0
+    ? `v=${createHash("sha256").update(bytes).digest("hex").slice(0, 8)}`
+    : "";
+}
+
+/** Where the running code finds an emitted binary. `version` is added to the URL's query. */
+export function locate(
+  loader: Context,
+  options: Delivery,
+  { name, file }: AssetName,
+  platform: Platform,
+  version: string,
+): Location {
+  const { publicPath } = options;
+  const output = loader._compilation?.options.output;
+  const marked = (url: string): string =>
+    version
+      ? url.replace(/^[^#]*/, (head) => `${head}${head.includes("?") ? "&" : "?"}${version}`)
+      : url;
+  const path = marked(toUrlPath(file));
+  // With no file of its own, a server-side build has most use for the URL that browsers load.
+  if (platform === "node" && !(options.emitFile === false && hasPublicPath(loader, options))) {
+    return { kind: "disk", path, anchored: Boolean(output?.chunkLoading || output?.module) };
+  }
+  const rebased = (url: unknown): boolean => platform !== "node" && needsBase(loader, url);
+  if (publicPath === undefined)
+    return { kind: "public", path, rebased: rebased(output?.publicPath) };
+  const context = resolve(loader.rootContext, options.context ?? "");
+  const url =
+    typeof publicPath === "function"
+      ? callOption("publicPath", publicPath, name, loader.resourcePath, context)
+      : publicPath.replace(/[^/]$/, "$&/") + toUrlPath(name);
+  return { kind: "url", url: marked(url), rebased: rebased(url) };
+}

@@ -1,0 +1,38 @@
+import path from "node:path";
+import { escapeRequest } from "../../core/disk-resolver.js";
+import type { Destination, Host } from "../../core/build-context.js";
+import { relativeRequest } from "../../text/paths.js";
+import type { Context } from "./types.js";
+import { deliver } from "./deliver.js";
+import { expectsBinary } from "./module-type.js";
+import { sourceMapStyle } from "./source-map.js";
+
+interface WebpackDestination extends Destination {
+  /** The module has a `new URL()` that must reach the output as it is. */
+  keepsUrls: boolean;
+}
+
+export function webpackDestination(loader: Context, host: Host): WebpackDestination {
+  // Relative, so that no output names the machine.
+  const requestFor = (file: string): string =>
+    escapeRequest(relativeRequest(path.dirname(host.file), file));
+  return {
+    syntax: "module",
+    linksBinary: expectsBinary(loader),
+    wantsSourceMap: (option) => sourceMapStyle(loader, option) !== undefined,
+    keepsUrls: false,
+    deliver(compiled, options, sync) {
+      const loading = deliver(loader, host, compiled, options, sync);
+      this.keepsUrls = loading.location.kind === "beside";
+      return loading;
+    },
+    requestFor,
+    requestForSelf(query) {
+      // Through the same loaders, from this one on. thread-loader has no `contextify`.
+      const loaders = loader.loaders
+        .slice(loader.loaderIndex)
+        .map((next) => requestFor(next.path) + next.query);
+      return `!!${[...loaders, requestFor(host.file) + query].join("!")}`;
+    },
+  };
+}

@@ -1,0 +1,39 @@
+import type { Context } from "./types.js";
+
+export interface SourceMapStyle {
+  /** The binary does not point at the map. */
+  hidden: boolean;
+  /** The map goes into the binary. */
+  inline: boolean;
+  withSources: boolean;
+  /** What the binary is to point at, if the user says. */
+  url?: string;
+}
+
+/** `devtool` can be a list, with a setting for each type of asset. Binaries go with scripts. */
+function scriptDevtool(loader: Context): string {
+  const { devtool } = loader._compilation?.options ?? {};
+  const setting = Array.isArray(devtool)
+    ? devtool.find(({ type }) => type !== "css")?.use
+    : devtool;
+  return setting || "";
+}
+
+/** What `devtool`, or the `sourceMap` option over it, asks for. */
+export function sourceMapStyle(
+  loader: Context,
+  option: boolean | string | undefined,
+): SourceMapStyle | undefined {
+  const devtool = scriptDevtool(loader);
+  // Without a devtool, a plugin may ask for maps. With one, `loader.sourceMap` is also true for CSS's sake.
+  const wanted = loader._compilation?.options.devtool
+    ? devtool.includes("source-map")
+    : loader.sourceMap;
+  if (option === undefined ? !wanted : option === false) return undefined;
+  return {
+    hidden: devtool.includes("hidden-"),
+    inline: devtool.includes("inline-"),
+    withSources: !devtool.includes("nosources-"),
+    url: typeof option === "string" && option !== "" ? option : undefined,
+  };
+}

@@ -1,0 +1,125 @@
+import path from "node:path";
+import { clearTimeout, setTimeout } from "node:timers";
+import { Worker } from "node:worker_threads";
+import { messageOf } from "../common/errors.js";
+import { failure, type Job, type Outcome, runsTransforms } from "../protocol/job.js";
+import type { FromThread, ToThread } from "../protocol/messages.js";
+import { ask, type World } from "../protocol/compiler-io.js";
+
+/** asc recurses once or twice for each term of an expression, and 1 MB ends at about 2,000. */
+const STACK_MB = 16;
+/** Loading the compiler takes about a second. */
+const START_TIMEOUT_MS = 60_000;
+
+export interface Task {
+  job: Job;
+  /** What the job is about, for messages. */
+  label: string;
+  root: string;
+  world: World;
+  timeout: number;
+  onStage(stage: string): void;
+}
+
+/** One worker thread with a compiler in it. It runs one task at a time. */
+export class Thread {
+  state: "starting" | "idle" | "busy" | "ended" = "starting";
+  /** Why the thread ended before it was ready, if it did. */
+  startFailure?: string;
+  /** Whether that was before our own code ran, and with the process's preloaded scripts. */
+  blamesPreloads: boolean;
+  private readonly worker: Worker;
+  private current?: { task: Task; finish(outcome: Outcome | undefined, spent: boolean): void };
+
+  constructor(
+    installation: string,
+    private readonly onChange: () => void,
+    preloads = true,
+  ) {
+    this.blamesPreloads = preloads;
+    this.worker = new Worker(path.join(__dirname, "../compiler/worker/main.js"), {
+      workerData: installation,
+      resourceLimits: { stackSizeMb: STACK_MB },
+      ...(!preloads && { execArgv: [], env: { ...process.env, NODE_OPTIONS: "" } }),
+    });
+    const isLate = (): unknown => this.state === "starting" && this.lose("did not end");
+    setTimeout(isLate, START_TIMEOUT_MS).unref();
+    this.worker.on("message", (message: FromThread) => this.receive(message));
+    this.worker.on("error", (error: NodeJS.ErrnoException) =>
+      this.lose(
+        error.code === "ERR_WORKER_OUT_OF_MEMORY"
+          ? "ran out of memory. Split the module, or raise Node's --max-old-space-size"
+          : `failed: ${messageOf(error)}`,
+      ),
+    );
+    this.worker.on("exit", (code) => this.lose(`exited with code ${code}`));
+    // The pool keeps the process alive for as long as there is work.
+    this.worker.unref();
+  }
+
+  /** Gives nothing if the thread declines the task. */
+  run(task: Task): Promise<Outcome | undefined> {
+    this.state = "busy";
+    return new Promise((resolve) => {
+      const timer = setTimeout(
+        () =>
+          this.lose(`was stopped after ${task.timeout} ms. If it needs longer, raise "timeout"`),
+        Math.min(task.timeout, 2 ** 31 - 1),
+      );
+      const finish = (outcome: Outcome | undefined, spent: boolean): void => {
+        clearTimeout(timer);
+        this.current = undefined;
+        if (spent) this.end();
+        else this.state = "idle";
+        resolve(outcome);
+        this.onChange();
+      };
+      this.current = { task, finish };
+      const env = runsTransforms(task.job) ? { ...process.env } : undefined;
+      this.post({ type: "job", job: task.job, root: task.root, env });
+    });
+  }
+
+  end(): void {
+    this.state = "ended";
+    void this.worker.terminate();
+  }
+
+  private post(message: ToThread): void {
+    this.worker.postMessage(message);
+  }
+
+  private receive(message: FromThread): void {
+    const { current } = this;
+    if (this.state === "ended") return;
+    if (message.type === "ready") {
+      this.state = "idle";
+      this.onChange();
+    } else if (message.type === "broken") {
+      this.blamesPreloads = false;
+      this.lose(`failed: ${message.reason}`);
+    } else if (message.type === "done") {
+      current?.finish(message.outcome, message.spent);
+    } else if (message.type === "declined") {
+      current?.finish(undefined, true);
+    } else if (message.type === "stage") {
+      current?.task.onStage(message.stage);
+    } else if (current) {
+      const { id } = message;
+      ask(current.task.world, message.question).then(
+        (answer) => this.post({ type: "answer", id, answer }),
+        (error: unknown) => this.post({ type: "answer", id, failure: messageOf(error) }),
+      );
+    }
+  }
+
+  private lose(reason: string): void {
+    if (this.state === "starting") this.startFailure = reason;
+    if (this.current) {
+      this.current.finish(failure(`${this.current.task.label}: the compiler ${reason}.`), true);
+    } else if (this.state !== "ended") {
+      this.end();
+      this.onChange();
+    }
+  }
+}

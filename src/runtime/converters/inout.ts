@@ -1,0 +1,68 @@
+// For `@js.inout`: puts what a function has left in its copy into the caller's own object.
+import { type BytesConversion, bytesOf, type TypedArrayClass } from "./buffer.js";
+import type { Conversion } from "./converter.js";
+import type { Heap } from "../memory/heap.js";
+import { tagOf } from "./mismatch.js";
+
+function assign(target: unknown[], values: ArrayLike<unknown>): void {
+  for (let index = 0; index < values.length; index++) target[index] = values[index];
+}
+
+/** What a caller's value means at this moment, if it is an allocation, which may have moved. */
+function current(heap: Heap, given: unknown): unknown {
+  const resident = heap.residents?.find(given);
+  return resident?.pointer ? resident.viewFor(given) : given;
+}
+
+/** Gives the caller's object. If that is a view of the module's memory, which may grow, it is made anew. */
+function settled(heap: Heap, given: unknown): () => unknown {
+  const view = current(heap, given);
+  if (!ArrayBuffer.isView(view) || view.buffer !== heap.view().buffer) return () => view;
+  const { byteOffset, length = view.byteLength } = view as Uint8Array;
+  const Class = (globalThis as unknown as Record<string, TypedArrayClass>)[tagOf(view)];
+  return () => new Class(heap.view().buffer, byteOffset, length);
+}
+
+/** Call this before the value is lowered. It gives the function that copies back from a pointer. */
+export function bytesBack(
+  { heap, Class, placeOf }: BytesConversion,
+  given: unknown,
+): (pointer: number) => void {
+  const targetNow = settled(heap, given);
+  return (pointer) => {
+    if (!pointer || given === undefined) return;
+    const { start, bytes } = placeOf(pointer);
+    const [{ buffer }, target] = [heap.view(), targetNow()];
+    if (Array.isArray(target)) {
+      assign(
+        target,
+        new Class(buffer, start, bytes / Class.BYTES_PER_ELEMENT) as unknown as number[],
+      );
+      return;
+    }
+    const own = bytesOf(target as ArrayBufferView);
+    if (own.buffer !== buffer || own.byteOffset !== start)
+      own.set(new Uint8Array(buffer, start, bytes));
+  };
+}
+
+/** The same for an array, whose length the function may have changed. `place` names it in an error. */
+export function elementsBack(
+  heap: Heap,
+  type: Conversion,
+  given: unknown,
+  place: string,
+): (pointer: number) => void {
+  const targetNow = settled(heap, given);
+  return (pointer) => {
+    if (!pointer || given === undefined) return;
+    const values = type.lift(pointer) as unknown[];
+    const target = targetNow() as unknown[];
+    if (Array.isArray(target)) target.length = values.length;
+    if (target.length !== values.length)
+      throw new RangeError(
+        `${place} has ${values.length} elements now, but a typed array cannot be resized`,
+      );
+    assign(target, values);
+  };
+}

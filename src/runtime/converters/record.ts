@@ -1,0 +1,89 @@
+import { type Heap, idOf } from "../memory/heap.js";
+import { type Conversion, reference } from "./converter.js";
+import type { Descent } from "./recursion-guard.js";
+import { expected, Mismatch, tagOf } from "./mismatch.js";
+
+/** Copies a record's fields, each way. This is generated for each class. */
+interface Fields {
+  read(pointer: number, record: object): void;
+  write(pointer: number, record: object, storage: Storage): void;
+}
+
+/** Where a record's copy goes, and what keeps the values of its fields alive. */
+export interface Storage {
+  /** Whether the collector knows of the record. */
+  managed: boolean;
+  create(): number;
+  /** Is told of each pointer that is written to a record that the collector does not know of. */
+  keep?(record: number, type: Conversion, field: number): void;
+}
+
+export function managedStorage(heap: Heap, size: number, id: number): Storage {
+  return { managed: true, create: () => heap.create(size, id) };
+}
+
+interface Layout {
+  name: string;
+  storage: Storage;
+  /** Set if a value can contain another of its type. */
+  descent?: Descent;
+}
+
+function isBuiltIn(value: object): boolean {
+  return /^(Map|Set|Promise|Date|\w*Array(Buffer)?)$/.test(tagOf(value));
+}
+
+/** A class of public fields, copied. */
+export function recordType(heap: Heap, layout: Layout, fields: Fields): Conversion {
+  const { name, storage, descent } = layout;
+
+  /** Only in a recursive type does the number of fields not bound what is held. */
+  const writeAndRelease = (pointer: number, record: object): void => {
+    const mark = heap.top;
+    fields.write(pointer, record, storage);
+    heap.release(mark);
+  };
+
+  const lift = (pointer: number): object => {
+    if (descent?.contains(pointer)) {
+      throw new TypeError(
+        `A cyclic ${name} cannot be copied. Export it as a class with a constructor.`,
+      );
+    }
+    const record = {};
+    if (descent) descent.enter(pointer, () => fields.read(pointer, record));
+    else fields.read(pointer, record);
+    return record;
+  };
+
+  const lower = (record: unknown): number => {
+    // With fields that may be left out, a promise or a Map would pass for an empty record.
+    if (
+      typeof record !== "object" ||
+      record === null ||
+      (record.constructor !== Object && isBuiltIn(record))
+    ) {
+      throw expected(`an object with the fields of ${name}`, record);
+    }
+    if (descent?.contains(record)) throw new Mismatch(`is cyclic, and a plain ${name} is copied`);
+    const pointer = storage.create();
+    if (descent) descent.enter(record, () => writeAndRelease(pointer, record));
+    else fields.write(pointer, record, storage);
+    return pointer;
+  };
+
+  return reference(lift, lower, storage.managed);
+}
+
+/** A plain class with subclasses, whose objects come out as their own class. */
+export function extendedType(
+  heap: Heap,
+  base: Conversion,
+  getSubclasses: () => Record<number, Conversion>,
+): Conversion {
+  let subclasses: Record<number, Conversion> | undefined;
+  return reference(
+    (pointer) => ((subclasses ??= getSubclasses())[idOf(heap, pointer)] ?? base).lift(pointer),
+    base.lower,
+  );
+}

@@ -1,0 +1,102 @@
+import {
+  type BytesConversion,
+  bytesOf,
+  residentOf,
+  type TypedArray,
+  type TypedArrayClass,
+} from "./buffer.js";
+import { reference } from "./converter.js";
+import { fitting, type Heap, hold, idOf } from "../memory/heap.js";
+import { expected, inside, tagOf } from "./mismatch.js";
+
+/** The class's id, and the offsets of its fields. */
+interface Layout {
+  id: number;
+  buffer: number;
+  data: number;
+  byteLength: number;
+}
+
+/** Bytes are bytes, clamped or not. */
+function kindOf(name: string): string {
+  return name === "Uint8ClampedArray" ? "Uint8Array" : name;
+}
+
+export function typedArrayType(
+  heap: Heap,
+  Class: TypedArrayClass,
+  layout: Layout,
+): BytesConversion {
+  const { name, BYTES_PER_ELEMENT: size } = Class;
+  const { id, data, byteLength } = layout;
+  const shift = Math.log2(size);
+  const element = name.startsWith("Big") ? "bigint" : "number";
+
+  /** With a buffer, the array lies in that from `start` on. Without, it gets a new one. */
+  const create = (bytes: number, buffer = 0, start = 0): number =>
+    heap.wasm.__asc_createView(id, fitting(bytes), buffer, start, 2 * heap.top++) >>> 0;
+
+  // Making a view costs more than copying a few elements, so one of all memory is kept.
+  let [seen, all]: [DataView?, TypedArray?] = [];
+  const memory = (): TypedArray => {
+    const view = heap.view();
+    if (view !== seen) all = new Class((seen = view).buffer);
+    return all as TypedArray;
+  };
+
+  const lift = (pointer: number): TypedArray => {
+    const start = heap.u32(pointer + data);
+    const bytes = heap.u32(pointer + byteLength);
+    // Only a cast can put an array between two elements. The constructor refuses that.
+    if (start % size) return new Class(heap.view().buffer, start, bytes / size);
+    return memory().slice(start >>> shift, (start >>> shift) + (bytes >>> shift));
+  };
+  const copy = (values: ArrayLike<unknown>): number => {
+    const { length } = values;
+    const pointer = create(length * size);
+    // The allocation has emptied a view of the start of the module's own memory, if it made that grow.
+    const source = values.length === length ? values : memory().slice(0, length);
+    memory().set(source, heap.u32(pointer + data) >>> shift);
+    return pointer;
+  };
+  const fromArray = (values: unknown[]): number =>
+    copy(
+      Array.from(values, (value, index) => {
+        if (typeof value !== element) throw inside(`[${index}]`, expected(`a ${element}`, value));
+        return value;
+      }),
+    );
+
+  const lower = (value: unknown): number => {
+    const resident = residentOf(heap, value);
+    const array = (resident?.viewFor(value) ?? value) as TypedArray;
+    if (Array.isArray(array)) return fromArray(array);
+    if (
+      !ArrayBuffer.isView(array) ||
+      !(array instanceof Class || kindOf(tagOf(array)) === kindOf(name))
+    )
+      throw expected(`${name.startsWith("I") ? "an" : "a"} ${name}`, array);
+    if (resident) {
+      const isWhole = idOf(heap, resident.pointer) === id && array.byteLength === resident.bytes;
+      return isWhole
+        ? hold(heap, resident.pointer)
+        : create(array.byteLength, resident.buffer, array.byteOffset);
+    }
+    // A detached one looks empty.
+    if (array.length === 0) bytesOf(array);
+    // An allocation can detach or overwrite the module's own memory. Asking for `buffer` is slow.
+    return copy(array.byteOffset > 0 && array.buffer === memory().buffer ? array.slice() : array);
+  };
+
+  return {
+    ...reference(lift, lower),
+    heap,
+    Class,
+    create,
+    placeOf: (pointer) => ({
+      buffer: heap.u32(pointer + layout.buffer),
+      start: heap.u32(pointer + data),
+      bytes: heap.u32(pointer + byteLength),
+    }),
+  };
+}

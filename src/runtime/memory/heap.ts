@@ -1,0 +1,147 @@
+import type { Residents } from "./allocations.js";
+
+/** A number, bigint or reference, as WebAssembly takes and returns it. */
+// eslint-disable-next-line @typescript-eslint/no-explicit-any -- only the generated code knows which
+export type Raw = any;
+
+export type RawFunction = (...values: Raw[]) => Raw;
+
+/** The functions that the compiler adds to a binary, each only if its bindings need it. */
+interface Support {
+  __asc_create(size: number, id: number, slot: number): number;
+  __asc_root(slot: number, pointer: number): void;
+  __asc_createView(id: number, bytes: number, buffer: number, start: number, slot: number): number;
+  __asc_collect(): void;
+  __asc_isFreed(pointer: number): number;
+  __asc_link(parent: number, child: number): void;
+  __asc_allocate(size: number): number;
+  __asc_stack?(): number;
+  __asc_unwind?(stack?: number): number;
+}
+
+/** By the result of `__asc_unwind`. */
+const FAULTS = [
+  "",
+  'Stack overflow: recurse less, or raise "stackSize"',
+  'Out of memory: free some, or raise "maximumMemory"',
+];
+
+/** A size, unless WebAssembly would wrap it around. */
+export function fitting(size: number): number {
+  if (size > 0x7fffffff) throw new RangeError(`${size} bytes do not fit in WebAssembly memory`);
+  return size;
+}
+
+/**
+ * One instance's memory, and the objects in it that JavaScript keeps from the collector.
+ *
+ * Those objects are written to a table that the collector scans. `__pin` would not do: it throws
+ * on an object that the user has pinned, and the incremental collector misses the children of an
+ * object that is pinned while it marks. Even slots are a stack that lasts for one call; odd slots
+ * last until they are dropped.
+ */
+export class Heap {
+  declare wasm: Support;
+  /** The places of an object's class id and size, relative to its pointer. */
+  declare readonly header: { id: number; size: number };
+  /** How many objects the calls in progress hold. */
+  top = 0;
+  /** These belong to `kept.ts` and `residents.ts`, which most modules do without. */
+  declare kept?: { count: number; free: number[] };
+  declare residents?: Residents;
+  #memory!: WebAssembly.Memory;
+  #detaches?: boolean;
+  #data!: DataView;
+  #units: Uint16Array = new Uint16Array(0);
+  /** The shadow stack pointer of the WebAssembly frames below the running JavaScript. */
+  #floor?: number;
+
+  constructor(header: Heap["header"]) {
+    this.header = header;
+  }
+
+  attach(exports: WebAssembly.Exports, memory?: WebAssembly.Memory): void {
+    this.wasm = exports as unknown as Support;
+    this.#floor = this.wasm.__asc_stack?.();
+    this.#memory = memory as WebAssembly.Memory;
+    // Growth empties the old views, which is cheap to see, unless memory is shared or translated.
+    this.#detaches =
+      `${memory}${memory?.buffer}` === "[object WebAssembly.Memory][object ArrayBuffer]";
+  }
+
+  #renew(): void {
+    if (this.#detaches && this.#units.length > 0) return;
+    const { buffer } = this.#memory;
+    if (buffer === this.#units.buffer) return;
+    this.#data = new DataView(buffer);
+    this.#units = new Uint16Array(buffer);
+  }
+
+  /** A view of all memory, valid until the next allocation. */
+  view(): DataView {
+    this.#renew();
+    return this.#data;
+  }
+
+  /** The same, as UTF-16 code units. */
+  units(): Uint16Array {
+    this.#renew();
+    return this.#units;
+  }
+
+  u32(address: number): number {
+    return this.view().getUint32(address, true);
+  }
+
+  sizeOf(pointer: number): number {
+    return this.u32(pointer + this.header.size);
+  }
+
+  /** Allocates an object and holds it. The size must be `fitting`, as that of any string is. */
+  create(size: number, id: number): number {
+    return this.wasm.__asc_create(size, id, 2 * this.top++) >>> 0;
+  }
+
+  /** Lets go of all that was held since `top` was `mark`. */
+  release(mark: number): void {
+    while (this.top > mark) this.wasm.__asc_root(2 * --this.top, 0);
+  }
+
+  /** Removes the frames that an exception has left on the shadow stack, and gives what to throw. */
+  recover(cause?: unknown): unknown {
+    const fault = FAULTS[this.wasm.__asc_unwind?.(this.#floor) ?? 0];
+    return fault ? new RangeError(fault, { cause }) : cause;
+  }
+
+  /** Wraps a host function, which may throw, or call into the module and catch what that throws. */
+  guard(host: RawFunction): RawFunction {
+    return (...values) => {
+      const floor = this.#floor;
+      const { top } = this;
+      this.#floor = this.wasm.__asc_stack?.();
+      try {
+        const result: Raw = host(...values);
+        // The host may have called an export without the glue, and caught what that threw.
+        this.wasm.__asc_unwind?.(this.#floor);
+        return result;
+      } catch (error) {
+        // AssemblyScript cannot catch: every frame down to the calling JavaScript is gone.
+        this.#floor = floor;
+        throw this.recover(error);
+      } finally {
+        this.release(top);
+        this.#floor = floor;
+      }
+    };
+  }
+}
+
+/** Keeps an object alive until the current call ends. Unlike a method, it ships only where it is used. */
+export function hold(heap: Heap, pointer: number): number {
+  heap.wasm.__asc_root(2 * heap.top++, pointer);
+  return pointer >>> 0;
+}
+
+export function idOf(heap: Heap, pointer: number): number {
+  return heap.u32(pointer + heap.header.id);
+}

@@ -1,0 +1,97 @@
+import type { AnyFunction, Incoming } from "../converters/functions.js";
+import { type Heap, idOf } from "../memory/heap.js";
+import { drop, keep } from "../memory/persistent-roots.js";
+
+/** A JavaScript function, and the object that stands for it in the module. */
+interface Entry {
+  callback: AnyFunction;
+  pointer: number;
+  slot: number;
+  /** The entries of its type. */
+  siblings: Map<AnyFunction, Entry>;
+}
+
+/** The class of a type's function objects, and its entry in the module's table. */
+interface Layout {
+  id: number;
+  size: number;
+  index: number;
+}
+
+const FEWEST_BETWEEN_PURGES = 256;
+/** A purge costs a collection of the whole heap, so a larger heap waits for more functions. */
+const HEAP_BYTES_PER_FUNCTION = 512;
+
+/**
+ * The JavaScript functions that one instance has been given.
+ *
+ * A function is the same object each time, so its object is a root: if it were only looked up, it
+ * might be one that the collector has condemned and not yet freed. To learn which the module has let
+ * go of, a purge lifts the roots for the length of one whole collection.
+ */
+export class Callbacks {
+  private readonly entries = new Map<number, Entry>();
+  private purgeAt = FEWEST_BETWEEN_PURGES;
+
+  /** `automatic`: the collector may run at any allocation. Otherwise only the user starts a purge. */
+  constructor(
+    private readonly heap: Heap,
+    private readonly automatic: boolean,
+  ) {}
+
+  ofType({ id, size, index }: Layout): Incoming {
+    const { heap, entries } = this;
+    const siblings = new Map<AnyFunction, Entry>();
+    // After `heap.reset()`, an object is gone although it is a root.
+    const isIntact = (pointer: number): boolean =>
+      !heap.wasm.__asc_isFreed(pointer) &&
+      idOf(heap, pointer) === id &&
+      heap.u32(pointer) === index;
+    return {
+      functionAt: (pointer) => entries.get(pointer)?.callback,
+      pointerOf: (callback) => {
+        const known = siblings.get(callback);
+        if (known && isIntact(known.pointer)) return known.pointer;
+        if (known) this.forget(known);
+        if (this.automatic && entries.size >= this.purgeAt) this.purge();
+        const pointer = heap.create(size, id);
+        heap.view().setUint32(pointer, index, true);
+        const earlier = entries.get(pointer);
+        if (earlier) this.forget(earlier);
+        const entry = { callback, pointer, slot: keep(heap, pointer), siblings };
+        entries.set(pointer, entry);
+        siblings.set(callback, entry);
+        return pointer;
+      },
+    };
+  }
+
+  /** The function that the module is calling. */
+  find(pointer: number): AnyFunction {
+    const entry = this.entries.get(pointer >>> 0);
+    if (entry) return entry.callback;
+    throw new TypeError(
+      "A JavaScript function can be called as a value, but not by its index in the table",
+    );
+  }
+
+  /** Collects all garbage, and lets go of the functions that the module no longer has. */
+  purge(): void {
+    const { heap, entries } = this;
+    const { wasm } = heap;
+    for (const { slot } of entries.values()) wasm.__asc_root(slot, 0);
+    wasm.__asc_collect();
+    for (const entry of entries.values()) {
+      if (wasm.__asc_isFreed(entry.pointer)) this.forget(entry);
+      else wasm.__asc_root(entry.slot, entry.pointer);
+    }
+    const forHeap = heap.view().byteLength / HEAP_BYTES_PER_FUNCTION;
+    this.purgeAt = entries.size + Math.max(FEWEST_BETWEEN_PURGES, entries.size, forHeap);
+  }
+
+  private forget({ callback, pointer, slot, siblings }: Entry): void {
+    this.entries.delete(pointer);
+    siblings.delete(callback);
+    drop(this.heap, slot);
+  }
+}

@@ -1,0 +1,181 @@
+import type { Heap } from "../memory/heap.js";
+import { DISPOSE } from "./dispose.js";
+import type { Conversion } from "../converters/converter.js";
+import {
+  type Appearance,
+  appearanceOf,
+  dress,
+  opaqueAppearance,
+  PRIVATE_STATE,
+  showValues,
+} from "./wrapper-shape.js";
+import { drop, keep } from "../memory/persistent-roots.js";
+
+/** What a wrapper stands for. */
+export interface Entry {
+  objects: Objects;
+  /** The pointer; with the class id in it too for an unmanaged object, which may share its address. */
+  key: number | string;
+  pointer: number;
+  /** The class id. Unmanaged classes have none, and are given negative ones. */
+  id: number;
+  slot: number | undefined;
+  /** The wrapper while it is young, and its place among the young. */
+  strong: object | undefined;
+  place: number;
+  weak: WeakRef<object> | undefined;
+  live: boolean;
+  /** The type that has last taken it for `this`, while it lives. */
+  receives: Conversion | undefined;
+}
+
+/** Lets a subclass put its private fields on any object. */
+const Given = function (target: object): object {
+  return target;
+} as unknown as new (target: object) => object;
+
+/** Ties a wrapper to its entry, at a fraction of the cost of a `WeakMap`. */
+class Tie extends Given {
+  readonly #entry: Entry;
+
+  constructor(wrapper: object, entry: Entry) {
+    super(wrapper);
+    this.#entry = entry;
+  }
+
+  static entryOf(value: unknown): Entry | undefined {
+    return typeof value === "object" && value && #entry in value ? value.#entry : undefined;
+  }
+}
+
+export const { entryOf } = Tie;
+
+/** A reference into a module's memory, and the base of every class that a module exports. */
+export class Handle {
+  [DISPOSE](): void {
+    const entry = entryOf(this);
+    entry?.objects.forget(entry);
+  }
+}
+
+interface Definition {
+  name: string;
+  ids: number[];
+  fields: string[];
+  /** Those of `ids` whose objects have no other state than these fields. */
+  complete: number[];
+}
+
+/**
+ * The wrappers of one instance: at most one for each object, which it keeps alive.
+ *
+ * A `WeakRef` holds its target until the current job ends, and a `FinalizationRegistry` holds an
+ * entry for longer. So a wrapper gets neither unless it is still in use at the next microtask.
+ */
+export class Objects {
+  private readonly known = new Map<number | string, Entry>();
+  /** By class id, and by the prototype of a subclass that is written in JavaScript. */
+  private readonly appearances = new Map<number, Appearance>();
+  private readonly subclasses = new WeakMap<object, Appearance>();
+  private readonly collected = new FinalizationRegistry<Entry>((entry) => this.forget(entry));
+  private readonly young: Entry[] = [];
+  private aging = false;
+
+  /** `names` has the classes that are not exported, by id. */
+  constructor(
+    readonly heap: Heap,
+    private readonly names: Record<number, string>,
+  ) {
+    showValues(Handle.prototype, (wrapper) => entryOf(wrapper)?.live !== false);
+  }
+
+  /** Makes objects of these class ids come out as instances of `Class`. */
+  define(Class: { prototype: object }, { name, ids, fields, complete }: Definition): void {
+    // A minifier renames the class.
+    Object.defineProperty(Class, "name", { value: name });
+    for (const id of ids)
+      this.appearances.set(
+        id,
+        appearanceOf(Class.prototype, fields, complete.includes(id) ? undefined : PRIVATE_STATE),
+      );
+  }
+
+  private appearanceFor(id: number, prototype: object | undefined): Appearance {
+    let own = this.appearances.get(id);
+    if (!own)
+      this.appearances.set(id, (own = opaqueAppearance(Handle, this.names[id] ?? "Object")));
+    if (!prototype || prototype === own.prototype) return own;
+    if (!this.subclasses.has(prototype))
+      this.subclasses.set(
+        prototype,
+        appearanceOf(
+          prototype,
+          own.fields.map(([name]) => name),
+          own.mark,
+        ),
+      );
+    return this.subclasses.get(prototype) as Appearance;
+  }
+
+  wrap(pointer: number, id: number, prototype?: object): object {
+    const key = id < 0 ? `${id}:${pointer}` : pointer;
+    const earlier = this.known.get(key);
+    // After `heap.reset()`, an address may hold an object of another class.
+    const alive = earlier?.id === id && (earlier.strong ?? earlier.weak?.deref());
+    if (alive) return alive;
+    const slot = id < 0 ? undefined : keep(this.heap, pointer);
+    if (earlier) this.forget(earlier);
+    const wrapper = dress(this.appearanceFor(id, prototype));
+    const entry: Entry = {
+      objects: this,
+      key,
+      pointer,
+      id,
+      slot,
+      strong: wrapper,
+      place: this.young.length,
+      weak: undefined,
+      live: true,
+      receives: undefined,
+    };
+    this.known.set(key, entry);
+    this.young.push(entry);
+    if (!this.aging) void Promise.resolve().then(() => this.age());
+    this.aging = true;
+    return new Tie(wrapper, entry);
+  }
+
+  private age(): void {
+    this.aging = false;
+    for (const entry of this.young.splice(0)) {
+      entry.weak = new WeakRef(entry.strong as object);
+      this.collected.register(entry.strong as object, entry);
+      entry.strong = undefined;
+    }
+  }
+
+  /** The result of `new Class()`, where `Class` may be a subclass written in JavaScript. */
+  adopt(pointer: number, id: number, Class: { prototype: object }): object {
+    // The constructor may have handed `this` to a host function, which made the wrapper early.
+    const wrapper = this.wrap(pointer >>> 0, id, Class.prototype);
+    if (Object.getPrototypeOf(wrapper) !== Class.prototype)
+      Object.setPrototypeOf(wrapper, Class.prototype);
+    return wrapper;
+  }
+
+  /** The result of `new Class()` where that is not allowed. */
+  refuse(Class: { name: string }): never {
+    throw new TypeError(`${Class.name} is abstract, or has no public constructor`);
+  }
+
+  forget(entry: Entry): void {
+    if (!entry.live) return;
+    entry.live = false;
+    entry.receives = undefined;
+    this.known.delete(entry.key);
+    if (entry.slot !== undefined) drop(this.heap, entry.slot);
+    if (!entry.strong) return;
+    const last = this.young.pop() as Entry;
+    if (last !== entry) this.young[(last.place = entry.place)] = last;
+  }
+}
