@@ -1,7 +1,7 @@
 module.exports = {
   roots: ["<rootDir>/test"],
   // These have scripts of their own.
-  testPathIgnorePatterns: ["<rootDir>/test/browser/", "<rootDir>/test/hosts/"],
+  testPathIgnorePatterns: ["<rootDir>/test/e2e/"],
   // The tests use the built package, as users do.
   transform: {},
   testTimeout: 120_000,

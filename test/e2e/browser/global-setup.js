@@ -1,0 +1,8 @@
+const { findChromium } = require("../../support/chromium");
+
+module.exports = () => {
+  if (findChromium()) return;
+  const message = "No Chromium on PATH or in CHROME_BIN";
+  if (process.env.REQUIRE_CHROMIUM) throw new Error(message);
+  console.warn(`\n${message}: the browser tests are skipped.\n`);
+};

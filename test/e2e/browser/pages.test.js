@@ -1,0 +1,337 @@
+const fs = require("node:fs");
+const { originalPositionFor, TraceMap } = require("@jridgewell/trace-mapping");
+const { programOf } = require("../../programs/compose");
+const { CROSSINGS } = require("../../programs/crossings");
+const { build, buildError, configure } = require("../../support/build");
+const { findChromium, launchChromium } = require("../../support/chromium");
+const { project, writeFiles } = require("../../support/project");
+const { serve } = require("../../support/server");
+
+const describeInChromium = findChromium() ? describe : describe.skip;
+const STRICT = {
+  "content-security-policy": "script-src 'self' 'wasm-unsafe-eval'; connect-src 'self'",
+};
+const EIGHT_MIB = 8 * 1024 * 1024;
+
+const folder = project(
+  {
+    "page.js": `import * as module from "./greet.ts";
+      window.module = module;
+      window.inWorker = () => new Promise((resolve, reject) => {
+        const worker = new Worker(new URL("./worker.js", import.meta.url));
+        worker.onmessage = ({ data }) => resolve(data);
+        worker.onerror = ({ message }) => reject(new Error(message));
+      });`,
+    "worker.js":
+      'import create from "./greet.ts"; create().then((wasm) => postMessage(wasm.greet("worker")));',
+    "worklet.js": `import { greet } from "./greet.ts?sync&named";
+      registerProcessor("greeter", class extends AudioWorkletProcessor {
+        constructor() { super(); this.port.postMessage([typeof fetch, typeof TextDecoder, greet("é".repeat(99))]); }
+        process() { return false; }
+      });`,
+  },
+  { fixture: "basic" },
+);
+const buildPage = (options, settings) =>
+  build(folder, {
+    entry: "./page.js",
+    target: "web",
+    output: { library: undefined },
+    options,
+    ...settings,
+  });
+
+describeInChromium("in Chromium", () => {
+  let browser;
+  const cleanUps = [];
+  beforeAll(async () => (browser = await launchChromium()));
+  afterEach(() => Promise.all(cleanUps.splice(0).map((cleanUp) => cleanUp())));
+  afterAll(() => browser.close());
+
+  async function open({ assets }, options) {
+    const server = await serve(assets, options);
+    const page = await browser.newPage();
+    cleanUps.push(() => page.close(), server.close);
+    await page.goto(server.url);
+    return { page, server };
+  }
+  const greet = (page) =>
+    page.evaluate(() => window.module.default().then((wasm) => wasm.greet("page"), String));
+
+  test.each([
+    ["inlined", "development", true, 0],
+    ["inlined", "production", true, 0],
+    ["emitted", "development", 0, 2],
+    ["emitted", "production", 0, 2],
+  ])(
+    "%s, in %s, in a page and a worker under a strict policy",
+    async (_, mode, limit, downloads) => {
+      const { page, server } = await open(await buildPage({ limit }, { mode }), {
+        headers: STRICT,
+      });
+      const binaries = () => server.requests.filter((name) => name.endsWith(".wasm"));
+      expect(binaries()).toEqual([]);
+      expect(await Promise.all([greet(page), greet(page)])).toEqual([
+        "Hello, page!",
+        "Hello, page!",
+      ]);
+      expect(await page.evaluate(() => window.inWorker())).toBe("Hello, worker!");
+      expect(binaries()).toHaveLength(downloads);
+    },
+  );
+
+  test("the compile is streamed, and a wrong MIME type still loads", async () => {
+    const result = await buildPage({ limit: 0, name: "a.wasm" });
+    for (const [type, streamed] of [
+      ["application/wasm", 1],
+      ["application/wasm; charset=utf-8", 0],
+      ["text/plain", 0],
+    ]) {
+      const intercept = (request, response) =>
+        request.url === "/a.wasm" &&
+        response.writeHead(200, { "content-type": type }).end(result.assets["a.wasm"]);
+      const { page } = await open(result, { intercept });
+      await page.evaluate(() => {
+        const { compileStreaming } = WebAssembly;
+        window.streamed = 0;
+        WebAssembly.compileStreaming = (source) => (window.streamed++, compileStreaming(source));
+      });
+      expect([await greet(page), await page.evaluate(() => window.streamed)]).toEqual([
+        "Hello, page!",
+        streamed,
+      ]);
+    }
+  });
+
+  test("a 404 or an HTML page rejects with the URL and status, and a later call tries again", async () => {
+    const statuses = [404, 200];
+    const intercept = (request, response) =>
+      request.url === "/a.wasm" &&
+      statuses.length > 0 &&
+      response.writeHead(statuses.shift(), { "content-type": "text/html" }).end("<!doctype html>");
+    const { page, server } = await open(await buildPage({ limit: 0, name: "a.wasm" }), {
+      intercept,
+    });
+    expect(await greet(page)).toContain(`Cannot load ${server.url}a.wasm (status 404)`);
+    expect(await greet(page)).toContain(`Cannot load ${server.url}a.wasm (status 200)`);
+    expect(await greet(page)).toBe("Hello, page!");
+  });
+
+  test("the webworker target, with shared memory", async () => {
+    const options = {
+      limit: 0,
+      importMemory: true,
+      sharedMemory: true,
+      maximumMemory: 16,
+      enable: "threads",
+    };
+    const worker = project(
+      {
+        "w.js":
+          'import create from "./greet.ts"; create().then((wasm) => postMessage(wasm.greet("é".repeat(99))));',
+      },
+      { fixture: "basic" },
+    );
+    const { assets } = await build(worker, {
+      entry: { worker: "./w.js" },
+      target: "webworker",
+      output: { library: undefined },
+      options,
+    });
+    const { page } = await open(
+      { assets },
+      {
+        headers: {
+          "cross-origin-opener-policy": "same-origin",
+          "cross-origin-embedder-policy": "require-corp",
+        },
+      },
+    );
+    const answer = await page.evaluate(
+      () =>
+        new Promise((resolve) => (new Worker("worker.js").onmessage = ({ data }) => resolve(data))),
+    );
+    expect(answer).toBe(`Hello, ${"é".repeat(99)}!`);
+  });
+
+  test("functions, buffers and looser values, under a strict policy and an eager collector", async () => {
+    const programs = Object.keys(CROSSINGS).map((name) =>
+      programOf(name, { collector: "a whole cycle" }),
+    );
+    const files = programs.flatMap(({ files: own }, index) =>
+      Object.entries(own).map(([name, text]) => [`${index}/${name}`, text]),
+    );
+    const all = project({
+      ...Object.fromEntries(files),
+      "checks.js": fs.readFileSync(require.resolve("../../programs/checks.mjs")),
+      "page.js": `${programs.map((_, index) => `import run${index} from "./${index}/app.js";`).join("")}
+        window.done = Promise.all([${programs.map((_, index) => `run${index}()`)}]).then((all) => all.length);`,
+    });
+    const options = { ...programs[0].options, declaration: false };
+    const result = await build(all, {
+      entry: "./page.js",
+      target: "web",
+      output: { library: undefined },
+      options,
+    });
+    const { page } = await open(result, { headers: STRICT });
+    expect(await page.evaluate(() => window.done)).toBe(programs.length);
+  });
+
+  test("an AudioWorklet", async () => {
+    const { page } = await open(await buildPage({}, { entry: { worklet: "./worklet.js" } }));
+    const answer = await page.evaluate(async () => {
+      const context = new OfflineAudioContext(1, 128, 44100);
+      await context.audioWorklet.addModule("worklet.js");
+      return new Promise(
+        (resolve) =>
+          (new AudioWorkletNode(context, "greeter").port.onmessage = ({ data }) => resolve(data)),
+      );
+    });
+    expect(answer).toEqual(["undefined", "undefined", `Hello, ${"é".repeat(99)}!`]);
+  });
+
+  test("the fallback is fetched only where WebAssembly is missing", async () => {
+    const { page, server } = await open(await buildPage({ limit: 0, fallback: true }), {
+      headers: STRICT,
+    });
+    const fetched = () =>
+      server.requests
+        .splice(0)
+        .filter((name) => /greet/.test(name))
+        .map((name) => name.split(".").pop());
+    expect([await greet(page), fetched()]).toEqual(["Hello, page!", ["wasm"]]);
+    await page.addInitScript(() => delete window.WebAssembly);
+    await page.reload();
+    expect([await greet(page), fetched()]).toEqual(["Hello, page!", ["js"]]);
+  });
+
+  test.each([
+    ["emitted", 0],
+    ["inlined", true],
+  ])("a trap in an %s module maps to its line", async (_, limit) => {
+    const { page } = await open(
+      await buildPage({ limit, outputPath: "static" }, { devtool: "source-map" }),
+    );
+    const debug = await page.context().newCDPSession(page);
+    const parsed = new Promise((resolve) =>
+      debug.on(
+        "Debugger.scriptParsed",
+        (script) => script.scriptLanguage === "WebAssembly" && resolve(script),
+      ),
+    );
+    await debug.send("Debugger.enable");
+    const stack = await page.evaluate(() =>
+      window.module
+        .default()
+        .then((wasm) => wasm.crash(2 ** 31))
+        .catch((error) => error.stack),
+    );
+    const { url, sourceMapURL } = await parsed;
+    const map = await (await fetch(new URL(sourceMapURL, url))).json();
+    const column = Number(/wasm-function\[\d+\]:(0x\w+)/.exec(stack)[1]);
+    expect(originalPositionFor(new TraceMap(map), { line: 1, column })).toMatchObject({
+      source: "greet.ts",
+      line: 11,
+    });
+  });
+
+  test("the main thread compiles 8 MiB synchronously, and no more", async () => {
+    const { page } = await open({ assets: {} });
+    const compiles = (size) =>
+      page.evaluate((size) => {
+        const bytes = new Uint8Array(size);
+        const rest = size - 13;
+        bytes.set([
+          0,
+          97,
+          115,
+          109,
+          1,
+          0,
+          0,
+          0,
+          0,
+          rest | 128,
+          (rest >> 7) | 128,
+          (rest >> 14) | 128,
+          rest >> 21,
+        ]);
+        try {
+          return Boolean(new WebAssembly.Instance(new WebAssembly.Module(bytes)));
+        } catch {
+          return false;
+        }
+      }, size);
+    expect([await compiles(EIGHT_MIB), await compiles(EIGHT_MIB + 1)]).toEqual([true, false]);
+  });
+
+  test("hot replacement survives an error and a crash, under a name without a hash", async () => {
+    const value = (text) => ({ "value.ts": `export function value(): i32 { return ${text}; }` });
+    const hot = project({
+      ...value(1),
+      "index.html": '<!doctype html><script src="main.js"></script>',
+      "app.js": `import create from "./value.ts";
+        const show = () => create().then((wasm) => (window.shown = wasm.value()));
+        show();
+        import.meta.webpackHot.accept("./value.ts", show);`,
+    });
+    const settings = {
+      entry: "./app.js",
+      target: "web",
+      options: { limit: 0, name: "[name].wasm" },
+      output: { library: undefined },
+      optimization: { emitOnErrors: false },
+    };
+    const compiler = require("webpack")(
+      configure(hot, { ...settings, stats: "none", infrastructureLogging: { level: "none" } }),
+    );
+    let onErrors = () => {};
+    compiler.hooks.done.tap(
+      "test",
+      (stats) => stats.hasErrors() && onErrors(stats.toJson().errors[0].message),
+    );
+    const Server = require("webpack-dev-server");
+    const server = new Server(
+      {
+        host: "127.0.0.1",
+        port: 0,
+        hot: "only",
+        static: { directory: hot, watch: false },
+        setupExitSignals: false,
+      },
+      compiler,
+    );
+    await server.start();
+    const page = await browser.newPage();
+    cleanUps.push(
+      () => page.close(),
+      () => server.stop(),
+    );
+    await page.goto(`http://127.0.0.1:${server.server.address().port}/`);
+    await page.waitForFunction(() => (window.sameDocument = window.shown === 1));
+
+    const crash = "g<i32>(3); } function g<T>(n: i32): i32 { return n ? g<Array<T>>(n - 1) : 0";
+    for (const [broken, message, next] of [
+      ["oops", "TS2304", 2],
+      [crash, "crashed", 3],
+    ]) {
+      writeFiles(hot, value(broken));
+      expect(await new Promise((resolve) => (onErrors = resolve))).toContain(message);
+      writeFiles(hot, value(next));
+      await page.waitForFunction((expected) => window.shown === expected, next);
+    }
+    expect(await page.evaluate(() => window.sameDocument)).toBe(true);
+  });
+});
+
+test("a sync build for the web that Chromium would refuse fails with advice", async () => {
+  const large = project({
+    "index.ts": `export function f(): usize { return memory.data<u8>([1]) + changetype<usize>("${"x".repeat(EIGHT_MIB / 2)}"); }`,
+  });
+  const settings = { options: { sync: true } };
+  expect(await buildError(large, { ...settings, target: "web" })).toMatch(
+    /at most 8 MiB synchronously.*Drop "sync"/,
+  );
+  await build(large, { ...settings, target: "webworker" });
+});

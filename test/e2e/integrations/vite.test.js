@@ -1,0 +1,133 @@
+const fs = require("node:fs");
+const path = require("node:path");
+const { writeFiles } = require("../../support/project");
+const { attempt, freePort, hosted, installed, open, run, start } = require("./support/applications");
+const { ANSWERS, SUITE } = require("./support/suite");
+
+const VITE = installed("vite/bin/vite.js");
+const config = (options = "", more = "") => ({
+  "vite.config.js": `import asc from "asc-loader/vite"; export default { plugins: [asc(${options})], ${more} };`,
+});
+const html =
+  '<!doctype html><p id="page"></p><p id="worker"></p><script type="module" src="/src/main.js"></script>';
+
+const APP = {
+  ...SUITE,
+  ...config("", 'worker: { format: "es" }'),
+  "index.html": html,
+  "src/worker.js": 'import { answers } from "./answers.js"; postMessage(await answers());',
+  "src/main.js": `import { answers } from "./answers.js";
+const show = (id, text) => (document.getElementById(id).textContent = text);
+show("page", await answers());
+new Worker(new URL("./worker.js", import.meta.url), { type: "module" }).onmessage = ({ data }) => show("worker", data);`,
+};
+
+async function serve(folder, command) {
+  const port = await freePort();
+  await start(folder, [VITE, command, "--host", "127.0.0.1", "--port", port]).prints(/Local/);
+  return `http://127.0.0.1:${port}/`;
+}
+
+test.each(["dev", "preview"])(
+  "a page and a worker under %s, where only the large binary is a file",
+  async (command) => {
+    const folder = hosted(APP);
+    if (command === "preview") await run(folder, [VITE, "build"]);
+    const { shows, binaries } = await open(await serve(folder, command));
+    await shows("#page", ANSWERS);
+    await shows("#worker", ANSWERS);
+    expect(new Set(binaries)).toEqual(new Set([200]));
+    if (command === "preview")
+      expect(
+        fs.readdirSync(path.join(folder, "dist/assets")).filter((name) => name.endsWith(".wasm")),
+      ).toEqual([expect.stringMatching(/^large-/)]);
+  },
+);
+
+test("SSR, loaded by the server and built", async () => {
+  const folder = hosted({
+    ...APP,
+    "load.js": `const server = await (await import("vite")).createServer({ server: { middlewareMode: true, ws: false }, logLevel: "error" });
+console.log(await (await server.ssrLoadModule("/src/answers.js")).answers());
+await server.close();`,
+    "built.js": 'console.log(await (await import("./dist/answers.js")).answers());',
+  });
+  expect(await run(folder, ["load.js"])).toBe(ANSWERS);
+  await run(folder, [VITE, "build", "--ssr", "src/answers.js"]);
+  expect(await run(folder, ["built.js"])).toBe(ANSWERS);
+});
+
+const HOT = {
+  ...config(
+    '{ include: "src/wasm", limit: 0, fallback: true }',
+    'resolve: { alias: { "@": "/src" } }',
+  ),
+  "index.html": html,
+  "src/wasm/value.ts":
+    'import { BASE } from "@/wasm/base"; export function value(): i32 { return BASE + (isDefined(MORE) ? MORE : 0); }',
+  "src/main.js": `import create from "./wasm/value";
+const show = async (make) => (document.getElementById("page").textContent = (await make()).value());
+show(create);
+import.meta.hot?.accept("./wasm/value", (next) => next && show(next.default));`,
+};
+
+test("hot updates from any file that the compile read or missed, and errors in the overlay", async () => {
+  const folder = hosted(HOT);
+  const { page, shows } = await open(await serve(folder, "dev"));
+  const overlayHas = (text) => page.locator("vite-error-overlay").getByText(text).first().waitFor();
+  const base = (value) =>
+    writeFiles(folder, { "src/wasm/base.ts": `export const BASE = ${value};` });
+  await overlayHas("File '@/wasm/base' not found");
+  base(1);
+  await shows("#page", "1");
+  await page.evaluate(() => (window.sameDocument = true));
+  base(2);
+  await shows("#page", "2");
+  writeFiles(folder, { "asconfig.json": { options: { use: ["MORE=10"] } } });
+  await shows("#page", "12");
+  base("nope");
+  await overlayHas("src/wasm/base.ts:1:21 - TS2304");
+  base(3);
+  await shows("#page", "13");
+  expect([
+    await page.evaluate(() => window.sameDocument),
+    await page.locator("vite-error-overlay").count(),
+  ]).toEqual([true, 0]);
+});
+
+test("the fallback, in a build", async () => {
+  const folder = hosted({ ...HOT, "src/wasm/base.ts": "export const BASE = 5;" });
+  await run(folder, [VITE, "build"]);
+  const { shows, binaries } = await open(
+    await serve(folder, "preview"),
+    "delete globalThis.WebAssembly",
+  );
+  await shows("#page", "5");
+  expect(binaries).toEqual([]);
+});
+
+test("Vitest, in node and jsdom, and with an error", async () => {
+  const testIn = (environment) => `// @vitest-environment ${environment}
+import { expect, test } from "vitest";
+import { answers } from "./answers.js";
+test("answers", async () => expect(await answers()).toBe(${JSON.stringify(ANSWERS)}));`;
+  const folder = hosted({
+    ...SUITE,
+    ...config(),
+    "src/node.test.js": testIn("node"),
+    "src/dom.test.js": testIn("jsdom"),
+  });
+  const vitest = installed("vitest/vitest.mjs");
+  const watching = start(folder, [vitest, "--watch"]);
+  await watching.prints(/2 passed[^]*Waiting/);
+  writeFiles(folder, { "src/assembly/divisor.ts": "export const DIVISOR = 1;" });
+  await watching.prints(/7 9 11 13/);
+  await watching.stop();
+
+  writeFiles(folder, { "src/assembly/divisor.ts": "export const DIVISOR = nope;" });
+  const { status, output } = await attempt(folder, [vitest, "run"]);
+  expect([status, output]).toEqual([
+    1,
+    expect.stringContaining("src/assembly/divisor.ts:1:24 - TS2304"),
+  ]);
+});

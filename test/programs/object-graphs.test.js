@@ -1,0 +1,43 @@
+const path = require("node:path");
+const { COLLECTORS, EAGER_COLLECTOR } = require("./compose");
+const { sampleObjectGraphs } = require("./object-graphs");
+const { forEachSeed, timeLimit } = require("./seeds");
+const { build } = require("../support/build");
+const { project } = require("../support/project");
+const { node, save } = require("../support/run");
+
+const CASES = 120;
+
+/** Describes each case that gives another answer in our production build than in plain asc's. */
+async function compareWithAsc(seed) {
+  const { source, cases } = sampleObjectGraphs(seed, CASES);
+  const files = { "index.ts": source, "collector.ts": EAGER_COLLECTOR };
+  const folder = project(files, { fixture: "object-graphs" });
+  const script = path.join(__dirname, "run-cases.mjs");
+  const answers = async (...parameters) =>
+    JSON.parse(await node([script, CASES, ...parameters], { cwd: folder, timeout: 90_000 }));
+  const neverFreed = await answers("asc", "index.ts", "--runtime", "stub");
+
+  const failures = [];
+  for (const [collector, use] of Object.entries(COLLECTORS)) {
+    const aliases = use.flatMap((alias) => ["--use", alias]);
+    const [plain, ours] = await Promise.all([
+      answers("asc", "index.ts", "-O3", "--noAssert", ...aliases),
+      build(folder, { mode: "production", options: { use, cache: false } }).then((result) =>
+        answers("bundle", path.join(save(result), "main.js")),
+      ),
+    ]);
+    // A case that reads a freed object in asc too has no right answer.
+    const sound = cases.map((_, index) => index).filter((at) => plain[at] === neverFreed[at]);
+    expect(sound.length).toBeGreaterThan(0.9 * CASES);
+    for (const index of sound.filter((at) => ours[at] !== plain[at]))
+      failures.push(`${ours[index]}, not ${plain[index]}, with ${collector}:\n${cases[index]}`);
+  }
+  return failures;
+}
+
+test(
+  "optimized programs keep every object that plain asc keeps for them",
+  () => forEachSeed(compareWithAsc),
+  timeLimit,
+);
