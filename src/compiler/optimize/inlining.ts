@@ -19,6 +19,8 @@ const ALWAYS_INLINED_OWN = 65;
 const INLINED_IN_LOOPS = 300;
 /** How much the copies of those larger functions may add, as a share of the module. */
 const MAX_GROWTH = 0.12;
+/** The part of that share that the runtime does not get, as its copies compress badly. */
+const RUNTIME_RESERVE = 0.04;
 /** Binaryen counts more expressions than we do. It would skip a chosen function that has this many. */
 const BINARYEN_LIMIT = 1000;
 
@@ -41,10 +43,12 @@ class Chooser {
   constructor(private readonly graph: CallGraph) {
     const recursive = graph.findRecursive();
     this.calledInLoops = new Set(recursive);
+    let moduleSize = 0;
     for (const { name, body, expressions } of graph.functions.values()) {
-      this.growthLeft += expressions.length * MAX_GROWTH;
+      moduleSize += expressions.length;
       if (body) this.noteCalls(name, body, false);
     }
+    this.growthLeft = moduleSize * MAX_GROWTH;
     // A function with a loop stays apart. V8 optimizes a function for its next call, so a loop that
     // is inlined into a long-running caller would never get there.
     const candidates = graph.calleesFirst().filter(({ name, body, expressions }) => {
@@ -59,6 +63,7 @@ class Chooser {
     const repeated = graph.withCallees(this.calledInLoops);
     const larger = candidates.filter(({ name }) => repeated.has(name) && !this.chosen.has(name));
     for (const func of larger) if (!func.name.startsWith(RUNTIME)) this.chooseIfAffordable(func);
+    this.growthLeft -= moduleSize * RUNTIME_RESERVE;
     for (const func of larger) if (func.name === LAST_CHOICE) this.chooseIfAffordable(func);
   }
 
