@@ -5,7 +5,8 @@ const typescript = require("typescript-eslint");
 
 /** What each folder of src/ may import, of the other folders and of the packages that matter. */
 const MAY_IMPORT = {
-  "integrations/webpack": "integrations/turbopack core bindings options protocol binary text webpack",
+  "integrations/webpack":
+    "integrations/turbopack core bindings options protocol binary text webpack",
   "integrations/turbopack": "integrations/webpack core bindings options text",
   "integrations/next": "core options text",
   "integrations/vite": "core bindings options text",

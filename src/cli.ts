@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import path from "node:path";
 import { parseArgs } from "node:util";
-import { packageAround } from "./core/project.js";
+import { findPackageRoot } from "./core/project.js";
 import { runTypes, type TypesCommand } from "./integrations/cli/types-command.js";
 import { watchTypes } from "./integrations/cli/watch.js";
 import { messageOf } from "./common/errors.js";
@@ -53,7 +53,7 @@ async function main(): Promise<number> {
   if (name !== "types") return refuse(name ? `Unknown command "${name}".` : "Name a command.");
 
   const command: TypesCommand = {
-    root: packageAround(process.cwd()),
+    root: findPackageRoot(process.cwd()),
     // A shell's `assembly/*.ts` takes in the declarations too.
     files: files.filter((file) => !file.endsWith(".wasm.d.ts")).map((file) => path.resolve(file)),
     options: { exportType: named ? "named" : "factory", sync, ...(check && { cache: false }) },

@@ -1,14 +1,14 @@
 import { buildModule } from "./core/build-module.js";
-import type { Context } from "./integrations/webpack/types.js";
+import type { LoaderContext } from "./integrations/webpack/types.js";
 import { readOptions } from "./integrations/webpack/read-options.js";
 import { runLoader } from "./integrations/webpack/run-loader.js";
 import { loaderSchema } from "./options/schema.js";
 import type { LoaderOptions } from "./options/types.js";
 
 /** The webpack loader for AssemblyScript source. */
-function ascLoader(this: Context, content: Buffer): void {
-  runLoader(this, (host, destination) =>
-    buildModule(host, destination, content, readOptions(this, loaderSchema)),
+function ascLoader(this: LoaderContext, content: Buffer): void {
+  runLoader(this, (context, output) =>
+    buildModule(context, output, content, readOptions(this, loaderSchema)),
   );
 }
 

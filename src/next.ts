@@ -1,7 +1,7 @@
 import { configureNext, type NextConfig } from "./integrations/next/configure.js";
-import type { IncludingOptions } from "./options/integration-options.js";
+import type { IntegrationOptions } from "./options/integration-options.js";
 
-export type Options = IncludingOptions;
+export type Options = IntegrationOptions;
 
 /** Adds the loader to Next's configuration, or to a function or promise that gives one, for both its bundlers. */
 export function withAsc<Config extends object>(

@@ -1,14 +1,14 @@
 import { buildPrebuilt } from "./core/build-prebuilt.js";
-import type { Context } from "./integrations/webpack/types.js";
+import type { LoaderContext } from "./integrations/webpack/types.js";
 import { readOptions } from "./integrations/webpack/read-options.js";
 import { runLoader } from "./integrations/webpack/run-loader.js";
 import { wasmLoaderSchema } from "./options/schema.js";
 import type { WasmLoaderOptions } from "./options/types.js";
 
 /** The webpack loader for prebuilt `.wasm` files. */
-function wasmLoader(this: Context, content: Buffer): void {
-  runLoader(this, (host, destination) =>
-    buildPrebuilt(host, destination, content, readOptions(this, wasmLoaderSchema)),
+function wasmLoader(this: LoaderContext, content: Buffer): void {
+  runLoader(this, (context, output) =>
+    buildPrebuilt(context, output, content, readOptions(this, wasmLoaderSchema)),
   );
 }
 

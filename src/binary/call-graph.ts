@@ -20,10 +20,10 @@ function add(index: Map<number, number[]>, key: number, value: number): void {
  * The exported functions that may write, themselves or through their calls, to a global that the
  * export `witness` writes to. An indirect call may reach any function.
  */
-export function exportsThatWriteLike(binary: Uint8Array, witness: string): string[] {
+export function exportsWritingSameGlobals(binary: Uint8Array, reference: string): string[] {
   const functions = readExternals(binary).exports.filter(({ kind }) => kind === "function");
-  const witnessIndex = functions.find(({ name }) => name === witness)?.index;
-  if (witnessIndex === undefined) return [];
+  const referenceIndex = functions.find(({ name }) => name === reference)?.index;
+  if (referenceIndex === undefined) return [];
 
   const callers = new Map<number, number[]>();
   const writers = new Map<number, number[]>();
@@ -41,7 +41,7 @@ export function exportsThatWriteLike(binary: Uint8Array, witness: string): strin
   });
 
   for (const group of writers.values()) {
-    if (group.includes(witnessIndex)) group.forEach((writer) => found.add(writer));
+    if (group.includes(referenceIndex)) group.forEach((writer) => found.add(writer));
   }
   for (const callee of found) callers.get(callee)?.forEach((caller) => found.add(caller));
   return functions.filter(({ index }) => found.has(index)).map(({ name }) => name);

@@ -2,8 +2,8 @@ import { readExternals } from "./externals.js";
 import { Opcode, readInstruction } from "./instructions.js";
 import { Reader } from "./reader.js";
 import { readEntries, SectionId } from "./sections.js";
-import { ignore, type Note, readDefinedType, readValueType } from "./types.js";
-import { list, sized, unsigned, withEntries, withSection } from "./writing.js";
+import { ignore, type OnFeature, readDefinedType, readValueType } from "./types.js";
+import { list, withLength, unsigned, withEntries, withSection } from "./writing.js";
 
 /** The locals and instructions of each function that is not imported. */
 export function readBodies(binary: Uint8Array): Uint8Array[] {
@@ -19,13 +19,13 @@ export function firstOwnFunction(binary: Uint8Array): number {
 export function scanBody(
   body: Uint8Array,
   visit: (opcode: number, start: number, end: number) => void,
-  note: Note = ignore,
+  onFeature: OnFeature = ignore,
 ): void {
   const reader = new Reader(body);
-  reader.list(() => [reader.unsigned(), readValueType(reader, note)]);
+  reader.list(() => [reader.unsigned(), readValueType(reader, onFeature)]);
   while (!reader.done) {
     const start = reader.offset;
-    visit(readInstruction(reader, note), start, reader.offset);
+    visit(readInstruction(reader, onFeature), start, reader.offset);
   }
 }
 
@@ -66,6 +66,6 @@ export function replaceInstructions(
   return withSection(
     withEntries(typed, SectionId.function, functions, "last"),
     SectionId.code,
-    list([...replaced, ...readBodies(library)].map(sized)),
+    list([...replaced, ...readBodies(library)].map(withLength)),
   );
 }

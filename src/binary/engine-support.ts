@@ -1,6 +1,6 @@
 import { SectionId } from "./sections.js";
 import type { Feature } from "./types.js";
-import { list, sized, withSection } from "./writing.js";
+import { list, withLength, withSection } from "./writing.js";
 
 const EMPTY = Buffer.from("0061736d01000000", "hex");
 
@@ -14,7 +14,7 @@ function withCode(instructions: string): Uint8Array {
   return withList(
     typed,
     SectionId.code,
-    sized(Buffer.from(`0000${instructions}000b`, "hex")).toString("hex"),
+    withLength(Buffer.from(`0000${instructions}000b`, "hex")).toString("hex"),
   );
 }
 

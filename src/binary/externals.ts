@@ -1,6 +1,13 @@
 import type { Reader } from "./reader.js";
 import { readEntries, SectionId } from "./sections.js";
-import { ignore, type Limits, type Note, readLimits, readValueType, TypeCode } from "./types.js";
+import {
+  ignore,
+  type Limits,
+  type OnFeature,
+  readLimits,
+  readValueType,
+  TypeCode,
+} from "./types.js";
 
 const KINDS = ["function", "table", "memory", "global", "tag"] as const;
 
@@ -22,17 +29,24 @@ export interface BinaryImport extends External {
 }
 
 /** Reads what follows an import's two names. */
-export function readImported(reader: Reader, note: Note): Omit<BinaryImport, "module" | "name"> {
+export function readImported(
+  reader: Reader,
+  onFeature: OnFeature,
+): Omit<BinaryImport, "module" | "name"> {
   const kind = KINDS[reader.byte()];
   switch (kind) {
     case "memory":
-      return { kind, descriptor: readLimits(reader, note) };
+      return { kind, descriptor: readLimits(reader, onFeature) };
     case "table": {
-      const element = readValueType(reader, note) === TypeCode.extern ? "externref" : "anyfunc";
-      return { kind, descriptor: { element, ...readLimits(reader, note) } };
+      const element =
+        readValueType(reader, onFeature) === TypeCode.extern ? "externref" : "anyfunc";
+      return { kind, descriptor: { element, ...readLimits(reader, onFeature) } };
     }
     case "global":
-      return { kind, global: { type: readValueType(reader, note), mutable: reader.byte() > 0 } };
+      return {
+        kind,
+        global: { type: readValueType(reader, onFeature), mutable: reader.byte() > 0 },
+      };
     case "tag":
       reader.byte();
   }
@@ -43,13 +57,13 @@ export function readImported(reader: Reader, note: Note): Omit<BinaryImport, "mo
 /** A binary's imports and exports. `WebAssembly.Module.imports` does not tell a memory's size. */
 export function readExternals(
   binary: Uint8Array,
-  note = ignore,
+  onFeature = ignore,
 ): { imports: BinaryImport[]; exports: BinaryExport[] } {
   return {
     imports: readEntries(binary, SectionId.import, (reader) => ({
       module: reader.name(),
       name: reader.name(),
-      ...readImported(reader, note),
+      ...readImported(reader, onFeature),
     })),
     exports: readEntries(binary, SectionId.export, (reader) => ({
       name: reader.name(),

@@ -14,9 +14,9 @@ export type Feature =
   | "wide arithmetic";
 
 /** Is told of each feature that a reader meets. */
-export type Note = (feature: Feature) => void;
+export type OnFeature = (feature: Feature) => void;
 
-export const ignore: Note = () => undefined;
+export const ignore: OnFeature = () => undefined;
 
 export const TypeCode = { i64: 0x7e, v128: 0x7b, func: 0x70, extern: 0x6f, exn: 0x69 } as const;
 const NO_EXCEPTION = 0x74;
@@ -28,44 +28,45 @@ export interface Limits {
   shared?: boolean;
 }
 
-export function readLimits(reader: Reader, note: Note): Limits {
+export function readLimits(reader: Reader, onFeature: OnFeature): Limits {
   const flags = reader.byte();
   const limits: Limits = { initial: reader.unsigned() };
   if (flags & 1) limits.maximum = reader.unsigned();
   if (flags & 2) {
     limits.shared = true;
-    note("threads");
+    onFeature("threads");
   }
-  if (flags & 4) note("64-bit memory");
+  if (flags & 4) onFeature("64-bit memory");
   return limits;
 }
 
-export function readHeapType(reader: Reader, note: Note): number {
+export function readHeapType(reader: Reader, onFeature: OnFeature): number {
   const code = reader.unsigned();
-  if (code === TypeCode.exn || code === NO_EXCEPTION) note("exception references");
-  else if (code >= 0x60 && code <= 0x67) note("string references");
-  else if (code !== TypeCode.func && code !== TypeCode.extern) note("garbage-collected references");
+  if (code === TypeCode.exn || code === NO_EXCEPTION) onFeature("exception references");
+  else if (code >= 0x60 && code <= 0x67) onFeature("string references");
+  else if (code !== TypeCode.func && code !== TypeCode.extern)
+    onFeature("garbage-collected references");
   return code;
 }
 
 /** Gives the type's code, or that of the heap type that it refers to. */
-export function readValueType(reader: Reader, note: Note): number {
+export function readValueType(reader: Reader, onFeature: OnFeature): number {
   const code = reader.peek();
   if (code === NULLABLE_REFERENCE || code === REFERENCE) {
     reader.byte();
-    note("garbage-collected references");
+    onFeature("garbage-collected references");
   } else if (code > NO_EXCEPTION) {
-    if (code === TypeCode.v128) note("SIMD");
+    if (code === TypeCode.v128) onFeature("SIMD");
     return reader.byte();
   } else if (code < 0x60) {
     throw new RangeError("unknown type");
   }
-  return readHeapType(reader, note);
+  return readHeapType(reader, onFeature);
 }
 
 /** Steps over an entry of the type section. */
-export function readDefinedType(reader: Reader, note: Note): void {
-  const value = (): number => readValueType(reader, note);
+export function readDefinedType(reader: Reader, onFeature: OnFeature): void {
+  const value = (): number => readValueType(reader, onFeature);
   const field = (): number[] => [value(), reader.byte()];
   const form = reader.byte();
   if (form === 0x60) {
@@ -75,10 +76,10 @@ export function readDefinedType(reader: Reader, note: Note): void {
   }
   if (form === 0x5f) reader.list(field);
   else if (form === 0x5e) field();
-  else if (form === 0x4e) reader.list(() => readDefinedType(reader, note));
+  else if (form === 0x4e) reader.list(() => readDefinedType(reader, onFeature));
   else if (form === 0x4f || form === 0x50) {
     reader.list(() => reader.unsigned());
-    readDefinedType(reader, note);
+    readDefinedType(reader, onFeature);
   } else throw new RangeError("unknown type");
-  note("garbage-collected references");
+  onFeature("garbage-collected references");
 }

@@ -10,7 +10,7 @@ export function unsigned(value: number): Uint8Array {
 }
 
 /** Bytes, or a name, after their length. */
-export function sized(content: Uint8Array | string): Buffer {
+export function withLength(content: Uint8Array | string): Buffer {
   const bytes = typeof content === "string" ? Buffer.from(content) : content;
   return Buffer.concat([unsigned(bytes.length), bytes]);
 }
@@ -26,7 +26,7 @@ export function withSection(binary: Uint8Array, id: number, body: Uint8Array): B
   return Buffer.concat([
     binary.subarray(0, start),
     Uint8Array.of(id),
-    sized(body),
+    withLength(body),
     binary.subarray(next?.id === id ? next.end : start),
   ]);
 }
@@ -61,6 +61,6 @@ export function withoutSourceMapUrl(binary: Uint8Array): Uint8Array {
 
 /** Appends the URL, so that the code stays at the offsets that the map knows. */
 export function withSourceMapUrl(binary: Uint8Array, url: string): Buffer {
-  const body = Buffer.concat([sized(MAP_SECTION), sized(url)]);
-  return Buffer.concat([binary, Uint8Array.of(SectionId.custom), sized(body)]);
+  const body = Buffer.concat([withLength(MAP_SECTION), withLength(url)]);
+  return Buffer.concat([binary, Uint8Array.of(SectionId.custom), withLength(body)]);
 }

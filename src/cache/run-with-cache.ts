@@ -2,12 +2,17 @@ import { createHash } from "node:crypto";
 import { readdirSync, readFileSync } from "node:fs";
 import path from "node:path";
 import type { Job, Outcome } from "../protocol/job.js";
-import { ask, type Question, type World, worldOf } from "../protocol/compiler-io.js";
+import {
+  performRequest,
+  type IORequest,
+  type CompilerIO,
+  forwardRequests,
+} from "../protocol/compiler-io.js";
 import type { Installation } from "../pool/installation.js";
 
 /** An outcome holds for as long as the world gives the same answers to what the compile asked. */
 export interface Entry {
-  asked: [question: Question, answerDigest: string][];
+  requests: [ioRequest: IORequest, answerDigest: string][];
   outcome: Outcome;
 }
 
@@ -48,9 +53,9 @@ function keyOf(job: Job, { identity }: Installation): string {
   return digest([(ownDigest ??= digestOwnCode()), identity, { ...job, binary }]);
 }
 
-async function stillHolds({ asked }: Entry, world: World): Promise<boolean> {
-  const same = asked.map(([question, expected]) =>
-    ask(world, question).then(
+async function isUpToDate({ requests }: Entry, io: CompilerIO): Promise<boolean> {
+  const same = requests.map(([ioRequest, expected]) =>
+    performRequest(io, ioRequest).then(
       (answer) => digest(answer) === expected,
       () => false,
     ),
@@ -59,25 +64,25 @@ async function stillHolds({ asked }: Entry, world: World): Promise<boolean> {
 }
 
 /** Runs `job` unless `store` has its outcome. Checking an entry asks `world` what the compile did. */
-export async function throughCache(
+export async function runWithCache(
   store: Store,
   job: Job,
   installation: Installation,
-  world: World,
-  run: (world: World) => Promise<Outcome>,
+  io: CompilerIO,
+  run: (io: CompilerIO) => Promise<Outcome>,
 ): Promise<Outcome> {
   const key = keyOf(job, installation);
   const entry = await store.read(key);
-  if (entry && (await stillHolds(entry, world))) return entry.outcome;
+  if (entry && (await isUpToDate(entry, io))) return entry.outcome;
 
-  const asked: Entry["asked"] = [];
+  const requests: Entry["requests"] = [];
   const outcome = await run(
-    worldOf(async (question) => {
-      const answer = await ask(world, question);
-      asked.push([question, digest(answer)]);
+    forwardRequests(async (ioRequest) => {
+      const answer = await performRequest(io, ioRequest);
+      requests.push([ioRequest, digest(answer)]);
       return answer;
     }),
   );
-  if (outcome.output && !outcome.overtaken) store.write(key, { asked, outcome });
+  if (outcome.output && !outcome.inputsChanged) store.write(key, { requests, outcome });
   return outcome;
 }

@@ -23,7 +23,7 @@ export interface Session {
 }
 
 /** The surroundings of one build of one module. All paths are absolute. */
-export interface Host {
+export interface BuildContext {
   root: string;
   file: string;
   /** The import's query, with its `?`, or nothing. */
@@ -38,20 +38,20 @@ export interface Host {
   resolve(rules: ResolveRules, request: string, folder: string): Promise<string | null>;
 
   /** Has the module built again when a file changes or appears, or a folder's list does. */
-  depend(kind: Dependency, path: string): void;
+  addDependency(kind: Dependency, path: string): void;
   /** Keeps the result out of the host's own caches, as its dependencies do not tell all. */
-  forbidReuse(): void;
+  markUncacheable(): void;
   /** Is told of a file that the build has written. */
-  wrote?(file: string): void;
-  tell(diagnostic: Diagnostic): void;
+  onFileWritten?(file: string): void;
+  report(diagnostic: Diagnostic): void;
   /** Is told what a slow compile is doing, if it can show that as it happens. */
-  progress?(text: string): void;
+  onProgress?(text: string): void;
 }
 
 export type Delivery = DeliveryOptions & { sourceMap?: boolean | string };
 
 /** Where a module's code and its binary go. */
-export interface Destination {
+export interface Output {
   /** In CommonJS, named exports are instantiated synchronously. */
   syntax: Syntax;
   /** The host links the bare binary itself. */

@@ -2,36 +2,36 @@ import { findDefect } from "../binary/validate.js";
 import { renderPrebuilt } from "../bindings/js/render.js";
 import { parseQuery } from "../options/query.js";
 import type { WasmLoaderOptions } from "../options/types.js";
-import { Problem } from "../common/errors.js";
-import { nameOf } from "./files.js";
-import type { Destination, Host } from "./build-context.js";
+import { UserError } from "../common/errors.js";
+import { relativeName } from "./files.js";
+import type { Output, BuildContext } from "./build-context.js";
 import { warn } from "./report.js";
 import { runJob } from "./run-job.js";
 import { targetOf } from "./runtime-files.js";
 
 /** The JavaScript module for a `.wasm` file. */
 export async function buildPrebuilt(
-  host: Host,
-  destination: Destination,
+  context: BuildContext,
+  output: Output,
   content: Buffer,
   options: WasmLoaderOptions,
 ): Promise<string> {
-  const { keep, named, sync = Boolean(options.sync) } = parseQuery(host.query);
+  const { keep, named, sync = Boolean(options.sync) } = parseQuery(context.query);
   if (named) {
-    throw new Problem(
+    throw new UserError(
       "?named needs AssemblyScript source. webpack itself gives a .wasm file named exports, under experiments.asyncWebAssembly.",
     );
   }
 
-  const name = nameOf(host, host.file);
+  const name = relativeName(context, context.file);
   const defect = findDefect(content);
-  if (defect?.tooNew) warn(host, `${name} could not be checked, as ${defect.reason}.`);
+  if (defect?.tooNew) warn(context, `${name} could not be checked, as ${defect.reason}.`);
   else if (defect)
-    throw new Problem(`${name} is not a valid WebAssembly binary: ${defect.reason}.`);
+    throw new UserError(`${name} is not a valid WebAssembly binary: ${defect.reason}.`);
 
   const { binary } = keep
-    ? await runJob(host, { kind: "trim", binary: content, keep }, options)
+    ? await runJob(context, { kind: "trim", binary: content, keep }, options)
     : { binary: content };
-  const loading = destination.deliver({ binary }, options, sync);
-  return renderPrebuilt(binary, loading, targetOf(destination));
+  const loading = output.deliver({ binary }, options, sync);
+  return renderPrebuilt(binary, loading, targetOf(output));
 }

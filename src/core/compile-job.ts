@@ -5,8 +5,8 @@ import type { LoaderOptions } from "../options/types.js";
 import type { CompileJob } from "../protocol/job.js";
 import { decodeText } from "../text/decode.js";
 import { NODE_RULES } from "./disk-resolver.js";
-import { nameOf, readText } from "./files.js";
-import type { Host, ResolveRules } from "./build-context.js";
+import { relativeName, readText } from "./files.js";
+import type { BuildContext, ResolveRules } from "./build-context.js";
 import { warn } from "./report.js";
 import { findTransforms } from "./transforms.js";
 
@@ -19,29 +19,33 @@ const JSON_FILE: ResolveRules = {
 };
 
 /** asc resolves `extends` as `require` does. A package's asconfig.json is also found by its name alone. */
-async function resolveConfig(host: Host, request: string, folder: string): Promise<string | null> {
+async function resolveConfig(
+  context: BuildContext,
+  request: string,
+  folder: string,
+): Promise<string | null> {
   const found = request.startsWith(".")
     ? null
-    : await host.resolve(NODE_RULES.require, request, folder);
-  return found && !/\.[cm]?js$/.test(found) ? found : host.resolve(JSON_FILE, request, folder);
+    : await context.resolve(NODE_RULES.require, request, folder);
+  return found && !/\.[cm]?js$/.test(found) ? found : context.resolve(JSON_FILE, request, folder);
 }
 
 /** Puts together all that decides a compile: the source, and the options by their precedence. */
 export async function createCompileJob(
-  host: Host,
+  context: BuildContext,
   content: Buffer,
   options: LoaderOptions,
 ): Promise<CompileJob & { kind: "compile" }> {
-  const { root, mode } = host;
-  const relative = (file: string): string => nameOf(host, file);
-  const entry = relative(host.file);
+  const { root, mode } = context;
+  const relative = (file: string): string => relativeName(context, file);
+  const entry = relative(context.file);
   const source = decodeText(content, entry);
 
-  const configured = await readConfig(host.file, options, mode, {
+  const configured = await readConfig(context.file, options, mode, {
     root,
-    read: (file) => readText(host, file),
-    resolve: (request, folder) => resolveConfig(host, request, folder),
-    warn: (message) => warn(host, message),
+    read: (file) => readText(context, file),
+    resolve: (request, folder) => resolveConfig(context, request, folder),
+    warn: (message) => warn(context, message),
   });
   const chosen = [normalizeOptions(options, root), configured];
   const { transform, ...merged } = mergeLayers([...chosen, modeDefaults(mode)]);
@@ -55,7 +59,7 @@ export async function createCompileJob(
     entry,
     source,
     options: merged,
-    transforms: await findTransforms(host, transform),
+    transforms: await findTransforms(context, transform),
     stripDecorators: options.stripDecorators ?? true,
     extraOptimizations: options.extraOptimizations ?? true,
     defaultShrinkLevel: chosen.every(({ shrinkLevel }) => shrinkLevel === undefined),

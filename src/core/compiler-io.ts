@@ -1,37 +1,40 @@
 import { createHash } from "node:crypto";
 import fs from "node:fs/promises";
 import path from "node:path";
-import { ask, type World, worldOf } from "../protocol/compiler-io.js";
+import { performRequest, type CompilerIO, forwardRequests } from "../protocol/compiler-io.js";
 import { NODE_RULES, resolveOnDisk } from "./disk-resolver.js";
-import { listFolder, nameOf, readBytes, readText } from "./files.js";
-import type { Host } from "./build-context.js";
+import { listFolder, relativeName, readBytes, readText } from "./files.js";
+import type { BuildContext } from "./build-context.js";
 import { resolveSource } from "./resolve-source.js";
 
 /** Answers a compile's questions through the host, which so learns what the module depends on. */
-export function worldThrough(host: Host): World {
-  const absolute = (file: string): string => path.resolve(host.root, file);
-  const relative = (file: string | null): string | null => file && nameOf(host, file);
-  const world: World = {
-    read: (file) => readText(host, absolute(file)),
-    readExactly: async (file) => (await readBytes(host, absolute(file)))?.toString() ?? null,
-    list: (folder) => listFolder(host, absolute(folder)),
+export function createCompilerIO(context: BuildContext): CompilerIO {
+  const absolute = (file: string): string => path.resolve(context.root, file);
+  const relative = (file: string | null): string | null => file && relativeName(context, file);
+  const io: CompilerIO = {
+    read: (file) => readText(context, absolute(file)),
+    readExactly: async (file) => (await readBytes(context, absolute(file)))?.toString() ?? null,
+    list: (folder) => listFolder(context, absolute(folder)),
     resolve: async (request, folder) =>
-      relative(await resolveSource(host, request, absolute(folder))),
+      relative(await resolveSource(context, request, absolute(folder))),
     resolveUnlinked: async (request, folder) =>
-      relative(await resolveSource(host, request, absolute(folder), { symlinks: false })),
+      relative(await resolveSource(context, request, absolute(folder), { symlinks: false })),
     async digestScript(file) {
-      const bytes = await readBytes(host, absolute(file), (name) => fs.readFile(name));
+      const bytes = await readBytes(context, absolute(file), (name) => fs.readFile(name));
       return bytes && createHash("sha256").update(bytes).digest("hex");
     },
     resolveScript: async (request, folder, by) =>
-      relative(await resolveOnDisk(NODE_RULES[by], request, absolute(folder), host.depend)),
+      relative(
+        await resolveOnDisk(NODE_RULES[by], request, absolute(folder), context.addDependency),
+      ),
   };
 
   // A library's files repeat the same few imports. A transform may read what it has just written.
   const answers = new Map<string, Promise<unknown>>();
-  return worldOf((question) => {
-    const id = question.join("\0");
-    if (!answers.has(id) || question[0] === "readExactly") answers.set(id, ask(world, question));
+  return forwardRequests((ioRequest) => {
+    const id = ioRequest.join("\0");
+    if (!answers.has(id) || ioRequest[0] === "readExactly")
+      answers.set(id, performRequest(io, ioRequest));
     return answers.get(id) as Promise<unknown>;
   });
 }

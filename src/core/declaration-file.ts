@@ -1,17 +1,17 @@
 import fs from "node:fs/promises";
 import { DECLARATION_MARK, renderDeclaration } from "../bindings/dts/declaration.js";
-import { chooseForm } from "../options/module-shape.js";
+import { chooseShape } from "../options/module-shape.js";
 import { parseQuery } from "../options/query.js";
 import type { LoaderOptions } from "../options/types.js";
 import { messageOf } from "../common/errors.js";
 import type { Boundary } from "../protocol/boundary.js";
-import { nameOf } from "./files.js";
-import type { Host, Session } from "./build-context.js";
+import { relativeName } from "./files.js";
+import type { BuildContext, Session } from "./build-context.js";
 import { warn } from "./report.js";
 import { writeAtomically } from "../common/write-atomically.js";
 
 export function declarationOf(boundary: Boundary, options: LoaderOptions): string {
-  return renderDeclaration(boundary, chooseForm(options, parseQuery(""), false));
+  return renderDeclaration(boundary, chooseShape(options, parseQuery(""), false));
 }
 
 export function declarationPath(source: string): string {
@@ -34,7 +34,7 @@ export async function compareDeclaration(
 }
 
 /** What one session has made of one declaration. */
-interface Claim {
+interface WriteRecord {
   rule: string;
   text: string;
   /** How often this text has replaced another. */
@@ -43,11 +43,11 @@ interface Claim {
 
 /** Once for an edit, and once more for a checkout. More often, another build is writing it too. */
 const MAX_REPLACEMENTS = 2;
-const claims = new WeakMap<Session, Map<string, Claim>>();
+const writeRecords = new WeakMap<Session, Map<string, WriteRecord>>();
 
-function claim(session: Session, file: string, text: string, rule: string): Claim {
-  const byFile = claims.get(session) ?? new Map<string, Claim>();
-  claims.set(session, byFile);
+function findWriteRecord(session: Session, file: string, text: string, rule: string): WriteRecord {
+  const byFile = writeRecords.get(session) ?? new Map<string, WriteRecord>();
+  writeRecords.set(session, byFile);
   const known = byFile.get(file);
   if (known && (known.rule !== rule || known.text === text)) return known;
   const fresh = { rule, text, replacements: 0 };
@@ -59,21 +59,21 @@ function claim(session: Session, file: string, text: string, rule: string): Clai
  * Keeps `x.wasm.d.ts` beside `x.ts` up to date, and says whether it is. Writers that disagreed would
  * rebuild each other forever, so all but one give up.
  */
-export async function keepDeclaration(
-  host: Host,
+export async function updateDeclaration(
+  context: BuildContext,
   text: string,
   options: LoaderOptions,
 ): Promise<boolean> {
-  const file = declarationPath(host.file);
-  const name = nameOf(host, file);
+  const file = declarationPath(context.file);
+  const name = relativeName(context, file);
   const giveUp = (message: string): false => {
-    warn(host, message);
+    warn(context, message);
     return false;
   };
   // As a dependency, it has the module built again when it is deleted.
-  host.depend("file", file);
+  context.addDependency("file", file);
   const rule = JSON.stringify(options);
-  const ours = claim(host.session, file, text, rule);
+  const ours = findWriteRecord(context.session, file, text, rule);
   if (ours.rule !== rule)
     return giveUp(`Two rules would write ${name}. Set "declaration" in only one of them.`);
   try {
@@ -85,13 +85,17 @@ export async function keepDeclaration(
       );
     }
     // The host may have noted the file as missing. Cached like that, deleting it would go unnoticed.
-    host.forbidReuse();
-    if (state === "outdated" && host.session.isWatching() && ++ours.replacements > MAX_REPLACEMENTS)
+    context.markUncacheable();
+    if (
+      state === "outdated" &&
+      context.session.isWatching() &&
+      ++ours.replacements > MAX_REPLACEMENTS
+    )
       return giveUp(
         `Another build writes ${name} differently. Set "declaration" in only one of them.`,
       );
     writeAtomically(file, text);
-    host.wrote?.(file);
+    context.onFileWritten?.(file);
     return true;
   } catch (error) {
     return giveUp(

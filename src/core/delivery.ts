@@ -1,9 +1,9 @@
 // What every host decides alike about where a binary goes.
 import { withSourceMapUrl } from "../binary/writing.js";
-import { Problem } from "../common/errors.js";
+import { UserError } from "../common/errors.js";
 import type { Compiled } from "../protocol/job.js";
-import { nameOf } from "./files.js";
-import type { Delivery, Host } from "./build-context.js";
+import { relativeName } from "./files.js";
+import type { Delivery, BuildContext } from "./build-context.js";
 
 const DEFAULT_LIMIT = 8096;
 /** Chromium compiles no larger binary synchronously on its main thread. */
@@ -11,14 +11,14 @@ export const MAX_SYNC_BYTES = 8 * 1024 * 1024;
 
 /** Whether a binary is to be inlined. `inPage`: the code may run on a browser's main thread. */
 export function wantsInline(
-  host: Host,
+  context: BuildContext,
   { length }: Uint8Array,
   { limit = DEFAULT_LIMIT }: Delivery,
   { sync, inPage }: { sync: boolean; inPage: boolean },
 ): boolean {
   if (sync && inPage && length > MAX_SYNC_BYTES) {
-    throw new Problem(
-      `${nameOf(host, host.file)} gives ${length} bytes, but Chromium compiles at most 8 MiB synchronously on its main ` +
+    throw new UserError(
+      `${relativeName(context, context.file)} gives ${length} bytes, but Chromium compiles at most 8 MiB synchronously on its main ` +
         'thread. Drop "sync" and await the module, or build it for the "webworker" target.',
     );
   }

@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import type { ResolveOptions, Resolver } from "enhanced-resolve";
-import type { Host, ResolveRules } from "./build-context.js";
+import type { BuildContext, ResolveRules } from "./build-context.js";
 
 /** A path as a request, in which a bare `#` or `?` would start a fragment or a query. */
 export function escapeRequest(request: string): string {
@@ -12,7 +12,7 @@ export function unescapeResult(result: string): string {
   return result.replace(/[\0\u200b]([#?])/g, "$1");
 }
 
-const asNodeDoes = (condition: string): ResolveRules => ({
+const nodeRules = (condition: string): ResolveRules => ({
   conditionNames: ["node", "module-sync", condition],
   exportsFields: ["exports"],
   mainFields: ["main"],
@@ -20,7 +20,7 @@ const asNodeDoes = (condition: string): ResolveRules => ({
   extensions: [".js", ".json", ".node", ".mjs", ".cjs"],
 });
 
-export const NODE_RULES = { require: asNodeDoes("require"), import: asNodeDoes("import") };
+export const NODE_RULES = { require: nodeRules("require"), import: nodeRules("import") };
 
 const resolvers = new Map<string, Resolver>();
 
@@ -29,7 +29,7 @@ export function resolveOnDisk(
   rules: ResolveRules & { tsconfig?: string },
   request: string,
   folder: string,
-  depend: Host["depend"],
+  addDependency: BuildContext["addDependency"],
 ): Promise<string | null> {
   // A resolver reads its tsconfig.json once.
   const key = JSON.stringify([rules, rules.tsconfig && fs.readFileSync(rules.tsconfig, "utf8")]);
@@ -40,8 +40,8 @@ export function resolveOnDisk(
     resolvers.set(key, ResolverFactory.createResolver(options as ResolveOptions));
   }
   const context = {
-    fileDependencies: { add: (file: string) => depend("file", file) },
-    missingDependencies: { add: (file: string) => depend("missing", file) },
+    fileDependencies: { add: (file: string) => addDependency("file", file) },
+    missingDependencies: { add: (file: string) => addDependency("missing", file) },
   };
   return new Promise((resolve) => {
     resolvers.get(key)?.resolve({}, folder, escapeRequest(request), context, (error, file) => {

@@ -1,10 +1,10 @@
-import { messageOf, Problem } from "../common/errors.js";
+import { messageOf, UserError } from "../common/errors.js";
 import { decodeText } from "../text/decode.js";
 import { portablePath } from "../text/paths.js";
-import type { Host } from "./build-context.js";
+import type { BuildContext } from "./build-context.js";
 
 /** A path as jobs and messages give it. */
-export function nameOf({ root }: Host, file: string): string {
+export function relativeName({ root }: BuildContext, file: string): string {
   return portablePath(root, file) || ".";
 }
 
@@ -14,29 +14,29 @@ function isAbsent(error: unknown): boolean {
 
 /** Reads a file, and depends on it whether it is there or not. */
 export async function readBytes(
-  host: Host,
+  context: BuildContext,
   file: string,
-  read = host.readFile,
+  read = context.readFile,
 ): Promise<Buffer | null> {
   try {
     const bytes = await read(file);
-    host.depend("file", file);
+    context.addDependency("file", file);
     return bytes;
   } catch (error) {
-    host.depend(isAbsent(error) ? "missing" : "file", file);
+    context.addDependency(isAbsent(error) ? "missing" : "file", file);
     if (isAbsent(error)) return null;
-    throw new Problem(`Cannot read ${nameOf(host, file)}: ${messageOf(error)}`);
+    throw new UserError(`Cannot read ${relativeName(context, file)}: ${messageOf(error)}`);
   }
 }
 
-export async function readText(host: Host, file: string): Promise<string | null> {
-  const bytes = await readBytes(host, file);
-  return bytes && decodeText(bytes, nameOf(host, file));
+export async function readText(context: BuildContext, file: string): Promise<string | null> {
+  const bytes = await readBytes(context, file);
+  return bytes && decodeText(bytes, relativeName(context, file));
 }
 
 /** Lists a folder, and depends on it whether it is there or not. */
-export async function listFolder(host: Host, folder: string): Promise<string[] | null> {
-  const names = await host.readFolder(folder).catch(() => null);
-  host.depend(names ? "folder" : "missing", folder);
+export async function listFolder(context: BuildContext, folder: string): Promise<string[] | null> {
+  const names = await context.readFolder(folder).catch(() => null);
+  context.addDependency(names ? "folder" : "missing", folder);
   return names?.toSorted() ?? null;
 }

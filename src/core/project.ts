@@ -3,11 +3,11 @@ import path from "node:path";
 import { foldersAbove } from "../text/paths.js";
 
 /** The nearest package around a folder, or else the folder itself. */
-export function packageAround(folder: string): string {
+export function findPackageRoot(folder: string): string {
   const above = foldersAbove(folder).slice(0, -1);
   return above.find((candidate) => existsSync(path.join(candidate, "package.json"))) ?? folder;
 }
 
 export function defaultCacheFolder(root: string): string {
-  return path.join(packageAround(root), "node_modules/.cache/asc-loader");
+  return path.join(findPackageRoot(root), "node_modules/.cache/asc-loader");
 }

@@ -1,7 +1,7 @@
 import path from "node:path";
-import type { Host, ResolveRules } from "./build-context.js";
+import type { BuildContext, ResolveRules } from "./build-context.js";
 
-const AS_ASC_DOES: ResolveRules = {
+const ASC_RULES: ResolveRules = {
   conditionNames: [],
   exportsFields: [],
   mainFields: [],
@@ -9,30 +9,30 @@ const AS_ASC_DOES: ResolveRules = {
   extensions: [".ts"],
 };
 const byExports = (...conditionNames: string[]): ResolveRules => ({
-  ...AS_ASC_DOES,
+  ...ASC_RULES,
   exportsFields: ["exports"],
   conditionNames,
 });
 /** What a package says of itself, in the order that it is believed. */
 const BY_MANIFEST: ResolveRules[] = [
   byExports("assemblyscript", "asc"),
-  { ...AS_ASC_DOES, mainFields: ["ascMain"] },
+  { ...ASC_RULES, mainFields: ["ascMain"] },
   byExports("import"),
   byExports("types"),
-  { ...AS_ASC_DOES, mainFields: ["main"] },
+  { ...ASC_RULES, mainFields: ["main"] },
 ];
 
 function* attempts(request: string, relative: boolean): Generator<[ResolveRules, string]> {
   // What plain asc finds comes first. The request as it stands also lets an alias match.
   const stem = request.replace(/\/$/, "");
-  if (stem === request && !/(^|\/)\.\.?$/.test(request)) yield [AS_ASC_DOES, request];
-  if (stem === request) yield [AS_ASC_DOES, `${stem}.ts`];
-  yield [AS_ASC_DOES, `${stem}/index.ts`];
-  if (relative) yield [AS_ASC_DOES, `${stem}.d.ts`];
-  if (stem.endsWith(".js")) yield [AS_ASC_DOES, stem.replace(/\.js$/, ".ts")];
+  if (stem === request && !/(^|\/)\.\.?$/.test(request)) yield [ASC_RULES, request];
+  if (stem === request) yield [ASC_RULES, `${stem}.ts`];
+  yield [ASC_RULES, `${stem}/index.ts`];
+  if (relative) yield [ASC_RULES, `${stem}.d.ts`];
+  if (stem.endsWith(".js")) yield [ASC_RULES, stem.replace(/\.js$/, ".ts")];
   if (relative) return;
   for (const rules of BY_MANIFEST) yield [rules, stem];
-  yield [AS_ASC_DOES, stem.replace(/^(@[^/]+\/)?[^/]+/, "$&/assembly")];
+  yield [ASC_RULES, stem.replace(/^(@[^/]+\/)?[^/]+/, "$&/assembly")];
 }
 
 /**
@@ -40,18 +40,19 @@ function* attempts(request: string, relative: boolean): Generator<[ResolveRules,
  * adds to the rules.
  */
 export async function resolveSource(
-  host: Host,
+  context: BuildContext,
   request: string,
   folder: string,
   more?: Partial<ResolveRules>,
 ): Promise<string | null> {
   const relative = /^\.\.?(\/|$)/.test(request);
   for (const [rules, candidate] of attempts(request, relative)) {
-    const file = await host.resolve(more ? { ...rules, ...more } : rules, candidate, folder);
+    const file = await context.resolve(more ? { ...rules, ...more } : rules, candidate, folder);
     // A package's .d.ts describes its JavaScript.
     if (file?.endsWith(".ts") && (relative || !file.endsWith(".d.ts"))) return file;
     // Rspack does not register what a failed look-up has missed.
-    if (relative && candidate.endsWith(".ts")) host.depend("missing", path.join(folder, candidate));
+    if (relative && candidate.endsWith(".ts"))
+      context.addDependency("missing", path.join(folder, candidate));
   }
   return null;
 }

@@ -1,42 +1,42 @@
 import { existsSync } from "node:fs";
 import fs from "node:fs/promises";
 import path from "node:path";
-import { type Store, throughCache } from "../cache/run-with-cache.js";
+import { type Store, runWithCache } from "../cache/run-with-cache.js";
 import { diskStore } from "../cache/disk-store.js";
 import { findInstallation, type Installation } from "../pool/installation.js";
 import { memoryStore } from "../cache/memory-store.js";
 import { poolFor } from "../pool/pool.js";
 import type { WorkOptions } from "../options/types.js";
 import { type Job, type Outcome, type Outputs, runsTransforms } from "../protocol/job.js";
-import type { World } from "../protocol/compiler-io.js";
-import { nameOf } from "./files.js";
-import type { Host } from "./build-context.js";
+import type { CompilerIO } from "../protocol/compiler-io.js";
+import { relativeName } from "./files.js";
+import type { BuildContext } from "./build-context.js";
 import { defaultCacheFolder } from "./project.js";
-import { report } from "./report.js";
-import { worldThrough } from "./compiler-io.js";
+import { reportAll } from "./report.js";
+import { createCompilerIO } from "./compiler-io.js";
 import { writeAtomically } from "../common/write-atomically.js";
 
 const DEFAULT_TIMEOUT_MS = 300_000;
 const SLOW_MS = 1000;
 
 /** The default is in the nearest package. A project that is not on the disk gets none. */
-function storeFor({ root }: Host, cache: boolean | string): Store | undefined {
+function storeFor({ root }: BuildContext, cache: boolean | string): Store | undefined {
   if (typeof cache === "string") return diskStore(path.resolve(root, cache));
   if (!cache || !existsSync(root)) return undefined;
   return diskStore(defaultCacheFolder(root));
 }
 
 async function runOnThread(
-  host: Host,
+  context: BuildContext,
   job: Job,
   installation: Installation,
-  world: World,
+  io: CompilerIO,
   timeout = DEFAULT_TIMEOUT_MS,
 ): Promise<Outcome> {
-  const label = nameOf(host, host.file);
+  const label = relativeName(context, context.file);
   let stage = "waiting for the compiler";
   let slow = false;
-  const say = (): void => host.progress?.(`Compiling ${label}: ${stage}`);
+  const say = (): void => context.onProgress?.(`Compiling ${label}: ${stage}`);
   const timer = setTimeout(() => {
     slow = true;
     say();
@@ -47,21 +47,24 @@ async function runOnThread(
   };
   const pool = poolFor(installation);
   const run = (next: Job): Promise<Outcome> =>
-    pool.run({ job: next, label, root: host.root, world, onStage, timeout });
+    pool.run({ job: next, label, root: context.root, io, onStage, timeout });
   let outcome = await run(job);
   for (let omit = {}; outcome.omit && job.kind === "compile";) {
     omit = { ...omit, ...outcome.omit };
     outcome = await run({ ...job, omit });
   }
   clearTimeout(timer);
-  pool.keepWarm(host.session.isWatching);
+  pool.keepWarm(context.session.isWatching);
   return outcome;
 }
 
 /** Puts back what a transform wrote, as the outcome may be from the cache. */
-async function restore(host: Host, written: Outcome["written"] = []): Promise<void> {
+async function restoreWrittenFiles(
+  context: BuildContext,
+  written: Outcome["written"] = [],
+): Promise<void> {
   for (const [name, content] of written) {
-    const file = path.resolve(host.root, name);
+    const file = path.resolve(context.root, name);
     if ((await fs.readFile(file).catch(() => undefined))?.equals(content)) continue;
     writeAtomically(file, content);
   }
@@ -69,23 +72,23 @@ async function restore(host: Host, written: Outcome["written"] = []): Promise<vo
 
 /** Has a job done, by the cache or a thread, and reports its diagnostics. Throws if it failed. */
 export async function runJob<Kind extends Job["kind"]>(
-  host: Host,
+  context: BuildContext,
   job: Job & { kind: Kind },
   { cache, timeout }: WorkOptions,
 ): Promise<Outputs[Kind]> {
-  const installation = findInstallation(host.root, host.depend);
+  const installation = findInstallation(context.root, context.addDependency);
   // A transform can read anything, such as the time or the environment, without our knowing.
   const unpredictable = runsTransforms(job) && !cache;
-  const { session } = host;
+  const { session } = context;
   const duringWatch = session.isWatching() ? memoryStore(session, job) : undefined;
-  const store = unpredictable ? duringWatch : storeFor(host, cache ?? true);
+  const store = unpredictable ? duringWatch : storeFor(context, cache ?? true);
 
-  const world = worldThrough(host);
-  const run = (seen: World): Promise<Outcome> =>
-    runOnThread(host, job, installation, seen, timeout);
-  const outcome = await (store ? throughCache(store, job, installation, world, run) : run(world));
-  if (unpredictable || outcome.overtaken || outcome.written) host.forbidReuse();
-  await restore(host, outcome.written);
-  report(host, outcome.diagnostics);
+  const io = createCompilerIO(context);
+  const run = (recordingIO: CompilerIO): Promise<Outcome> =>
+    runOnThread(context, job, installation, recordingIO, timeout);
+  const outcome = await (store ? runWithCache(store, job, installation, io, run) : run(io));
+  if (unpredictable || outcome.inputsChanged || outcome.written) context.markUncacheable();
+  await restoreWrittenFiles(context, outcome.written);
+  reportAll(context, outcome.diagnostics);
   return outcome.output as Outputs[Kind];
 }

@@ -1,31 +1,31 @@
 import path from "node:path";
-import { Problem } from "../common/errors.js";
+import { UserError } from "../common/errors.js";
 import { foldersAbove } from "../text/paths.js";
-import { ConfigFile, type ConfigHost } from "./config-file.js";
+import { ConfigFile, type ConfigReader } from "./config-file.js";
 import { OLDER_SPELLINGS, readConfigValue } from "./config-values.js";
 import { mergeLayers } from "./precedence.js";
-import { explainUnknown, OWNED } from "./unsupported.js";
+import { explainUnknown, SET_BY_LOADER } from "./unsupported.js";
 import { compilerProperties } from "./schema.js";
 import { BUILT_IN_RUNTIMES, normalizeOptions } from "./normalize.js";
 import type { CompilerOptions, LoaderOptions, WrittenCompilerOptions } from "./types.js";
 
-async function open(file: string, host: ConfigHost): Promise<ConfigFile | undefined> {
-  const text = await host.read(file);
-  return text === null ? undefined : new ConfigFile(file, text, host);
+async function open(file: string, reader: ConfigReader): Promise<ConfigFile | undefined> {
+  const text = await reader.read(file);
+  return text === null ? undefined : new ConfigFile(file, text, reader);
 }
 
 async function openFirst(
   entry: string,
   named: LoaderOptions["config"],
-  host: ConfigHost,
+  reader: ConfigReader,
 ): Promise<ConfigFile | undefined> {
   if (named) {
-    const config = await open(path.resolve(host.root, named), host);
-    if (!config) throw new Problem(`Cannot find "${named}", which the option "config" names.`);
+    const config = await open(path.resolve(reader.root, named), reader);
+    if (!config) throw new UserError(`Cannot find "${named}", which the option "config" names.`);
     return config;
   }
   for (const folder of named === false ? [] : foldersAbove(path.dirname(entry))) {
-    const config = await open(path.join(folder, "asconfig.json"), host);
+    const config = await open(path.join(folder, "asconfig.json"), reader);
     if (config) return config;
   }
   return undefined;
@@ -34,15 +34,16 @@ async function openFirst(
 async function openBase(config: ConfigFile, chain: ConfigFile[]): Promise<ConfigFile | undefined> {
   const request = config.section([])?.extends;
   if (!request) return undefined;
-  const refuse = (message: string): Problem => new Problem(config.describe(["extends"], message));
+  const refuse = (message: string): UserError =>
+    new UserError(config.describe(["extends"], message));
   if (typeof request !== "string") throw refuse("extends must be a string.");
   const folder = path.dirname(config.file);
-  const file = (await config.host.resolve(request, folder)) ?? path.resolve(folder, request);
+  const file = (await config.reader.resolve(request, folder)) ?? path.resolve(folder, request);
   if (chain.some((link) => link.file === file)) {
     config.warn(["extends"], "extends goes in a circle. It ends here, as in asc.");
     return undefined;
   }
-  const base = await open(file, config.host);
+  const base = await open(file, config.reader);
   if (base) return base;
   if (!request.startsWith(".") && !path.isAbsolute(request))
     throw refuse(`Cannot find "${request}".`);
@@ -69,23 +70,27 @@ function readSection(config: ConfigFile, keys: string[]): WrittenCompilerOptions
   const taken: Record<string, unknown> = {};
   for (const [name, written] of Object.entries(config.section(keys) ?? {})) {
     // Source maps follow the host's setting, although asinit writes `sourceMap: true`.
-    if (OWNED.has(name) || name === "sourceMap" || written === null) continue;
-    const { value, remark } = known.includes(name)
+    if (SET_BY_LOADER.has(name) || name === "sourceMap" || written === null) continue;
+    const { value, warning } = known.includes(name)
       ? readConfigValue(name as keyof WrittenCompilerOptions, written)
-      : { value: undefined, remark: explainUnknown(name, known) };
-    if (remark) config.warn([...keys, name], remark);
+      : { value: undefined, warning: explainUnknown(name, known) };
+    if (warning) config.warn([...keys, name], warning);
     taken[name] = value;
   }
   return taken;
 }
 
 /** asc looks for a custom runtime from where it runs, which is beside the first file. */
-async function findRuntime(runtime: string, folders: string[], host: ConfigHost): Promise<string> {
+async function findRuntime(
+  runtime: string,
+  folders: string[],
+  reader: ConfigReader,
+): Promise<string> {
   if (BUILT_IN_RUNTIMES.includes(runtime)) return runtime;
   const [first, own] = folders.map((folder) =>
     path.resolve(folder, runtime.replace(/(\.ts)?$/, ".ts")),
   );
-  return first === own || (await host.read(first)) !== null ? first : own;
+  return first === own || (await reader.read(first)) !== null ? first : own;
 }
 
 /** The options in the asconfig.json of `entry` and those that it extends, merged as asc merges them. */
@@ -93,15 +98,15 @@ export async function readConfig(
   entry: string,
   { config: named, target: namedTarget }: LoaderOptions,
   mode: string | undefined,
-  host: ConfigHost,
+  reader: ConfigReader,
 ): Promise<CompilerOptions> {
   const chain: ConfigFile[] = [];
-  for (let next = await openFirst(entry, named, host); next; next = await openBase(next, chain))
+  for (let next = await openFirst(entry, named, reader); next; next = await openBase(next, chain))
     chain.push(next);
 
   const targets = chain.flatMap((link) => Object.keys(link.section(["targets"]) ?? {}));
   if (namedTarget && !targets.includes(namedTarget)) {
-    throw new Problem(
+    throw new UserError(
       `No asconfig.json has the target "${namedTarget}". Targets: ${targets.join(", ") || "none"}.`,
     );
   }
@@ -121,7 +126,7 @@ export async function readConfig(
       written.runtime &&= await findRuntime(
         written.runtime,
         [path.dirname(chain[0].file), folder],
-        host,
+        reader,
       );
       const layer = normalizeOptions({ ...written, optimize: undefined }, folder);
       optimize ??= written.optimize;
@@ -134,7 +139,7 @@ export async function readConfig(
     }
   }
   // `optimize` only gives the levels that no layer sets, and to asc `runPasses` is one text.
-  const merged = mergeLayers([...layers, normalizeOptions({ optimize }, host.root)]);
+  const merged = mergeLayers([...layers, normalizeOptions({ optimize }, reader.root)]);
   if (runPasses) merged.runPasses = runPasses;
   if (hidesWarnings) merged.disableWarning ??= true;
   return merged;

@@ -1,9 +1,9 @@
 import type { JSONPath, ParseError } from "jsonc-parser";
-import { Problem } from "../common/errors.js";
+import { UserError } from "../common/errors.js";
 import { pointAt } from "../text/frame.js";
 import { portablePath } from "../text/paths.js";
 
-export interface ConfigHost {
+export interface ConfigReader {
   root: string;
   read(file: string): Promise<string | null>;
   /** Finds the file that `extends` names. */
@@ -24,7 +24,7 @@ export class ConfigFile {
   constructor(
     readonly file: string,
     private readonly text: string,
-    readonly host: ConfigHost,
+    readonly reader: ConfigReader,
   ) {
     const errors: ParseError[] = [];
     const lenient = { allowTrailingComma: true, allowEmptyContent: true };
@@ -35,7 +35,7 @@ export class ConfigFile {
         .printParseErrorCode(error)
         .replace(/\B(?=[A-Z])/g, " ")
         .toLowerCase();
-      throw new Problem(this.at(`Invalid JSON: ${words}.`, offset, length));
+      throw new UserError(this.at(`Invalid JSON: ${words}.`, offset, length));
     }
     if (isObject(this.content)) return;
     this.warn([], "The file is not an object, so it is ignored, as in asc.");
@@ -43,7 +43,7 @@ export class ConfigFile {
   }
 
   private at(message: string, offset = 0, length = 0): string {
-    const name = portablePath(this.host.root, this.file);
+    const name = portablePath(this.reader.root, this.file);
     return pointAt(message, name, this.text, offset, offset + length);
   }
 
@@ -60,10 +60,10 @@ export class ConfigFile {
       ? this.section(keys.slice(0, -1))?.[keys[keys.length - 1]]
       : this.content;
     if (!value || isObject(value)) return isObject(value) ? value : undefined;
-    throw new Problem(this.describe(keys, `${keys.join(".")} must be an object.`));
+    throw new UserError(this.describe(keys, `${keys.join(".")} must be an object.`));
   }
 
   warn(keys: JSONPath, message: string): void {
-    this.host.warn(this.describe(keys, message));
+    this.reader.warn(this.describe(keys, message));
   }
 }

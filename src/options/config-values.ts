@@ -1,6 +1,6 @@
 // asc takes any JSON value for any option in asconfig.json, and makes of it what it can. So do we,
 // but we say so wherever the result is not what was written.
-import { fits } from "./matches-rule.js";
+import { matchesRule } from "./matches-rule.js";
 import { compilerProperties } from "./schema.js";
 import { LIST_OPTIONS } from "./types.js";
 
@@ -11,16 +11,16 @@ const MAXIMA: Record<string, number | undefined> = { optimizeLevel: 3, shrinkLev
 const TEXTS = ["runtime", "exportStart", "trapMode", "uncheckedBehavior", "runPasses"];
 
 /** `value` is absent where the option is left as if it were not set. */
-interface Reading {
+interface ConfigValue {
   value?: unknown;
-  remark?: string;
+  warning?: string;
 }
 
-function taken(name: string, written: unknown, value: unknown, same = false): Reading {
+function converted(name: string, written: unknown, value: unknown, same = false): ConfigValue {
   if (same || JSON.stringify(written) === JSON.stringify(value)) return { value };
   return {
     value,
-    remark: `${name}: ${JSON.stringify(written)} counts as ${JSON.stringify(value)}, as in asc.`,
+    warning: `${name}: ${JSON.stringify(written)} counts as ${JSON.stringify(value)}, as in asc.`,
   };
 }
 
@@ -28,23 +28,28 @@ function toInteger(value: unknown): number {
   return Math.trunc(value as number) || 0;
 }
 
-function readText(name: string, written: unknown): Reading {
+function readText(name: string, written: unknown): ConfigValue {
   if (written === false) return {};
   const text = written === true ? "" : String(written);
-  if (name !== "uncheckedBehavior" || fits(text, compilerProperties[name])) return { value: text };
-  return taken(name, written, "default");
+  if (name !== "uncheckedBehavior" || matchesRule(text, compilerProperties[name]))
+    return { value: text };
+  return converted(name, written, "default");
 }
 
 /** What a value that is not null means for one of asc's options. */
-export function readConfigValue(name: keyof typeof compilerProperties, written: unknown): Reading {
+export function readConfigValue(
+  name: keyof typeof compilerProperties,
+  written: unknown,
+): ConfigValue {
   const rule = compilerProperties[name];
   if (TEXTS.includes(name)) return readText(name, written);
   if ((LIST_OPTIONS as readonly string[]).includes(name))
     return { value: typeof written === "string" ? written : [written].flat().map(String) };
-  if (name === "optimize" || rule.type === "boolean") return taken(name, written, Boolean(written));
+  if (name === "optimize" || rule.type === "boolean")
+    return converted(name, written, Boolean(written));
   // Beyond asc, these two also take `true`, and a warning's code may have its letters.
-  if (rule.anyOf && fits(written, rule)) return { value: written };
-  if (name === "disableWarning") return taken(name, written, [written].flat().map(toInteger));
+  if (rule.anyOf && matchesRule(written, rule)) return { value: written };
+  if (name === "disableWarning") return converted(name, written, [written].flat().map(toInteger));
   const integer = Math.min(Math.max(toInteger(written), 0), MAXIMA[name] ?? 2 ** 32 - 1);
-  return taken(name, written, integer, written === String(integer));
+  return converted(name, written, integer, written === String(integer));
 }

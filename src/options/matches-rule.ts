@@ -24,14 +24,14 @@ function hasType(value: unknown, type: string): boolean {
  * Whether a value is valid. schema-utils takes a fifth of a second to start, most of what we would
  * add to a cached build, so it is only asked to explain what this refuses.
  */
-export function fits(value: unknown, rule: Rule): boolean {
+export function matchesRule(value: unknown, rule: Rule): boolean {
   const { type, anyOf, items, pattern, minLength, minimum, exclusiveMinimum, maximum } = rule;
-  if (anyOf) return anyOf.some((choice) => fits(value, choice));
+  if (anyOf) return anyOf.some((choice) => matchesRule(value, choice));
   if (rule.enum) return rule.enum.includes(value);
   if (rule.instanceof)
     return rule.instanceof === "RegExp" ? types.isRegExp(value) : typeof value === "function";
   if (type && !hasType(value, type)) return false;
-  if (items) return (value as unknown[]).every((item) => fits(item, items));
+  if (items) return (value as unknown[]).every((item) => matchesRule(item, items));
   if (typeof value === "string")
     return value.length >= (minLength ?? 0) && new RegExp(pattern ?? "").test(value);
   if (typeof value !== "number") return true;

@@ -1,9 +1,9 @@
-import { Problem } from "../common/errors.js";
+import { UserError } from "../common/errors.js";
 import type { Query } from "./query.js";
 import type { LoaderOptions } from "./types.js";
 
 /** What kind of module the loader returns. */
-export interface Form {
+export interface ModuleShape {
   raw: boolean;
   sync: boolean;
   named: boolean;
@@ -11,24 +11,28 @@ export interface Form {
 }
 
 /** `hostLinks`: the host links the binary itself, as webpack does under a `webassembly/*` type. */
-export function chooseForm(options: LoaderOptions, query: Query, hostLinks: boolean): Form {
-  const form = {
-    raw: Boolean(options.raw) || hostLinks,
+export function chooseShape(
+  options: LoaderOptions,
+  query: Query,
+  bundlerLinks: boolean,
+): ModuleShape {
+  const shape = {
+    raw: Boolean(options.raw) || bundlerLinks,
     sync: query.sync ?? Boolean(options.sync),
     named: query.named ?? options.exportType === "named",
     fallback: Boolean(options.fallback),
   };
   for (const name of ["fallback", "declaration"] as const) {
-    if (form.raw && options[name]) {
-      throw new Problem(
+    if (shape.raw && options[name]) {
+      throw new UserError(
         `"${name}" cannot go with "raw" or a webassembly/* module type, which give the bare binary.`,
       );
     }
   }
-  if (form.fallback && form.sync) {
-    throw new Problem(
+  if (shape.fallback && shape.sync) {
+    throw new UserError(
       '"fallback" cannot go with "sync": the fallback is a chunk, loaded on demand.',
     );
   }
-  return form;
+  return shape;
 }

@@ -1,4 +1,4 @@
-import { Problem } from "../common/errors.js";
+import { UserError } from "../common/errors.js";
 
 /** These mark a module's requests for a part of itself: the chunk that `fallback` adds, and the binary. */
 export const PART_FLAGS = { translation: "asc-loader-fallback", binary: "asc-loader-binary" };
@@ -23,7 +23,7 @@ export function parseQuery(resourceQuery: string): Query {
     if (value === null) return undefined;
     if (["", "1", "true"].includes(value)) return true;
     if (["0", "false"].includes(value)) return false;
-    throw new Problem(`In ${resourceQuery}, "${name}" must be 1, 0, true or false.`);
+    throw new UserError(`In ${resourceQuery}, "${name}" must be 1, 0, true or false.`);
   };
   const keep = [...parameters]
     .filter(([name]) => !["dce", "sync", "named", ...Object.values(PART_FLAGS)].includes(name))

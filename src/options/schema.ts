@@ -161,7 +161,7 @@ const loaderProperties: Properties<LoaderOptions> = {
 };
 
 /** In words, what the options take whose rule has a pattern. */
-export const FORMS: Partial<Record<string, string>> = {
+export const EXPECTED_VALUES: Partial<Record<string, string>> = {
   limit: 'a number of bytes such as 8096 or "8096", true or false',
   optimize:
     'true, false, or a level from 0 to 3 with "s" or "z" for size, such as "3", "3z" or "-O3z"',

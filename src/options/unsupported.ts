@@ -3,7 +3,7 @@ import { closest, distance } from "fastest-levenshtein";
 const ONLY_ON_COMMAND_LINE = "it only applies to asc's command line";
 
 /** asc's options that the loader decides itself. In asconfig.json they are ignored. */
-export const OWNED = new Map([
+export const SET_BY_LOADER = new Map([
   ["outFile", "the loader names the output; use `name` and `outputPath`"],
   ["binaryFile", "the loader names the output; use `name` and `outputPath`"],
   ["textFile", "the loader emits no text format; run wasm-dis on the emitted binary"],
@@ -39,13 +39,16 @@ const FROM_OLDER_LOADERS = new Map([
 
 /** Older configurations spell out defaults such as `noLib: false`, which ask for nothing. */
 export function isSwitchedOff(name: string, value: unknown): boolean {
-  return value === false && [OWNED, DROPPED, FROM_OLDER_LOADERS].some((table) => table.has(name));
+  return (
+    value === false && [SET_BY_LOADER, DROPPED, FROM_OLDER_LOADERS].some((table) => table.has(name))
+  );
 }
 
 /** Says why `name` is not among the `known` options, or which of them it may be meant for. */
 export function explainUnknown(name: string, known: string[]): string {
   const quoted = JSON.stringify(name);
-  if (OWNED.has(name)) return `The option ${quoted} cannot be set: ${OWNED.get(name)}.`;
+  if (SET_BY_LOADER.has(name))
+    return `The option ${quoted} cannot be set: ${SET_BY_LOADER.get(name)}.`;
   if (DROPPED.has(name)) return `asc has dropped the option ${quoted}: ${DROPPED.get(name)}.`;
   if (FROM_OLDER_LOADERS.has(name)) {
     return `The option ${quoted} is not supported: ${FROM_OLDER_LOADERS.get(name)}.`;

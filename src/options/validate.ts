@@ -1,8 +1,8 @@
 import { inspect } from "node:util";
-import { messageOf, Problem } from "../common/errors.js";
-import { fits } from "./matches-rule.js";
+import { messageOf, UserError } from "../common/errors.js";
+import { matchesRule } from "./matches-rule.js";
 import { explainUnknown, isSwitchedOff } from "./unsupported.js";
-import { FORMS, type Schema } from "./schema.js";
+import { EXPECTED_VALUES, type Schema } from "./schema.js";
 
 /** Throws a `Problem` if `options` do not fit. Hosts differ in whether they check, so we do. */
 export function validateOptions(schema: Schema, options: object): void {
@@ -10,16 +10,18 @@ export function validateOptions(schema: Schema, options: object): void {
   const known = Object.keys(schema.properties);
   const unknown = given.filter(([name]) => !known.includes(name));
   if (unknown.length > 0)
-    throw new Problem(unknown.map(([name]) => explainUnknown(name, known)).join("\n"));
-  const unfit = given.filter(
-    ([name, value]) => value !== undefined && !fits(value, schema.properties[name]),
+    throw new UserError(unknown.map(([name]) => explainUnknown(name, known)).join("\n"));
+  const invalid = given.filter(
+    ([name, value]) => value !== undefined && !matchesRule(value, schema.properties[name]),
   );
-  if (unfit.length > 0)
-    throw new Problem(unfit.map(([name, value]) => explainUnfit(schema, name, value)).join("\n"));
+  if (invalid.length > 0)
+    throw new UserError(
+      invalid.map(([name, value]) => explainInvalid(schema, name, value)).join("\n"),
+    );
 }
 
-function explainUnfit(schema: Schema, name: string, value: unknown): string {
-  const forms = FORMS[name];
+function explainInvalid(schema: Schema, name: string, value: unknown): string {
+  const forms = EXPECTED_VALUES[name];
   if (forms) return `options.${name} should be ${forms}, but is ${inspect(value)}.`;
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- slow to load, and seldom needed
   const { validate } = require("schema-utils") as typeof import("schema-utils");

@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { existsSync, readFileSync, realpathSync } from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
-import { Problem } from "../common/errors.js";
+import { UserError } from "../common/errors.js";
 import { foldersAbove } from "../text/paths.js";
 
 export interface Installation {
@@ -11,7 +11,7 @@ export interface Installation {
   identity: string;
 }
 
-type Depend = (kind: "file" | "missing", path: string) => void;
+type AddDependency = (kind: "file" | "missing", path: string) => void;
 
 const ADVICE = "npm install --save-dev assemblyscript@0.28";
 const MANIFEST = "assemblyscript/package.json";
@@ -24,37 +24,37 @@ function isSupported(version: string): boolean {
 }
 
 /** Looks at the disk first, since Node would remember what was there before an upgrade. */
-function findManifest(root: string, depend: Depend): string {
+function findManifest(root: string, addDependency: AddDependency): string {
   for (const folder of foldersAbove(root)) {
     const manifest = path.join(folder, "node_modules", MANIFEST);
     const found = existsSync(manifest);
-    depend(found ? "file" : "missing", manifest);
+    addDependency(found ? "file" : "missing", manifest);
     if (found) return realpathSync(manifest);
   }
   try {
     return createRequire(__filename).resolve(MANIFEST, { paths: [root, __dirname] });
   } catch {
-    throw new Problem(`asc-loader needs the package assemblyscript. Install it: ${ADVICE}`);
+    throw new UserError(`asc-loader needs the package assemblyscript. Install it: ${ADVICE}`);
   }
 }
 
 /** Finds the project's own assemblyscript, which is the one that its transforms import. */
-export function findInstallation(root: string, depend: Depend): Installation {
-  const folder = path.dirname(findManifest(root, depend));
+export function findInstallation(root: string, addDependency: AddDependency): Installation {
+  const folder = path.dirname(findManifest(root, addDependency));
   const read = (name: string): Buffer => {
-    depend("file", path.join(folder, name));
+    addDependency("file", path.join(folder, name));
     return readFileSync(path.join(folder, name));
   };
   const { version } = JSON.parse(read("package.json").toString()) as { version: string };
   if (isSupported(version)) return { folder, identity: version };
   if (version !== UNVERSIONED) {
-    throw new Problem(
+    throw new UserError(
       `asc-loader needs assemblyscript 0.27.37 to 0.28.x, but ${version} is installed. Update it: ${ADVICE}`,
     );
   }
   const built = ["dist/asc.js", "dist/assemblyscript.js"];
   if (!built.every((name) => existsSync(path.join(folder, name))))
-    throw new Problem(
+    throw new UserError(
       "assemblyscript is installed from source, but not built. Run its `npm run build`.",
     );
   const hash = createHash("sha256");

@@ -8,7 +8,7 @@ import { type Task, Thread } from "./thread.js";
 /** Each thread holds a compiler of its own, of some hundred megabytes. */
 const MAX_THREADS = Math.min(availableParallelism(), 4);
 /** Starting a thread takes about a second, so a short wait for a warm one is the better deal. */
-const PATIENCE_MS = 250;
+const NEW_THREAD_DELAY_MS = 250;
 /** How long threads outlast their work when nothing is watching. */
 const IDLE_MS = 2000;
 
@@ -54,8 +54,10 @@ class Pool {
   private dispatch(): void {
     const failed = this.threads.find((thread) => thread.startFailure);
     this.threads = this.threads.filter((thread) => thread.state !== "ended");
-    if (failed?.blamesPreloads) this.preloads = false;
-    for (const { task, resolve } of failed && !failed.blamesPreloads ? this.queue.splice(0) : []) {
+    if (failed?.mayBePreloadFailure) this.preloads = false;
+    for (const { task, resolve } of failed && !failed.mayBePreloadFailure
+      ? this.queue.splice(0)
+      : []) {
       const reason = failed?.startFailure;
       resolve(failure(`${task.label}: loading assemblyscript ${reason}. Try installing it again.`));
     }
@@ -66,16 +68,17 @@ class Pool {
 
     clearTimeout(this.timer);
     if (this.queue.length === 0) {
-      if (this.threads.length > 0) this.timer = setTimeout(() => this.retire(), IDLE_MS).unref();
+      if (this.threads.length > 0)
+        this.timer = setTimeout(() => this.endIdleThreads(), IDLE_MS).unref();
       return;
     }
     const unserved = this.queue[this.threads.filter(({ state }) => state === "starting").length];
-    const overdue = unserved && performance.now() - unserved.since >= PATIENCE_MS;
+    const overdue = unserved && performance.now() - unserved.since >= NEW_THREAD_DELAY_MS;
     if (this.threads.length === 0 || (overdue && this.threads.length < MAX_THREADS)) this.start();
-    this.timer = setTimeout(() => this.dispatch(), PATIENCE_MS);
+    this.timer = setTimeout(() => this.dispatch(), NEW_THREAD_DELAY_MS);
   }
 
-  private retire(): void {
+  private endIdleThreads(): void {
     for (const isWatching of this.watchers) if (!isWatching()) this.watchers.delete(isWatching);
     for (const thread of this.watchers.size === 0 ? this.threads : []) {
       if (thread.state !== "busy") thread.end();

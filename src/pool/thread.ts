@@ -4,7 +4,7 @@ import { Worker } from "node:worker_threads";
 import { messageOf } from "../common/errors.js";
 import { failure, type Job, type Outcome, runsTransforms } from "../protocol/job.js";
 import type { FromThread, ToThread } from "../protocol/messages.js";
-import { ask, type World } from "../protocol/compiler-io.js";
+import { performRequest, type CompilerIO } from "../protocol/compiler-io.js";
 
 /** asc recurses once or twice for each term of an expression, and 1 MB ends at about 2,000. */
 const STACK_MB = 16;
@@ -16,7 +16,7 @@ export interface Task {
   /** What the job is about, for messages. */
   label: string;
   root: string;
-  world: World;
+  io: CompilerIO;
   timeout: number;
   onStage(stage: string): void;
 }
@@ -27,32 +27,35 @@ export class Thread {
   /** Why the thread ended before it was ready, if it did. */
   startFailure?: string;
   /** Whether that was before our own code ran, and with the process's preloaded scripts. */
-  blamesPreloads: boolean;
+  mayBePreloadFailure: boolean;
   private readonly worker: Worker;
-  private current?: { task: Task; finish(outcome: Outcome | undefined, spent: boolean): void };
+  private current?: {
+    task: Task;
+    finish(outcome: Outcome | undefined, mustRestart: boolean): void;
+  };
 
   constructor(
     installation: string,
     private readonly onChange: () => void,
     preloads = true,
   ) {
-    this.blamesPreloads = preloads;
+    this.mayBePreloadFailure = preloads;
     this.worker = new Worker(path.join(__dirname, "../compiler/worker/main.js"), {
       workerData: installation,
       resourceLimits: { stackSizeMb: STACK_MB },
       ...(!preloads && { execArgv: [], env: { ...process.env, NODE_OPTIONS: "" } }),
     });
-    const isLate = (): unknown => this.state === "starting" && this.lose("did not end");
+    const isLate = (): unknown => this.state === "starting" && this.fail("did not end");
     setTimeout(isLate, START_TIMEOUT_MS).unref();
     this.worker.on("message", (message: FromThread) => this.receive(message));
     this.worker.on("error", (error: NodeJS.ErrnoException) =>
-      this.lose(
+      this.fail(
         error.code === "ERR_WORKER_OUT_OF_MEMORY"
           ? "ran out of memory. Split the module, or raise Node's --max-old-space-size"
           : `failed: ${messageOf(error)}`,
       ),
     );
-    this.worker.on("exit", (code) => this.lose(`exited with code ${code}`));
+    this.worker.on("exit", (code) => this.fail(`exited with code ${code}`));
     // The pool keeps the process alive for as long as there is work.
     this.worker.unref();
   }
@@ -63,13 +66,13 @@ export class Thread {
     return new Promise((resolve) => {
       const timer = setTimeout(
         () =>
-          this.lose(`was stopped after ${task.timeout} ms. If it needs longer, raise "timeout"`),
+          this.fail(`was stopped after ${task.timeout} ms. If it needs longer, raise "timeout"`),
         Math.min(task.timeout, 2 ** 31 - 1),
       );
-      const finish = (outcome: Outcome | undefined, spent: boolean): void => {
+      const finish = (outcome: Outcome | undefined, mustRestart: boolean): void => {
         clearTimeout(timer);
         this.current = undefined;
-        if (spent) this.end();
+        if (mustRestart) this.end();
         else this.state = "idle";
         resolve(outcome);
         this.onChange();
@@ -96,24 +99,24 @@ export class Thread {
       this.state = "idle";
       this.onChange();
     } else if (message.type === "broken") {
-      this.blamesPreloads = false;
-      this.lose(`failed: ${message.reason}`);
+      this.mayBePreloadFailure = false;
+      this.fail(`failed: ${message.reason}`);
     } else if (message.type === "done") {
-      current?.finish(message.outcome, message.spent);
+      current?.finish(message.outcome, message.mustRestart);
     } else if (message.type === "declined") {
       current?.finish(undefined, true);
     } else if (message.type === "stage") {
       current?.task.onStage(message.stage);
     } else if (current) {
       const { id } = message;
-      ask(current.task.world, message.question).then(
+      performRequest(current.task.io, message.ioRequest).then(
         (answer) => this.post({ type: "answer", id, answer }),
         (error: unknown) => this.post({ type: "answer", id, failure: messageOf(error) }),
       );
     }
   }
 
-  private lose(reason: string): void {
+  private fail(reason: string): void {
     if (this.state === "starting") this.startFailure = reason;
     if (this.current) {
       this.current.finish(failure(`${this.current.task.label}: the compiler ${reason}.`), true);

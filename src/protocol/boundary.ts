@@ -77,7 +77,7 @@ export interface CollectionMethods {
   values?: string;
 }
 
-type Shape =
+type ReferenceByKind =
   | { kind: "string"; id: number }
   | { kind: "buffer"; id: number; goesIn?: boolean }
   | { kind: "date"; time: number; construct?: string }
@@ -94,7 +94,7 @@ type Shape =
   | RecordReference
   | ObjectReference;
 
-export type Reference = Shape & {
+export type Reference = ReferenceByKind & {
   /** Set if some subclasses are class instances or handles, which go in as they are. */
   asObject?: ValueType;
 };

@@ -1,5 +1,5 @@
 /** All that a compile may ask of the world outside. `null` is "no such file". */
-export interface World {
+export interface CompilerIO {
   /** A source, decoded, with plain line endings. */
   read(file: string): Promise<string | null>;
   /** A file as UTF-8, for a transform. */
@@ -14,18 +14,20 @@ export interface World {
   resolveScript(request: string, folder: string, by: "require" | "import"): Promise<string | null>;
 }
 
-export type Question = { [Name in keyof World]: [Name, ...Parameters<World[Name]>] }[keyof World];
+export type IORequest = {
+  [Name in keyof CompilerIO]: [Name, ...Parameters<CompilerIO[Name]>];
+}[keyof CompilerIO];
 
-export function ask(world: World, [method, ...operands]: Question): Promise<unknown> {
-  return (world[method] as (...given: string[]) => Promise<unknown>)(...operands);
+export function performRequest(io: CompilerIO, [method, ...operands]: IORequest): Promise<unknown> {
+  return (io[method] as (...given: string[]) => Promise<unknown>)(...operands);
 }
 
 /** A world that passes every question to `answer`. */
-export function worldOf(answer: (question: Question) => Promise<unknown>): World {
+export function forwardRequests(answer: (ioRequest: IORequest) => Promise<unknown>): CompilerIO {
   const method =
-    (name: keyof World) =>
+    (name: keyof CompilerIO) =>
     (...operands: string[]) =>
-      answer([name, ...operands] as Question);
+      answer([name, ...operands] as IORequest);
   return {
     read: method("read"),
     readExactly: method("readExactly"),
@@ -34,5 +36,5 @@ export function worldOf(answer: (question: Question) => Promise<unknown>): World
     resolveUnlinked: method("resolveUnlinked"),
     digestScript: method("digestScript"),
     resolveScript: method("resolveScript"),
-  } as World;
+  } as CompilerIO;
 }

@@ -66,7 +66,7 @@ export interface Outcome<Output = Outputs[Job["kind"]]> {
   /** The files that transforms have written, if any. */
   written?: [file: string, content: Uint8Array][];
   /** A transform's code changed while it ran, so this outcome must not be kept. */
-  overtaken?: boolean;
+  inputsChanged?: boolean;
 }
 
 export function failure(text: string): Outcome {

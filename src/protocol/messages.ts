@@ -1,5 +1,5 @@
 import type { Job, Outcome } from "./job.js";
-import type { Question } from "./compiler-io.js";
+import type { IORequest } from "./compiler-io.js";
 
 export type ToThread =
   /** `env` is the environment as it is now, for a job that runs transforms. */
@@ -9,9 +9,9 @@ export type ToThread =
 export type FromThread =
   | { type: "ready" }
   | { type: "broken"; reason: string }
-  | { type: "question"; id: number; question: Question }
+  | { type: "request"; id: number; ioRequest: IORequest }
   | { type: "stage"; stage: string }
   /** The thread cannot do this job as a new one would, and is to be replaced. */
   | { type: "declined" }
   /** `spent`: the thread is not fit for another job. */
-  | { type: "done"; outcome: Outcome; spent: boolean };
+  | { type: "done"; outcome: Outcome; mustRestart: boolean };

@@ -1,4 +1,4 @@
-const { exportsThatWriteLike } = require("../../dist/binary/call-graph");
+const { exportsWritingSameGlobals } = require("../../dist/binary/call-graph");
 const { readSections } = require("../../dist/binary/sections");
 const { COLLECTORS, EAGER_COLLECTOR } = require("../programs/compose");
 const { build } = require("../support/build");
@@ -47,7 +47,7 @@ describe.each([
 
   test("a method that cannot reach the collector makes no frame", () => {
     const [, binary] = Object.entries(result.assets).find(([name]) => name.endsWith(".wasm"));
-    const framed = exportsThatWriteLike(binary, "__asc_unwind");
+    const framed = exportsWritingSameGlobals(binary, "__asc_unwind");
     expect(["plus", "checked", "depth"].map((name) => framed.includes(`Box#${name}`))).toEqual([
       false,
       false,
@@ -97,7 +97,7 @@ describe.each(["assemblyscript", "assemblyscript-0.27"])("element access with %s
 
   test("is inlined and makes no frame, unless extraOptimizations is off", () => {
     const isFramed = (result) =>
-      exportsThatWriteLike(binaryOf(result), "__asc_unwind").includes("twice");
+      exportsWritingSameGlobals(binaryOf(result), "__asc_unwind").includes("twice");
     expect([isFramed(ours), isFramed(plain)]).toEqual([false, true]);
     expect(functionsOf(ours)).not.toContain("#__get");
     expect(functionsOf(plain)).toContain("#__get");

@@ -1,8 +1,8 @@
 const fs = require("node:fs");
 const path = require("node:path");
 const { validate } = require("schema-utils");
-const { fits } = require("../../dist/options/matches-rule");
-const { OWNED } = require("../../dist/options/unsupported");
+const { matchesRule } = require("../../dist/options/matches-rule");
+const { SET_BY_LOADER } = require("../../dist/options/unsupported");
 const { loaderSchema } = require("../../dist/options/schema");
 const { build, buildError, tryBuild } = require("../support/build");
 const { checkout, project } = require("../support/project");
@@ -90,7 +90,7 @@ test("the quick check accepts exactly what schema-utils does", () => {
   };
   const differing = Object.entries(loaderSchema.properties).flatMap(([name, rule]) =>
     values
-      .filter((value) => fits(value, rule) !== accepted(name, value))
+      .filter((value) => matchesRule(value, rule) !== accepted(name, value))
       .map((value) => `${name}: ${value}`),
   );
   expect(differing).toEqual([]);
@@ -103,9 +103,9 @@ test("every option of asc is either taken or refused with a reason", async () =>
     .split(" ")
     .filter((name) => /^\w/.test(name));
   expect(names).toContain("shrinkLevel");
-  expect(names.filter((name) => !(name in loaderSchema.properties) && !OWNED.has(name))).toEqual(
-    [],
-  );
+  expect(
+    names.filter((name) => !(name in loaderSchema.properties) && !SET_BY_LOADER.has(name)),
+  ).toEqual([]);
 });
 
 test("the options page lists exactly the schema's options", () => {

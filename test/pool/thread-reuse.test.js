@@ -7,7 +7,7 @@ const { splitEmbedded } = require("../../dist/compiler/binaryen/embedded");
 const { checkout, installed, temporaryFolder, writeFiles } = require("../support/project");
 
 const root = path.join(checkout, "fixtures");
-const world = {
+const io = {
   read: async (file) => fs.readFileSync(path.join(root, file), "utf8"),
   resolve: async (request, folder) => `${path.posix.join(folder, request)}.ts`,
 };
@@ -64,7 +64,7 @@ async function onOneThread(list, installation = installed("assemblyscript")) {
       job: next,
       label: next.entry,
       root,
-      world,
+      io,
       timeout: 60_000,
       onStage() {},
     });

@@ -17,7 +17,7 @@ const TAKEN = [
 ];
 
 /** What of a module's options shows in its types. */
-interface Shape {
+interface DeclarationOptions {
   named: boolean;
   sync: boolean;
   fallback?: boolean;
@@ -33,7 +33,7 @@ class Declaration {
     this.types = new DeclaredTypes(boundary, this.scope);
   }
 
-  render({ named, sync, fallback }: Shape): string {
+  render({ named, sync, fallback }: DeclarationOptions): string {
     const { boundary, types, statements } = this;
     const typeExports = boundary.typeExports.map(({ name, type }) => [
       name,
@@ -78,7 +78,10 @@ class Declaration {
     return `${parts.join("\n\n")}\n`;
   }
 
-  private factoryExports({ sync, fallback }: Omit<Shape, "named">): Map<string, string> {
+  private factoryExports({
+    sync,
+    fallback,
+  }: Omit<DeclarationOptions, "named">): Map<string, string> {
     const { boundary, statements, scope } = this;
     const members = [
       ...this.members(boundary.exports),
@@ -256,6 +259,6 @@ class Declaration {
 }
 
 /** The TypeScript declarations of the module that `renderModule` writes. */
-export function renderDeclaration(boundary: Boundary, shape: Shape): string {
+export function renderDeclaration(boundary: Boundary, shape: DeclarationOptions): string {
   return new Declaration(boundary).render(shape);
 }

@@ -31,10 +31,10 @@ export function declareImports(imports: HostImport[], types: DeclaredTypes): str
   return [...new Set(["env", ...entries.map(({ module }) => module)])].map((module) => {
     const inModule = entries.filter((entry) => entry.module === module);
     const lines = [...new Set(inModule.map(({ name }) => name))].sort().map((name) => {
-      const namesakes = inModule.filter((entry) => entry.name === name);
-      const forms = [...new Set(namesakes.map((entry) => importType(entry, types)))];
+      const sameName = inModule.filter((entry) => entry.name === name);
+      const forms = [...new Set(sameName.map((entry) => importType(entry, types)))];
       const type = forms.length > 1 ? forms.map((part) => `(${part})`).join(" & ") : forms[0];
-      return documented(namesakes[0].doc, `${key(name)}${mark(namesakes)}: ${type};`);
+      return documented(sameName[0].doc, `${key(name)}${mark(sameName)}: ${type};`);
     });
     return block(
       `${key(module)}${mark(inModule)}: {`,

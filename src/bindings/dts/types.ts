@@ -13,7 +13,7 @@ import { block, key, type Scope } from "../syntax.js";
 import { containedIn } from "../type-graph.js";
 
 /** Which way a value goes, seen from the module. The fields of a plain object's type go both. */
-type Way = "in" | "out" | "both";
+type Direction = "in" | "out" | "both";
 
 const UNBOUND_TYPES: Record<string, string> = {
   __new: "(size: number, id: number) => number",
@@ -85,44 +85,51 @@ export class DeclaredTypes {
     return [...this.names.values(), ...this.inputNames.values()];
   }
 
-  of(type: ValueType, way: Way, inout = false): string {
+  of(type: ValueType, direction: Direction, inout = false): string {
     if (type.kind === "void") return "void";
     if (type.kind === "external") return "unknown";
     if (type.kind === "scalar")
       return type.name === "bool" ? "boolean" : /^[iu]64$/.test(type.name) ? "bigint" : "number";
     const reference = this.boundary.references[type.index];
     const choices = [
-      type.view && way !== "in" ? this.view(reference) : this.reference(reference, way, inout),
+      type.view && direction !== "in"
+        ? this.view(reference)
+        : this.reference(reference, direction, inout),
     ];
-    if (way === "in" && reference.asObject) choices.push(this.of(reference.asObject, way));
-    if (type.nullable) choices.push(way === "in" ? "null | undefined" : "null");
+    if (direction === "in" && reference.asObject)
+      choices.push(this.of(reference.asObject, direction));
+    if (type.nullable) choices.push(direction === "in" ? "null | undefined" : "null");
     return choices.join(" | ");
   }
 
   /** The parameter list of a function that JavaScript calls ("in") or that the module calls ("out"). */
-  parameters({ parameters }: Signature, way: "in" | "out"): string {
+  parameters({ parameters }: Signature, direction: "in" | "out"): string {
     const names = parameterNames(parameters);
     const list = parameters.map(({ type, form, inout }, index) => {
       const rest =
         form === "rest" && type.kind === "reference" && this.boundary.references[type.index];
       if (rest && "element" in rest)
-        return `...${names[index]}: ${listOf(this.of(rest.element, way), false)}`;
-      return `${names[index]}${form === "optional" ? "?" : ""}: ${this.of(type, way, inout)}`;
+        return `...${names[index]}: ${listOf(this.of(rest.element, direction), false)}`;
+      return `${names[index]}${form === "optional" ? "?" : ""}: ${this.of(type, direction, inout)}`;
     });
     return `(${list.join(", ")})`;
   }
 
   /** A function type's parameters and result. `way` is the way that the function goes. */
-  private signature({ signature }: FunctionReference, way: Way, separator: string): string {
-    const there = way === "in" ? "out" : "in";
-    let list = this.parameters(signature, there);
+  private signature(
+    { signature }: FunctionReference,
+    direction: Direction,
+    separator: string,
+  ): string {
+    const inner = direction === "in" ? "out" : "in";
+    let list = this.parameters(signature, inner);
     if (signature.receiver)
       list = list.replace(
         /^\((\)?)/,
         (_, end: string) =>
-          `(this: ${this.of(signature.receiver as ValueType, there)}${end || ", "}`,
+          `(this: ${this.of(signature.receiver as ValueType, inner)}${end || ", "}`,
       );
-    return `${list}${separator} ${this.of(signature.result, way)}`;
+    return `${list}${separator} ${this.of(signature.result, direction)}`;
   }
 
   private helper(name: keyof typeof HELPERS): string {
@@ -134,39 +141,40 @@ export class DeclaredTypes {
     return `${this.helper("$View")}<${reference.kind === "typedArray" ? reference.name : "Uint8Array"}<ArrayBuffer>>`;
   }
 
-  private reference(reference: Reference, way: Way, inout: boolean): string {
-    const list = (element: string): string => listOf(element, way === "in" && !inout);
+  private reference(reference: Reference, direction: Direction, inout: boolean): string {
+    const list = (element: string): string => listOf(element, direction === "in" && !inout);
     switch (reference.kind) {
       case "string":
         return "string";
       case "date":
         return "Date";
       case "buffer":
-        return way === "in"
+        return direction === "in"
           ? `ArrayBuffer | ArrayBufferView | ${this.helper("Allocation")}<ArrayBufferView>`
           : "ArrayBuffer";
       case "typedArray": {
         const { name } = reference;
-        if (way !== "in") return way === "out" ? `${name}<ArrayBuffer>` : name;
+        if (direction !== "in") return direction === "out" ? `${name}<ArrayBuffer>` : name;
         const kinds = name.startsWith("Uint8") ? "Uint8Array | Uint8ClampedArray" : name;
         return `${kinds} | ${this.helper("Allocation")}<${kinds}> | ${list(name.startsWith("Big") ? "bigint" : "number")}`;
       }
       case "array":
       case "staticArray": {
-        const element = this.of(reference.element, way);
+        const element = this.of(reference.element, direction);
         const typed =
-          way === "in" && (element === "number" ? "$Numbers" : element === "bigint" && "$BigInts");
+          direction === "in" &&
+          (element === "number" ? "$Numbers" : element === "bigint" && "$BigInts");
         return typed
           ? `${list(element)} | ${this.helper(typed)} | ${this.helper("Allocation")}<${typed}>`
           : list(element);
       }
       case "function":
-        if (way !== "out") return `(${this.signature(reference, way, " =>")})`;
+        if (direction !== "out") return `(${this.signature(reference, direction, " =>")})`;
         return this.named(this.names, reference, "FunctionHandle", (local) =>
           documented(
             `A \`${reference.name}\` of the module's.`,
             block(`interface ${local} {`, [
-              `${this.signature(reference, way, ":")};`,
+              `${this.signature(reference, direction, ":")};`,
               "[Symbol.dispose](): void;",
             ]),
           ),
@@ -174,44 +182,44 @@ export class DeclaredTypes {
       case "map":
       case "set": {
         const parts = [reference.types.key, reference.types.value].flatMap((part) =>
-          part ? this.of(part, way) : [],
+          part ? this.of(part, direction) : [],
         );
-        return `${way === "in" ? "Readonly" : ""}${reference.kind === "map" ? "Map" : "Set"}<${parts.join(", ")}>`;
+        return `${direction === "in" ? "Readonly" : ""}${reference.kind === "map" ? "Map" : "Set"}<${parts.join(", ")}>`;
       }
       case "record":
-        return this.record(reference, way);
+        return this.record(reference, direction);
       case "object": {
         if (reference.class !== undefined) return this.classNames[reference.class];
         // An interface or a hidden base class also takes the exported classes that fit it.
-        const fitting = this.classNames.filter((_, index) =>
+        const assignable = this.classNames.filter((_, index) =>
           reference.ids.includes(this.boundary.classes[index].id),
         );
-        return [this.handle(reference), ...fitting].join(" | ");
+        return [this.handle(reference), ...assignable].join(" | ");
       }
     }
   }
 
   /** Whether some field, at any depth, takes more on its way in than it gives on its way out. */
-  private takesMore(record: RecordReference): boolean {
+  private acceptsMoreAsInput(record: RecordReference): boolean {
     const contained = [...containedIn(this.boundary, record)];
-    const looser = (part: Reference): boolean =>
+    const acceptsMore = (part: Reference): boolean =>
       part.asObject !== undefined || !["string", "date", "record", "object"].includes(part.kind);
     const hasOptional = (part: Reference): boolean =>
       part.kind === "record" && part.fields.some(mayBeLeftOut);
-    return contained.some(looser) || [record, ...contained].some(hasOptional);
+    return contained.some(acceptsMore) || [record, ...contained].some(hasOptional);
   }
 
-  private record(reference: RecordReference, way: Way): string {
-    const fields = (fieldWay: Way): string[] =>
+  private record(reference: RecordReference, direction: Direction): string {
+    const fields = (fieldDirection: Direction): string[] =>
       reference.fields.map((field) => {
         const { name, doc, type } = field;
-        const optional = fieldWay === "in" && mayBeLeftOut(field) ? "?" : "";
-        return documented(doc, `${key(name)}${optional}: ${this.of(type, fieldWay)};`);
+        const optional = fieldDirection === "in" && mayBeLeftOut(field) ? "?" : "";
+        return documented(doc, `${key(name)}${optional}: ${this.of(type, fieldDirection)};`);
       });
     const name = this.named(this.names, reference, reference.name, (local) =>
       documented(reference.doc, block(`interface ${local} {`, fields("both"))),
     );
-    if (way !== "in" || !this.takesMore(reference)) return name;
+    if (direction !== "in" || !this.acceptsMoreAsInput(reference)) return name;
     return this.named(this.inputNames, reference, `${name}Input`, (local) =>
       documented(
         `What the module takes as a \`${name}\`.`,
@@ -224,23 +232,29 @@ export class DeclaredTypes {
   private handle(reference: ObjectReference): string {
     const { references } = this.boundary;
     const wanted = reference.name;
-    const isStandIn = references.some(
+    const isSubclassHandle = references.some(
       ({ asObject }) => asObject?.kind === "reference" && references[asObject.index] === reference,
     );
-    return this.named(this.names, reference, isStandIn ? `${wanted}Handle` : wanted, (local) => {
-      const bases = reference.bases
-        .map((index) => references[index] as ObjectReference)
-        .filter(
-          (base) => base.class === undefined && !base.bases.includes(references.indexOf(reference)),
-        )
-        .map((base) => this.handle(base));
-      if (reference.baseClass !== undefined) bases.unshift(this.classNames[reference.baseClass]);
-      const head = `interface ${local}${bases.length > 0 ? ` extends ${bases.join(", ")}` : ""} {`;
-      return documented(
-        `An opaque handle on a \`${reference.name}\` in the module's memory.`,
-        block(head, [`readonly __is${local}: true;`, "[Symbol.dispose](): void;"]),
-      );
-    });
+    return this.named(
+      this.names,
+      reference,
+      isSubclassHandle ? `${wanted}Handle` : wanted,
+      (local) => {
+        const bases = reference.bases
+          .map((index) => references[index] as ObjectReference)
+          .filter(
+            (base) =>
+              base.class === undefined && !base.bases.includes(references.indexOf(reference)),
+          )
+          .map((base) => this.handle(base));
+        if (reference.baseClass !== undefined) bases.unshift(this.classNames[reference.baseClass]);
+        const head = `interface ${local}${bases.length > 0 ? ` extends ${bases.join(", ")}` : ""} {`;
+        return documented(
+          `An opaque handle on a \`${reference.name}\` in the module's memory.`,
+          block(head, [`readonly __is${local}: true;`, "[Symbol.dispose](): void;"]),
+        );
+      },
+    );
   }
 
   private named(

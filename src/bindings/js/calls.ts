@@ -6,7 +6,7 @@ import type {
   Signature,
   ValueType,
 } from "../../protocol/boundary.js";
-import type { Conversions } from "./converters.js";
+import type { Converters } from "./converters.js";
 import type { ModuleWriter } from "./module-writer.js";
 import { block, quote, Scope, wasm } from "../syntax.js";
 import { allocatesWhenRead } from "../type-graph.js";
@@ -18,7 +18,7 @@ export interface Rendered {
 }
 
 /** The exports that some statements call, and the types that they convert. */
-interface Crossing {
+interface CallEffects {
   calls?: string[];
   lowers?: ValueType[];
   lifts?: ValueType;
@@ -44,7 +44,7 @@ export class Calls {
   constructor(
     private readonly boundary: Boundary,
     private readonly writer: ModuleWriter,
-    private readonly conversions: Conversions,
+    private readonly converters: Converters,
   ) {
     this.unwinding = new Set(boundary.unwinding);
   }
@@ -52,18 +52,18 @@ export class Calls {
   /** Whether the binary's export can be handed out as it is. */
   needsNoWrapper({ receiver, parameters, result, narrows, export: name }: Callable): boolean {
     const direct = ({ type, form }: Parameter): boolean =>
-      form === "required" && this.conversions.isDirect(type, "lower");
+      form === "required" && this.converters.isDirect(type, "lower");
     return (
       !receiver &&
       !this.unwinding.has(name) &&
       parameters.every(direct) &&
-      this.conversions.isDirect(result, "lift", narrows)
+      this.converters.isDirect(result, "lift", narrows)
     );
   }
 
   /** Whatever `statements` hold is let go of at their end, and what they throw leaves no frames. */
-  guarded(statements: string[], { calls = [], lowers = [], lifts }: Crossing): string[] {
-    const { boundary, conversions } = this;
+  guarded(statements: string[], { calls = [], lowers = [], lifts }: CallEffects): string[] {
+    const { boundary, converters } = this;
     const holds =
       lowers.some(({ kind }) => kind === "reference") ||
       (lifts !== undefined && allocatesWhenRead(boundary, lifts));
@@ -75,7 +75,7 @@ export class Calls {
       ? this.unwinding.size > 0
       : calls.some((name) => this.unwinding.has(name));
     if (!holds && !unwinds) return statements;
-    const heap = conversions.use("heap");
+    const heap = converters.use("heap");
     const clauses = [
       block("try {", statements),
       ...(unwinds ? [block("catch ($error) {", [`throw ${heap}.recover($error);`])] : []),
@@ -110,7 +110,7 @@ export class Calls {
     label: string,
     { first, construct }: { first?: string; construct?: (pointer: string) => string } = {},
   ): Rendered {
-    const { conversions } = this;
+    const { converters } = this;
     const { parameters, result } = call;
     const receiver = construct ? undefined : call.receiver;
     const names = parameterNames(parameters);
@@ -121,7 +121,7 @@ export class Calls {
     if (receiver) {
       const place = `${label}: this`;
       statements.push(
-        `const $self = ${isHeld ? conversions.lower(receiver, "this", place) : conversions.receiver(receiver, place)};`,
+        `const $self = ${isHeld ? converters.lower(receiver, "this", place) : converters.receiver(receiver, place)};`,
       );
       operands.push("$self");
     }
@@ -141,14 +141,14 @@ export class Calls {
       if (!inout || type.kind !== "reference") return [];
       const back = `$back_${names[index]}`;
       statements.push(
-        `const ${back} = ${conversions.copyingBack(type, names[index], `${label}: parameter ${name}`)};`,
+        `const ${back} = ${converters.copyingBack(type, names[index], `${label}: parameter ${name}`)};`,
       );
       return `${back}(${names[index]});`;
     });
 
     parameters.forEach((parameter, index) => {
       const name = names[index];
-      const lowered = conversions.lower(
+      const lowered = converters.lower(
         parameter.type,
         name,
         `${label}: parameter ${parameter.name}`,
@@ -156,7 +156,7 @@ export class Calls {
       let value = lowered;
       if (parameter.default) {
         const computed = `${wasm(parameter.default)}(${operands.join(", ")})`;
-        value = `${name} === undefined ? ${conversions.hold(parameter.type, computed)} : ${lowered}`;
+        value = `${name} === undefined ? ${converters.hold(parameter.type, computed)} : ${lowered}`;
       }
       if (parameter.form !== "required")
         value = `$given <= ${index} ? ${zeroOf(parameter.type)} : ${value}`;
@@ -166,7 +166,7 @@ export class Calls {
 
     if (required < parameters.length) statements.push("$wasm.__setArgumentsLength($given);");
     const raw = `${wasm(call.export)}(${operands.join(", ")})`;
-    const lifted = (): string => construct?.(raw) ?? conversions.lift(result, raw);
+    const lifted = (): string => construct?.(raw) ?? converters.lift(result, raw);
     if (result.kind === "void") statements.push(`${raw};`, ...copiesBack);
     else if (copiesBack.length === 0) statements.push(`return ${lifted()};`);
     else statements.push(`const $result = ${lifted()};`, ...copiesBack, "return $result;");
@@ -193,7 +193,7 @@ export class Calls {
   private lifted(parameters: Parameter[]): [names: string[], values: string[]] {
     const names = parameterNames(parameters);
     const values = parameters.map(({ type, form }, index) => {
-      const value = this.conversions.lift(type, names[index]);
+      const value = this.converters.lift(type, names[index]);
       if (form === "required") return value;
       return form === "rest" ? `...(${value} ?? [])` : `$count > ${index} ? ${value} : undefined`;
     });
@@ -203,12 +203,12 @@ export class Calls {
   /** `checked`: the function may be the user's, and so an async one. */
   private returned(type: ValueType, call: string, label: string, checked = true): string {
     const place = `${label}: the result`;
-    const takesAnything = type.kind === "scalar" && this.conversions.isDirect(type, "lower");
+    const takesAnything = type.kind === "scalar" && this.converters.isDirect(type, "lower");
     const value =
       checked && takesAnything
-        ? this.writer.call("converters/promise-check.js", "notPromise", call, quote(place))
+        ? this.writer.call("converters/promise-check.js", "rejectPromise", call, quote(place))
         : call;
-    return this.conversions.lower(type, value, place);
+    return this.converters.lower(type, value, place);
   }
 
   /** A function from the caller's host function to the one that the module imports. */
@@ -223,9 +223,9 @@ export class Calls {
   /** The import by which the module calls any JavaScript function of one type. */
   toCallback({ signature: { receiver, parameters, result }, name }: FunctionReference): string {
     const [names, values] = this.lifted(parameters);
-    const callback = `${this.conversions.use("callbacks")}.find($callee)`;
+    const callback = `${this.converters.use("callbacks")}.find($callee)`;
     const call = receiver
-      ? `${callback}.call(${[this.conversions.lift(receiver, "$self"), ...values].join(", ")})`
+      ? `${callback}.call(${[this.converters.lift(receiver, "$self"), ...values].join(", ")})`
       : `${callback}(${values.join(", ")})`;
     const list = ["$callee", "$count", ...(receiver ? ["$self"] : []), ...names];
     return `(${list.join(", ")}) => ${this.returned(result, call, `The callback ${name}`)}`;

@@ -1,6 +1,6 @@
 import type { Boundary } from "../../protocol/boundary.js";
 import { Calls } from "./calls.js";
-import { Conversions, type Shared } from "./converters.js";
+import { Converters, type InstanceHelper } from "./converters.js";
 import { Exports } from "./exports.js";
 import { type ImportContext, renderImports } from "./imports.js";
 import type { Platform } from "./loading.js";
@@ -10,7 +10,7 @@ import { block, inlineObject, key, objectLiteral, quote, wasm } from "../syntax.
 /** The hidden export through which `allocate` finds a module's typed arrays. */
 export const ARRAYS = "__asc_arrays";
 
-function makeShared(writer: ModuleWriter, boundary: Boundary, name: Shared): string {
+function createHelper(writer: ModuleWriter, boundary: Boundary, name: InstanceHelper): string {
   const make = (file: string, Class: string, ...values: (string | number)[]): string =>
     `new ${writer.call(file, Class, ...values)}`;
   switch (name) {
@@ -24,10 +24,10 @@ function makeShared(writer: ModuleWriter, boundary: Boundary, name: Shared): str
     }
     case "callbacks":
       return make("objects/callbacks.js", "Callbacks", "$heap", String(boundary.collectsAnytime));
-    case "descent":
-      return make("converters/recursion-guard.js", "Descent");
-    case "sharing":
-      return make("converters/copy-cache.js", "Sharing");
+    case "recursionGuard":
+      return make("converters/recursion-guard.js", "RecursionGuard");
+    case "copyCache":
+      return make("converters/copy-cache.js", "CopyCache");
   }
 }
 
@@ -40,16 +40,13 @@ export function writeConnect(
   boundary: Boundary,
   context: ImportContext & { platform: Platform },
 ): boolean {
-  const conversions: Conversions = new Conversions(
-    boundary,
-    writer,
-    context.platform,
-    (reference) => calls.toFunctionValue(reference),
+  const converters: Converters = new Converters(boundary, writer, context.platform, (reference) =>
+    calls.toFunctionValue(reference),
   );
-  const calls: Calls = new Calls(boundary, writer, conversions);
-  const members = new Exports(boundary, writer, conversions, calls);
+  const calls: Calls = new Calls(boundary, writer, converters);
+  const members = new Exports(boundary, writer, converters, calls);
 
-  const imports = renderImports({ boundary, writer, calls, conversions }, context);
+  const imports = renderImports({ boundary, writer, calls, converters }, context);
   const classes = members.classes();
   const statics = members.statics();
   const properties = [
@@ -57,23 +54,23 @@ export function writeConnect(
     ...boundary.unbound.map(({ name }) => {
       const purges =
         name === "__collect" && boundary.imports.some(({ value }) => value.kind === "callback");
-      return `${key(name)}: ${purges ? `() => ${conversions.use("callbacks")}.purge()` : calls.undescribed(name)}`;
+      return `${key(name)}: ${purges ? `() => ${converters.use("callbacks")}.purge()` : calls.undescribed(name)}`;
     }),
   ];
   const { start } = boundary;
   const starting = start ? calls.guarded([`${wasm(start)}();`], { calls: [start] }) : [];
   // A host function may call back in, or throw, while frames are on the shadow stack.
-  if (imports && boundary.unwinding.length > 0) conversions.use("heap");
-  const types = conversions.finish();
+  if (imports && boundary.unwinding.length > 0) converters.use("heap");
+  const types = converters.finish();
 
   let result = objectLiteral(properties);
-  const arrays = [...conversions.allocatable].map(([name, type]) => `${name}: ${type}`);
+  const arrays = [...converters.allocatable].map(([name, type]) => `${name}: ${type}`);
   if (arrays.length > 0)
     result = `Object.defineProperty(${result}, "${ARRAYS}", { value: { ${arrays.join(", ")} } })`;
 
-  const usesHeap = conversions.used.has("heap");
-  const setup = [...conversions.used].map(
-    (name) => `const $${name} = ${makeShared(writer, boundary, name)};`,
+  const usesHeap = converters.used.has("heap");
+  const setup = [...converters.used].map(
+    (name) => `const $${name} = ${createHelper(writer, boundary, name)};`,
   );
   const finish = usesHeap
     ? [`$heap.attach($wasm${boundary.memory ? `, ${wasm(boundary.memory)}` : ""});`]

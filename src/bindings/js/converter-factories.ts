@@ -4,7 +4,7 @@ import type {
   RecordReference,
   Reference,
 } from "../../protocol/boundary.js";
-import type { Conversions } from "./converters.js";
+import type { Converters } from "./converters.js";
 import type { ModuleWriter } from "./module-writer.js";
 import { renderFields } from "./record-fields.js";
 import { inlineObject, objectLiteral, quote, wasm } from "../syntax.js";
@@ -22,11 +22,11 @@ function mapValues<Value>(
 }
 
 /** Writes the call of `runtime/values/` that makes the conversion of one reference type. */
-export class TypeDefinitions {
+export class ConverterFactories {
   constructor(
     private readonly boundary: Boundary,
     private readonly writer: ModuleWriter,
-    private readonly conversions: Conversions,
+    private readonly converters: Converters,
     private readonly wrapperOf: (reference: FunctionReference) => string,
   ) {}
 
@@ -38,55 +38,58 @@ export class TypeDefinitions {
           "converters/object.js",
           "orObject",
           own,
-          `() => ${this.conversions.of(asObject)}`,
+          `() => ${this.converters.of(asObject)}`,
         )
       : own;
   }
 
   /** The walker of recursive types, if a value of this one can contain another. */
-  descentFor(reference: Reference): string | undefined {
+  recursionGuardFor(reference: Reference): string | undefined {
     return containedIn(this.boundary, reference).has(reference)
-      ? this.conversions.use("descent")
+      ? this.converters.use("recursionGuard")
       : undefined;
   }
 
   /** All of these take the heap first. */
   private call(file: string, name: string, ...values: (string | number | undefined)[]): string {
-    return this.writer.call(`${file}.js`, name, this.conversions.use("heap"), ...values);
+    return this.writer.call(`${file}.js`, name, this.converters.use("heap"), ...values);
   }
 
   private byKind(reference: Reference): string {
-    const { conversions } = this;
+    const { converters } = this;
     const construct =
       "construct" in reference && reference.construct ? wasm(reference.construct) : undefined;
     switch (reference.kind) {
       case "string":
-        return conversions.platform === "web"
-          ? this.call("converters/string", "stringType", reference.id)
-          : this.call("converters/string-on-node", "stringTypeOnNode", reference.id);
+        return converters.platform === "web"
+          ? this.call("converters/string", "stringConverter", reference.id)
+          : this.call("converters/string-on-node", "stringConverterOnNode", reference.id);
       case "buffer":
-        return this.call("converters/buffer", "bufferType", reference.id);
+        return this.call("converters/buffer", "bufferConverter", reference.id);
       case "date":
-        return this.call("converters/date", "dateType", reference.time, construct);
+        return this.call("converters/date", "dateConverter", reference.time, construct);
       case "typedArray":
-        return this.call("converters/typed-array",
-          "typedArrayType",
+        return this.call(
+          "converters/typed-array",
+          "typedArrayConverter",
           reference.name,
           inlineObject(reference.layout),
         );
       case "array": {
         const layout = inlineObject({ data: reference.data, length: reference.length });
-        return this.call("converters/array",
-          "arrayType",
-          conversions.stored(reference.element),
+        return this.call(
+          "converters/array",
+          "arrayConverter",
+          converters.stored(reference.element),
           layout,
           construct,
         );
       }
       case "staticArray":
-        return this.call("converters/array",
-          "staticArrayType",
-          conversions.stored(reference.element),
+        return this.call(
+          "converters/array",
+          "staticArrayConverter",
+          converters.stored(reference.element),
           reference.id,
         );
       case "map":
@@ -94,13 +97,14 @@ export class TypeDefinitions {
         // The arrays of keys and values are temporary, so their addresses say nothing of identity.
         const { key, value, keys, values } = reference.types;
         const types = inlineObject({
-          key: key && conversions.part(key),
-          value: conversions.part(value),
-          keys: keys && conversions.of(keys),
-          values: values && conversions.of(values),
+          key: key && converters.part(key),
+          value: converters.part(value),
+          keys: keys && converters.of(keys),
+          values: values && converters.of(values),
         });
-        return this.call("converters/collections",
-          `${reference.kind}Type`,
+        return this.call(
+          "converters/collections",
+          `${reference.kind}Converter`,
           mapValues({ ...reference.methods }, wasm),
           types,
         );
@@ -112,18 +116,18 @@ export class TypeDefinitions {
         const parts = [
           ...(call ? [`wrap: ${this.wrapperOf(reference)}`] : []),
           ...(incoming
-            ? [`incoming: ${conversions.use("callbacks")}.ofType(${inlineObject(incoming)})`]
+            ? [`incoming: ${converters.use("callbacks")}.ofType(${inlineObject(incoming)})`]
             : []),
         ];
-        return this.call("converters/functions", "functionType", objectLiteral(parts));
+        return this.call("converters/functions", "functionConverter", objectLiteral(parts));
       }
       case "object": {
         const { name, ids, unmanaged } = reference;
         const kind = inlineObject({ name: quote(name), ids: `[${ids.join(", ")}]`, unmanaged });
         return this.writer.call(
           "converters/object.js",
-          "objectType",
-          conversions.use("objects"),
+          "objectConverter",
+          converters.use("objects"),
           kind,
         );
       }
@@ -131,7 +135,7 @@ export class TypeDefinitions {
   }
 
   private record(reference: RecordReference): string {
-    const { conversions } = this;
+    const { converters } = this;
     const { name, size, id, subclasses } = reference;
     const storage =
       id === undefined
@@ -140,17 +144,18 @@ export class TypeDefinitions {
     const layout = inlineObject({
       name: quote(name),
       storage,
-      descent: this.descentFor(reference),
+      recursionGuard: this.recursionGuardFor(reference),
     });
-    const plain = this.call("converters/record",
-      "recordType",
+    const plain = this.call(
+      "converters/record",
+      "recordConverter",
       layout,
-      renderFields(reference, this.writer, conversions),
+      renderFields(reference, this.writer, converters),
     );
     if (subclasses.length === 0) return plain;
     const table = objectLiteral(
-      subclasses.map((subclass) => `${subclass.id}: ${conversions.of(subclass.type)}`),
+      subclasses.map((subclass) => `${subclass.id}: ${converters.of(subclass.type)}`),
     );
-    return this.call("converters/record", "extendedType", plain, `() => (${table})`);
+    return this.call("converters/record", "subclassConverter", plain, `() => (${table})`);
   }
 }

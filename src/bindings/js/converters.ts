@@ -2,7 +2,7 @@ import type { Boundary, FunctionReference, Reference, ValueType } from "../../pr
 import type { Platform } from "./loading.js";
 import type { ModuleWriter } from "./module-writer.js";
 import { quote } from "../syntax.js";
-import { TypeDefinitions } from "./converter-factories.js";
+import { ConverterFactories } from "./converter-factories.js";
 import { allocatesWhenRead, isUnmanaged, repeatedIn } from "../type-graph.js";
 
 export type ReferenceType = Extract<ValueType, { kind: "reference" }>;
@@ -13,18 +13,18 @@ interface Definition {
 }
 
 /** What one instance has at most one of. Each is only made if the glue mentions it. */
-export type Shared = "heap" | "objects" | "callbacks" | "descent" | "sharing";
+export type InstanceHelper = "heap" | "objects" | "callbacks" | "recursionGuard" | "copyCache";
 
 /** Names the conversion of each type that the glue mentions, and defines it before those that are built on it. */
-export class Conversions {
+export class Converters {
   /** What `allocate` can make, by the name of its class. */
   readonly allocatable = new Map<string, string>();
-  readonly used = new Set<Shared>();
+  readonly used = new Set<InstanceHelper>();
   private readonly definitions: Definition[] = [];
   private readonly names = new Map<string, string>();
   /** Records and functions can refer to themselves, so they are written once all else has a name. */
   private readonly unfinished: (() => void)[] = [];
-  private readonly types: TypeDefinitions;
+  private readonly types: ConverterFactories;
   private readonly repeated: Set<Reference>;
 
   /** `wrapperOf` writes the function from a pointer to the JavaScript function that calls it. */
@@ -34,13 +34,13 @@ export class Conversions {
     readonly platform: Platform,
     wrapperOf: (reference: FunctionReference) => string,
   ) {
-    this.types = new TypeDefinitions(boundary, writer, this, wrapperOf);
+    this.types = new ConverterFactories(boundary, writer, this, wrapperOf);
     this.repeated = new Set(
       boundary.references.flatMap((reference) => [...repeatedIn(boundary, reference)]),
     );
   }
 
-  use(name: Shared): string {
+  use(name: InstanceHelper): string {
     this.used.add("heap").add(name);
     return `$${name}`;
   }
@@ -52,9 +52,9 @@ export class Conversions {
   }
 
   /** Whether WebAssembly's own conversion is the right one. `narrowed`: the value fits its type. */
-  isDirect(type: ValueType, way: "lift" | "lower", narrowed = false): boolean {
+  isDirect(type: ValueType, direction: "lift" | "lower", narrowed = false): boolean {
     if (type.kind !== "scalar") return type.kind !== "reference";
-    if (way === "lower") return !["bool", "i64", "u64"].includes(type.name);
+    if (direction === "lower") return !["bool", "i64", "u64"].includes(type.name);
     return ["i32", "i64", "f32", "f64", ...(narrowed ? ["i8", "u8", "i16", "u16"] : [])].includes(
       type.name,
     );
@@ -106,10 +106,10 @@ export class Conversions {
     const plain = { ...type, nullable: false };
     const { kind } = this.boundary.references[type.index];
     return kind === "typedArray" || kind === "buffer"
-      ? this.writer.call("converters/inout.js", "bytesBack", this.of(plain), given)
+      ? this.writer.call("converters/inout.js", "copyBytesBack", this.of(plain), given)
       : this.writer.call(
           "converters/inout.js",
-          "elementsBack",
+          "copyElementsBack",
           this.use("heap"),
           this.whole(plain),
           given,
@@ -121,7 +121,7 @@ export class Conversions {
   stored(type: ValueType): string {
     const part = this.part(type);
     if (type.kind !== "reference") return part;
-    return this.define(type, "stored", `stored_${this.wordFor(type)}`, () =>
+    return this.define(type, "stored", `stored_${this.nameHintFor(type)}`, () =>
       this.writer.call("converters/stored.js", "storedPointer", this.use("heap"), part),
     );
   }
@@ -132,9 +132,9 @@ export class Conversions {
     const reference = this.boundary.references[type.index];
     if (!this.repeated.has(reference)) return this.of(type);
     if (type.nullable) return this.nullable(type, "part", (plain) => this.part(plain));
-    return this.define(type, "part", `shared_${this.wordFor(type)}`, () => {
-      const descent = this.types.descentFor(reference);
-      return `${this.use("sharing")}.part(${this.of(type)}${descent ? `, ${descent}` : ""})`;
+    return this.define(type, "part", `shared_${this.nameHintFor(type)}`, () => {
+      const recursionGuard = this.types.recursionGuardFor(reference);
+      return `${this.use("copyCache")}.part(${this.of(type)}${recursionGuard ? `, ${recursionGuard}` : ""})`;
     });
   }
 
@@ -148,8 +148,8 @@ export class Conversions {
     return this.define(
       type,
       "whole",
-      `whole_${this.wordFor(type)}`,
-      () => `${this.use("sharing")}.whole(${this.of(type)})`,
+      `whole_${this.nameHintFor(type)}`,
+      () => `${this.use("copyCache")}.whole(${this.of(type)})`,
     );
   }
 
@@ -158,11 +158,11 @@ export class Conversions {
     if (type.kind !== "reference")
       throw new Error(`A value of kind "${type.kind}" has no conversion`);
     if (type.nullable) return this.nullable(type, "", (plain) => this.of(plain));
-    const word = this.wordFor(type);
+    const word = this.nameHintFor(type);
     if (type.view) {
       const copied = this.of({ ...type, view: false });
       return this.define(type, "", `${word}View`, () =>
-        this.writer.call("memory/allocations.js", "viewed", copied),
+        this.writer.call("memory/allocations.js", "viewConverter", copied),
       );
     }
     const reference = this.boundary.references[type.index];
@@ -204,10 +204,10 @@ export class Conversions {
   }
 
   /** A name for a type's conversion that says what it is, for whoever steps through the glue. */
-  private wordFor(type: ValueType): string {
+  private nameHintFor(type: ValueType): string {
     if (type.kind !== "reference") return type.kind === "scalar" ? type.name : type.kind;
     const reference = this.boundary.references[type.index];
-    if ("element" in reference) return `${this.wordFor(reference.element)}Array`;
+    if ("element" in reference) return `${this.nameHintFor(reference.element)}Array`;
     return "name" in reference && reference.kind !== "function" ? reference.name : reference.kind;
   }
 }

@@ -1,6 +1,6 @@
 import type { BoundClass, Boundary, Member, Variable } from "../../protocol/boundary.js";
 import type { Calls, Rendered } from "./calls.js";
-import type { Conversions } from "./converters.js";
+import type { Converters } from "./converters.js";
 import type { ModuleWriter } from "./module-writer.js";
 import { block, inlineObject, key, objectLiteral, quote, Scope, wasm } from "../syntax.js";
 import { isFunction } from "../type-graph.js";
@@ -16,7 +16,7 @@ export class Exports {
   constructor(
     private readonly boundary: Boundary,
     private readonly writer: ModuleWriter,
-    private readonly conversions: Conversions,
+    private readonly converters: Converters,
     private readonly calls: Calls,
   ) {
     this.classNames = boundary.classes.map(({ name }) => writer.scope.declareOwn(`${name}Class`));
@@ -26,7 +26,7 @@ export class Exports {
   classes(): string[] {
     return this.boundary.classes.flatMap((bound, index) => [
       `const ${this.classNames[index]} = ${this.class(bound)};`,
-      `${this.conversions.use("objects")}.define(${this.classNames[index]}, ${inlineObject({
+      `${this.converters.use("objects")}.define(${this.classNames[index]}, ${inlineObject({
         name: quote(bound.name),
         ids: JSON.stringify(bound.ids),
         fields: JSON.stringify(this.fieldsOf(bound)),
@@ -79,24 +79,24 @@ export class Exports {
     { export: exported, type, mutable }: Variable,
     label: string,
   ): string[] {
-    const { conversions, calls } = this;
+    const { converters, calls } = this;
     const raw = `${wasm(exported)}.value`;
     const getter = {
       parameters: "",
-      body: calls.guarded([`return ${conversions.lift(type, raw)};`], { lifts: type }),
+      body: calls.guarded([`return ${converters.lift(type, raw)};`], { lifts: type }),
     };
     if (!mutable) return [method(`get ${name}`, getter)];
     // The module trusts a global to fit its type, as it does not trust a parameter.
-    const narrow = conversions.narrowing(type);
+    const narrow = converters.narrowing(type);
     const value = narrow
       ? `${narrow}($value)`
-      : conversions.lower(type, "$value", `${label}: the value`);
+      : converters.lower(type, "$value", `${label}: the value`);
     const body = calls.guarded([`${raw} = ${value};`], { lowers: [type] });
     return [method(`get ${name}`, getter), method(`set ${name}`, { parameters: "$value", body })];
   }
 
   private property(member: Member, label: string): string[] {
-    const { calls, conversions } = this;
+    const { calls, converters } = this;
     const name = key(member.name);
     const withMembers = (value: string): string[] => [
       `${name}: ${this.merged(value, member.members, label)}`,
@@ -118,7 +118,7 @@ export class Exports {
       case "field":
         return this.accessors(name, member, label);
       case "global": {
-        if (conversions.isDirect(member.type, "lift") && conversions.isDirect(member.type, "lower"))
+        if (converters.isDirect(member.type, "lift") && converters.isDirect(member.type, "lower"))
           return withMembers(wasm(member.export));
         const global = objectLiteral([
           ...this.accessors("value", member, label),

@@ -1,6 +1,6 @@
 import type { Boundary, FunctionReference, HostImport } from "../../protocol/boundary.js";
 import { type Calls, parameterNames } from "./calls.js";
-import type { Conversions } from "./converters.js";
+import type { Converters } from "./converters.js";
 import { originOf } from "../import-origin.js";
 import type { ModuleWriter } from "./module-writer.js";
 import { access, block, objectLiteral, quote } from "../syntax.js";
@@ -15,7 +15,7 @@ interface Writers {
   boundary: Boundary;
   writer: ModuleWriter;
   calls: Calls;
-  conversions: Conversions;
+  converters: Converters;
 }
 
 function originProperties(
@@ -61,11 +61,11 @@ function originProperties(
 /** One entry of the list that `runtime/loading/link.ts` takes. */
 function renderImport(
   entry: HostImport,
-  { boundary, writer, calls, conversions }: Writers,
+  { boundary, writer, calls, converters }: Writers,
   context: ImportContext,
 ): string {
   const { module, name, key, value } = entry;
-  const narrow = value.kind === "global" && conversions.narrowing(value.type);
+  const narrow = value.kind === "global" && converters.narrowing(value.type);
   return objectLiteral([
     `module: ${quote(module)}`,
     `name: ${quote(name)}`,

@@ -12,8 +12,8 @@ export interface Target {
 /** The fixed identifiers of the generated code. */
 // prettier-ignore
 const FIXED = [
-  "url", "open", "compile", "connect", "imports", "mode", "wasm", "heap", "objects", "descent", "mark",
-  "given", "host", "value", "self", "error", "callbacks", "sharing", "callee", "result", "count",
+  "url", "open", "compile", "connect", "imports", "mode", "wasm", "heap", "objects", "recursionGuard", "mark",
+  "given", "host", "value", "self", "error", "callbacks", "copyCache", "callee", "result", "count",
   "pointer", "record", "storage", "step",
 ];
 

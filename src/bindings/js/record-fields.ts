@@ -1,7 +1,7 @@
 // Each record gets code of its own to copy its fields. One loop over a table of fields would be
 // shorter, but an engine cannot specialize it, and it takes a third longer.
 import type { RecordReference } from "../../protocol/boundary.js";
-import type { Conversions } from "./converters.js";
+import type { Converters } from "./converters.js";
 import type { ModuleWriter } from "./module-writer.js";
 import { access, block, objectLiteral, quote, wasm } from "../syntax.js";
 
@@ -9,13 +9,13 @@ import { access, block, objectLiteral, quote, wasm } from "../syntax.js";
 export function renderFields(
   { id, fields }: RecordReference,
   writer: ModuleWriter,
-  conversions: Conversions,
+  converters: Converters,
 ): string {
-  const view = `${conversions.use("heap")}.view()`;
+  const view = `${converters.use("heap")}.view()`;
   const reads: string[] = [];
   const writes: string[] = [];
   for (const { name, offset, type, initial } of fields) {
-    const stored = conversions.stored(type);
+    const stored = converters.stored(type);
     const field = access("$record", name);
     const place = `${view}, $pointer + ${offset}`;
     reads.push(`${field} = ${stored}.lift(${stored}.load(${place}));`);
@@ -29,10 +29,10 @@ export function renderFields(
     else
       writes.push(
         `${stored}.store(${place}, $value);`,
-        `$storage.keep($pointer, ${stored}, $value);`,
+        `$storage.addRoot($pointer, ${stored}, $value);`,
       );
   }
-  const rethrow = `throw ${writer.call("converters/mismatch.js", "inside", "$step", "$error")};`;
+  const rethrow = `throw ${writer.call("converters/mismatch.js", "addPath", "$step", "$error")};`;
   return objectLiteral([
     block("read($pointer, $record) {", reads),
     block(`write($pointer, $record${id === undefined ? ", $storage" : ""}) {`, [

@@ -1,5 +1,5 @@
 import { readExternals } from "../../binary/externals.js";
-import { Problem } from "../../common/errors.js";
+import { UserError } from "../../common/errors.js";
 import { ARRAYS, writeConnect } from "./connect.js";
 import type { Boundary } from "../../protocol/boundary.js";
 import type { ImportContext } from "./imports.js";
@@ -44,7 +44,7 @@ export function renderModule(boundary: Boundary, plan: ModulePlan): string {
       ? isFunction(boundary, then.type)
       : ["function", "class"].includes(then.kind))
   ) {
-    throw new Problem(
+    throw new UserError(
       'An export named "then" would make the exports look like a promise, and awaiting them ' +
         'would never end. Rename it, or use "sync".',
     );

@@ -1,6 +1,6 @@
 import path from "node:path";
 import { BUILT_IN_RUNTIMES } from "../../options/normalize.js";
-import { Problem } from "../../common/errors.js";
+import { UserError } from "../../common/errors.js";
 import { AscFiles } from "./files.js";
 import type { Asc, BinaryenModule } from "./types.js";
 import { BoundaryBuilder } from "../boundary/builder.js";
@@ -9,7 +9,7 @@ import { SUPPORT_PATH, SUPPORT_SOURCE } from "../boundary/generate/support.js";
 import { parseParameterDecorators } from "../decorators/parse.js";
 import { consumeDecorators } from "../decorators/consume.js";
 import { printParameterDecorators } from "../decorators/print.js";
-import { formatDiagnostics, spareFormatting } from "./diagnostics.js";
+import { formatDiagnostics, skipFormatting } from "./diagnostics.js";
 import {
   ensureOnePage,
   escapeMappedNames,
@@ -20,8 +20,8 @@ import {
   resetSharedState,
 } from "./internals.js";
 import type { CompileJob, Outcome, Outputs } from "../../protocol/job.js";
-import type { World } from "../../protocol/compiler-io.js";
-import { checkKept } from "../check-dce.js";
+import type { CompilerIO } from "../../protocol/compiler-io.js";
+import { checkDceNames } from "../check-dce.js";
 import { Optimizer, parseOptimizerSources, wantsOptimizer } from "../optimize/index.js";
 import { runAsc, toArguments } from "./run.js";
 import { Sources } from "./sources.js";
@@ -29,13 +29,13 @@ import type { ParsedSources } from "./parsed-sources.js";
 import type { Toolchain } from "../worker/toolchain.js";
 import { loadTransform } from "../transforms/load-transform.js";
 
-interface Surroundings {
+interface CompileEnvironment {
   toolchain: Toolchain;
   root: string;
-  world: World;
+  io: CompilerIO;
   parsed: ParsedSources;
   /** Whether asc is as it was before any transform was loaded. */
-  isUntouched(): boolean;
+  isStateUnchanged(): boolean;
   onStage(stage: string): void;
 }
 
@@ -57,15 +57,15 @@ class Compilation {
 
   constructor(
     private readonly job: CompileJob,
-    private readonly around: Surroundings,
+    private readonly environment: CompileEnvironment,
   ) {
-    this.sources = new Sources(around.toolchain, around.world, job.options);
-    this.files = new AscFiles(around.root, around.world);
+    this.sources = new Sources(environment.toolchain, environment.io, job.options);
+    this.files = new AscFiles(environment.root, environment.io);
   }
 
   async run(): Promise<Outcome> {
     const { job } = this;
-    const { toolchain, root } = this.around;
+    const { toolchain, root } = this.environment;
     const entry = this.addEntry(this.sources.names.nameOf(job.entry), job.source);
     const runtime = await this.addRuntime(job.options.runtime ?? "incremental");
     const transforms = [this.firstTransform()];
@@ -98,7 +98,7 @@ class Compilation {
       job,
     );
     const failed = diagnostics.some(({ severity }) => severity === "error");
-    if (error instanceof Problem) diagnostics.push({ severity: "error", text: error.message });
+    if (error instanceof UserError) diagnostics.push({ severity: "error", text: error.message });
     else if (error && !failed)
       diagnostics.push({ severity: "error", text: `${job.entry}: ${error.message}` });
     const log =
@@ -108,7 +108,7 @@ class Compilation {
     return {
       diagnostics,
       written,
-      omit: this.boundary?.failedAttempts ?? this.omit,
+      omit: this.boundary?.failedExports ?? this.omit,
       output: error || failed ? undefined : this.output(),
     };
   }
@@ -120,9 +120,9 @@ class Compilation {
 
   private async addRuntime(runtime: string): Promise<string> {
     if (BUILT_IN_RUNTIMES.includes(runtime)) return runtime;
-    const text = await this.around.world.read(runtime);
+    const text = await this.environment.io.read(runtime);
     if (text === null) {
-      throw new Problem(
+      throw new UserError(
         `Cannot find the runtime ${runtime}. The built-in ones are ${BUILT_IN_RUNTIMES.join(", ")}.`,
       );
     }
@@ -131,12 +131,12 @@ class Compilation {
 
   private async parseImports(parser: Asc.Parser): Promise<void> {
     await this.sources.parseImports(parser);
-    const { isError } = this.around.toolchain.as;
+    const { isError } = this.environment.toolchain.as;
     if (parser.diagnostics.some((message) => isError(message))) throw new ParseErrors();
   }
 
   private firstTransform(): object {
-    const { toolchain, onStage, parsed, isUntouched } = this.around;
+    const { toolchain, onStage, parsed, isStateUnchanged } = this.environment;
     // A transform's constructor is the one thing that runs before parsing.
     const beforeParse = (program: Asc.Program): void => {
       onStage("parsing");
@@ -149,9 +149,10 @@ class Compilation {
       const methods = (): unknown[] =>
         Object.values(parser).filter((value) => typeof value === "function");
       // A transform that has changed the parser would get other trees than those that are kept.
-      const isFit = (): boolean =>
-        !hasTransforms || (methods().every((method) => ours.includes(method)) && isUntouched());
-      parsed.lendTo(parser, hasTransforms, isFit);
+      const canReuse = (): boolean =>
+        !hasTransforms ||
+        (methods().every((method) => ours.includes(method)) && isStateUnchanged());
+      parsed.attachTo(parser, hasTransforms, canReuse);
       parser.nextFile = () => null;
       const ours = methods();
     };
@@ -170,7 +171,7 @@ class Compilation {
 
   private lastTransform(entry: string): object {
     const { job } = this;
-    const { toolchain, onStage } = this.around;
+    const { toolchain, onStage } = this.environment;
     return {
       afterParse: async (parser: Asc.Parser) => {
         if (job.transforms.length > 0) await this.parseImports(parser);
@@ -180,13 +181,13 @@ class Compilation {
         if (job.kind === "compile") parser.parseFile(SUPPORT_SOURCE, `${SUPPORT_PATH}.ts`, false);
         if (wantsOptimizer(job)) parseOptimizerSources(parser, job);
         Reflect.deleteProperty(parser, "nextFile");
-        spareFormatting(toolchain.as, this.program as Asc.Program);
+        skipFormatting(toolchain.as, this.program as Asc.Program);
       },
       afterInitialize: (program: Asc.Program) => {
         onStage("generating code");
-        const marks = consumeDecorators(toolchain, program, job);
+        const jsDecorators = consumeDecorators(toolchain, program, job);
         const file = program.filesByName.get(entry) as Asc.File;
-        if (job.keep) checkKept([...exportsOf(file).keys()], job.keep);
+        if (job.keep) checkDceNames([...exportsOf(file).keys()], job.keep);
         onCodeGenerator(program, (generator) => {
           this.generated = true;
           ensureOnePage(generator, program.options);
@@ -195,7 +196,7 @@ class Compilation {
             program,
             generator,
             job,
-            marks,
+            jsDecorators,
             entry: file,
             names: this.sources.names,
           };
@@ -204,7 +205,7 @@ class Compilation {
           if (wantsOptimizer(job)) this.optimizer = new Optimizer(context);
           return () => {
             this.boundary?.finishCode();
-            spareFormatting(toolchain.as, program);
+            skipFormatting(toolchain.as, program);
           };
         });
       },
@@ -231,6 +232,6 @@ export function prepareCompiler({ as }: Toolchain): void {
   exposeCodeGenerator(as);
 }
 
-export function compile(job: CompileJob, around: Surroundings): Promise<Outcome> {
-  return new Compilation(job, around).run();
+export function compile(job: CompileJob, environment: CompileEnvironment): Promise<Outcome> {
+  return new Compilation(job, environment).run();
 }

@@ -59,7 +59,7 @@ export function formatDiagnostics(
  * Has asc skip the diagnostics so far, but for one error, by which it knows to stop. It would format
  * each for nobody, in time that grows with the length of the line.
  */
-export function spareFormatting({ isError }: AscModule, program: Asc.Program): void {
+export function skipFormatting({ isError }: AscModule, program: Asc.Program): void {
   const { diagnostics } = program;
   const error = diagnostics.find((message) => isError(message));
   program.diagnosticsOffset = diagnostics.length;

@@ -3,7 +3,7 @@ import path from "node:path";
 import { withoutSourceMapUrl } from "../../binary/writing.js";
 import { portablePath } from "../../text/paths.js";
 import type { Compiled } from "../../protocol/job.js";
-import type { World } from "../../protocol/compiler-io.js";
+import type { CompilerIO } from "../../protocol/compiler-io.js";
 
 export const OUT_FILE = "asc-loader-output.wasm";
 /** asc always looks for a configuration. Ours is merged already, so it is sent where none is. */
@@ -24,18 +24,18 @@ export class AscFiles {
 
   constructor(
     private readonly root: string,
-    private readonly world: World,
+    private readonly io: CompilerIO,
   ) {}
 
   readonly hooks = {
     readFile: async (name: string, folder?: string): Promise<string | null> => {
       if (name === NO_CONFIG) return null;
       const file = this.locate(name, folder);
-      return this.entries.get(file) ?? this.world.read(file);
+      return this.entries.get(file) ?? this.io.read(file);
     },
 
     listFiles: async (name: string, folder?: string): Promise<string[] | null> => {
-      const names = await this.world.list(this.locate(name, folder));
+      const names = await this.io.list(this.locate(name, folder));
       return names && sourcesAmong(names);
     },
 
@@ -58,7 +58,7 @@ export class AscFiles {
 
   /** A transform's `readFile`. It may read any file, and gets its line endings as they are. */
   readonly readExactly = (name: string, folder?: string): Promise<string | null> =>
-    this.world.readExactly(this.locate(name, folder));
+    this.io.readExactly(this.locate(name, folder));
 
   /** The map's URL is left out of the binary, since only the bundler knows where the map goes. */
   output(): Compiled {

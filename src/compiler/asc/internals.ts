@@ -90,13 +90,13 @@ export function betweenFunctions(generator: CodeGenerator, listener: () => void)
  * Keeps asc from making top-level code the module's start function. The result runs that code at
  * instantiation after all, or exports it under a name.
  */
-export function holdStart({ module }: CodeGenerator): (exportAs: string | undefined) => void {
-  let held = false;
-  module.setStart = () => void (held = true);
+export function deferStart({ module }: CodeGenerator): (exportAs: string | undefined) => void {
+  let deferred = false;
+  module.setStart = () => void (deferred = true);
   return (exportAs) => {
     Reflect.deleteProperty(module, "setStart");
-    if (held && exportAs) module.addFunctionExport(START_FUNCTION, exportAs);
-    else if (held) module.setStart(module.getFunction(START_FUNCTION));
+    if (deferred && exportAs) module.addFunctionExport(START_FUNCTION, exportAs);
+    else if (deferred) module.setStart(module.getFunction(START_FUNCTION));
   };
 }
 

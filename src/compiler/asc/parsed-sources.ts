@@ -35,21 +35,21 @@ function snapshotOf(source: Asc.Source): Snapshot {
 
 export class ParsedSources {
   private readonly byPath = new Map<string, Parsed>();
-  private exposed: [path: string, parsed: Parsed][] = [];
+  private mayHaveChanged: [path: string, parsed: Parsed][] = [];
 
   constructor(private readonly toolchain: Toolchain) {}
 
   /** `isFit` is asked at the first file, when the transforms have had their chance to change the parser. */
-  lendTo(parser: Asc.Parser, hasTransforms: boolean, isFit: () => boolean): void {
+  attachTo(parser: Asc.Parser, hasTransforms: boolean, canReuse: () => boolean): void {
     this.dropChanged();
     const parseFile = parser.parseFile.bind(parser);
-    let fit: boolean | undefined;
+    let reuses: boolean | undefined;
     parser.parseFile = (text, path, isEntry) => {
       const internalPath = path.replace(/\.ts$/, "");
       const isFixed =
         isStandard(this.toolchain, internalPath) || internalPath.startsWith(OWN_LIBRARY);
       const reusable = text !== null && (isFixed || !isEntry) && !parser.donelog.has(internalPath);
-      if (!reusable || !(fit ??= isFit())) return parseFile(text, path, isEntry);
+      if (!reusable || !(reuses ??= canReuse())) return parseFile(text, path, isEntry);
 
       const key = `${isEntry} ${path}`;
       let parsed = this.byPath.get(key);
@@ -69,15 +69,15 @@ export class ParsedSources {
         this.byPath.set(key, (parsed = { source, links }));
       }
       if (hasTransforms || !isFixed) parsed.snapshot ??= snapshotOf(parsed.source);
-      if (hasTransforms || !isFixed) this.exposed.push([key, parsed]);
+      if (hasTransforms || !isFixed) this.mayHaveChanged.push([key, parsed]);
     };
   }
 
   /** Forgets the trees that the last compile has changed. Call this when there is time. */
   dropChanged(): void {
-    for (const [key, { links, snapshot }] of this.exposed.splice(0)) {
+    for (const [key, { links, snapshot }] of this.mayHaveChanged.splice(0)) {
       for (const [statement, internalPath] of links) Object.assign(statement, { internalPath });
-      if (!snapshot?.holds()) this.byPath.delete(key);
+      if (!snapshot?.isUnchanged()) this.byPath.delete(key);
     }
   }
 }

@@ -1,9 +1,9 @@
 import { posix } from "node:path";
-import { Problem } from "../../common/errors.js";
+import { UserError } from "../../common/errors.js";
 import { sourcesAmong } from "./files.js";
 import type { Asc } from "./types.js";
 import type { CompileJob } from "../../protocol/job.js";
-import type { World } from "../../protocol/compiler-io.js";
+import type { CompilerIO } from "../../protocol/compiler-io.js";
 import { SourceNames } from "./source-names.js";
 import { isStandard, type Toolchain } from "../worker/toolchain.js";
 
@@ -32,7 +32,7 @@ export class Sources {
 
   constructor(
     private readonly toolchain: Toolchain,
-    private readonly world: World,
+    private readonly io: CompilerIO,
     private readonly options: CompileJob["options"],
   ) {
     this.names = new SourceNames((name) => isStandard(toolchain, name));
@@ -43,13 +43,13 @@ export class Sources {
     for (const library of new Set(this.options.lib)) {
       const single = library.endsWith(".ts");
       const folder = single ? posix.dirname(library) : library;
-      const entries = single ? [posix.basename(library)] : await this.world.list(folder);
-      if (!entries) throw new Problem(`Cannot find the folder ${library}, which "lib" names.`);
+      const entries = single ? [posix.basename(library)] : await this.io.list(folder);
+      if (!entries) throw new UserError(`Cannot find the folder ${library}, which "lib" names.`);
       this.libraryFolders.push(folder);
       for (const entry of sourcesAmong(entries)) {
         const found = await this.read(posix.join(folder, entry), LIBRARY + entry);
         if (!found)
-          throw new Problem(`Cannot find ${posix.join(folder, entry)}, which "lib" names.`);
+          throw new UserError(`Cannot find ${posix.join(folder, entry)}, which "lib" names.`);
         parser.parseFile(found.text, `${found.name()}.ts`, false);
       }
     }
@@ -98,7 +98,7 @@ export class Sources {
   }
 
   private async read(file: string | null, wanted?: string): Promise<Found | undefined> {
-    const text = file === null ? null : await this.world.read(file);
+    const text = file === null ? null : await this.io.read(file);
     if (file === null || text === null) return undefined;
     return {
       text,
@@ -119,7 +119,7 @@ export class Sources {
 
     const request = path.value.replace(/^~lib\//, "");
     if (request.startsWith(".")) {
-      const file = await this.world.resolve(request, folder);
+      const file = await this.io.resolve(request, folder);
       // What a library imports from beside itself is part of that library, wherever that really is.
       const beside =
         file && source.internalPath.startsWith(LIBRARY) && issuer
@@ -131,19 +131,19 @@ export class Sources {
     const attempts = request.startsWith(".") ? [] : [[request, folder]];
     if (inLibrary !== undefined) attempts.push([inLibrary, folder], [inLibrary, "."]);
     for (const [candidate, from] of attempts) {
-      const file = await this.world.resolve(candidate, from);
+      const file = await this.io.resolve(candidate, from);
       if (file === null) continue;
       // A package that is a link to a workspace is a library to asc all the same.
       const linked = file.includes("node_modules/")
         ? null
-        : await this.world.resolveUnlinked(candidate, from);
+        : await this.io.resolveUnlinked(candidate, from);
       const inPackage = linked?.includes("node_modules/")
         ? linked.split("node_modules/").pop()
         : undefined;
       return this.read(file, inPackage && LIBRARY + inPackage);
     }
     for (const place of inLibrary === undefined ? [] : (this.options.path ?? [])) {
-      const file = await this.world.resolve(`./${inLibrary}`, place);
+      const file = await this.io.resolve(`./${inLibrary}`, place);
       if (file === null) continue;
       return this.read(
         file,

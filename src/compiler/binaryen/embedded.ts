@@ -53,7 +53,7 @@ function decode(
 /** The file's text with the expression `standIn` in place of its WebAssembly, and that WebAssembly. */
 export function splitEmbedded(
   file: Buffer,
-  standIn: string,
+  placeholder: string,
 ): { source: string; bytes: Uint8Array<ArrayBuffer> } | undefined {
   const opening = file.indexOf(OPENING);
   const head = file.toString("utf8", 0, Math.max(0, opening));
@@ -66,7 +66,7 @@ export function splitEmbedded(
     return undefined;
   }
   return {
-    source: head.slice(0, -callee.length) + standIn + file.toString("utf8", literal.end + 1),
+    source: head.slice(0, -callee.length) + placeholder + file.toString("utf8", literal.end + 1),
     bytes: literal.bytes,
   };
 }

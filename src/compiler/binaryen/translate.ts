@@ -4,19 +4,19 @@ import { readEntries, SectionId } from "../../binary/sections.js";
 import { type Feature, ignore, TypeCode } from "../../binary/types.js";
 import {
   list,
-  sized,
+  withLength,
   withEntries,
   withoutCustomSection,
   withSection,
 } from "../../binary/writing.js";
-import { Problem } from "../../common/errors.js";
+import { UserError } from "../../common/errors.js";
 import type { Binaryen, BinaryenModule } from "../asc/types.js";
 import { withModule } from "./module.js";
 import type { Outputs, TranslateJob } from "../../protocol/job.js";
-import { makeExact } from "./wasm2js-fixes.js";
+import { fixWasm2jsDifferences } from "./wasm2js-fixes.js";
 
 /** What keeps wasm2js from translating a binary, if anything does. */
-function findObstacle(binary: Uint8Array): string | undefined {
+function findUnsupportedFeature(binary: Uint8Array): string | undefined {
   const [feature]: (Feature | undefined)[] = [...readFeatures(binary).features].filter(
     (used) => used !== "extended constants",
   );
@@ -90,7 +90,7 @@ function numberImports(binary: Uint8Array): Uint8Array {
     const { kind } = readImported(reader, ignore);
     const described = reader.bytes.subarray(start, reader.offset);
     if (kind === "memory" || kind === "table") own[kind].push(described.subarray(1));
-    else kept.push(Buffer.concat([sized("env"), sized(`i${kept.length}`), described]));
+    else kept.push(Buffer.concat([withLength("env"), withLength(`i${kept.length}`), described]));
   });
   const numbered = withSection(binary, SectionId.import, list(kept));
   const withTable = withEntries(numbered, SectionId.table, own.table, "first");
@@ -126,14 +126,17 @@ function toFactory(script: string): string {
 
 /** Translates a binary to JavaScript with Binaryen's wasm2js. */
 export function translate(binaryen: Binaryen, { binary }: TranslateJob): Outputs["translate"] {
-  const obstacle = findObstacle(binary);
+  const obstacle = findUnsupportedFeature(binary);
   if (obstacle) {
-    throw new Problem(
+    throw new UserError(
       `"fallback" cannot translate this module to JavaScript, because it uses ${obstacle}.`,
     );
   }
   // wasm2js makes identifiers of names, and users' names can collide once it has.
-  const prepared = makeExact(binaryen, numberImports(withoutCustomSection(binary, "name")));
+  const prepared = fixWasm2jsDifferences(
+    binaryen,
+    numberImports(withoutCustomSection(binary, "name")),
+  );
   return withModule(binaryen, prepared, (module) => {
     const imports = describeImports(binaryen, module, binary);
     const exports = numberExports(binaryen, module, binary);

@@ -2,7 +2,7 @@ import { readExternals } from "../../binary/externals.js";
 import type { Binaryen } from "../asc/types.js";
 import { withModule } from "./module.js";
 import type { Outputs, TrimJob } from "../../protocol/job.js";
-import { checkKept } from "../check-dce.js";
+import { checkDceNames } from "../check-dce.js";
 
 /** What a caller needs to start a module of AssemblyScript, clang or WASI, and to pass it values. */
 const HELPERS =
@@ -10,7 +10,7 @@ const HELPERS =
 
 export function trim(binaryen: Binaryen, { binary, keep }: TrimJob): Outputs["trim"] {
   const { exports } = readExternals(binary);
-  checkKept(
+  checkDceNames(
     exports.map(({ name }) => name),
     keep,
   );

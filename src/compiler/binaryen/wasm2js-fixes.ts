@@ -60,7 +60,7 @@ function growing(maximum: number): string {
 }
 
 /** The text of each exact function, by the opcode that it stands in for. */
-function exactFunctions(maximumPages: number): Map<number, string> {
+function replacementFunctions(maximumPages: number): Map<number, string> {
   const functions = new Map([
     [0x40, growing(maximumPages)],
     [0xb4, narrowing("s")],
@@ -83,9 +83,9 @@ function exactFunctions(maximumPages: number): Map<number, string> {
 }
 
 /** Takes and gives a binary that has a memory of its own, if any. */
-export function makeExact(binaryen: Binaryen, binary: Uint8Array): Uint8Array {
+export function fixWasm2jsDifferences(binaryen: Binaryen, binary: Uint8Array): Uint8Array {
   const [memory] = readEntries(binary, SectionId.memory, (reader) => readLimits(reader, ignore));
-  const functions = exactFunctions(memory?.maximum ?? Infinity);
+  const functions = replacementFunctions(memory?.maximum ?? Infinity);
   const used = new Set<number>();
   for (const body of readBodies(binary))
     scanBody(body, (opcode) => functions.has(opcode) && used.add(opcode));

@@ -1,17 +1,17 @@
-import { exportsThatWriteLike } from "../../binary/call-graph.js";
+import { exportsWritingSameGlobals } from "../../binary/call-graph.js";
 import { readExternals } from "../../binary/externals.js";
 import type { Boundary, HostImport, Member } from "../../protocol/boundary.js";
 import type { BinaryenModule } from "../asc/types.js";
-import { betweenFunctions, holdStart } from "../asc/internals.js";
+import { betweenFunctions, deferStart } from "../asc/internals.js";
 import { type ProgramContext, replaceEntryExports } from "./patches/entry-exports.js";
 import { Exporter } from "./generate/exporter.js";
 import { FunctionValues } from "./patches/function-values.js";
 import { Functions } from "./describe/functions.js";
 import { Imports } from "./describe/imports.js";
-import { identifyClasses } from "./describe/class-ids.js";
-import { checkMarkedTypes } from "./describe/decorated-types.js";
+import { assignClassIds } from "./describe/class-ids.js";
+import { checkDecoratedTypes } from "./describe/decorated-types.js";
 import { Members } from "./describe/members.js";
-import { surviving, survivingCall } from "./describe/remaining-exports.js";
+import { remainingMembers, remainingCall } from "./describe/remaining-exports.js";
 import { TypeTable } from "./describe/type-table.js";
 import { exportUnwinding, noteAllocationFailures, UNWIND } from "./patches/unwinding.js";
 
@@ -32,9 +32,9 @@ export class BoundaryBuilder {
   private readonly members: Members;
   private readonly imports: Imports;
   private exports: Member[] = [];
-  private readonly releaseStart: ReturnType<typeof holdStart>;
+  private readonly finishStart: ReturnType<typeof deferStart>;
   /** How many classes asc had met when the description was last brought up to date. */
-  private settledClasses = 0;
+  private describedClassCount = 0;
 
   constructor(private readonly context: ProgramContext) {
     this.exporter = new Exporter(context);
@@ -43,35 +43,35 @@ export class BoundaryBuilder {
     const functions = new Functions(context, this.exporter, this.types);
     this.members = new Members(context, this.exporter, this.types, functions);
     this.imports = new Imports(context, this.types, functions);
-    this.releaseStart = holdStart(context.generator);
+    this.finishStart = deferStart(context.generator);
     noteAllocationFailures(context);
     replaceEntryExports(context, () => this.describeExports());
   }
 
   /** See `Attempts`. */
-  get failedAttempts(): Record<string, string> | undefined {
-    const { failed } = this.exporter.attempts;
+  get failedExports(): Record<string, string> | undefined {
+    const { failed } = this.exporter.optionalExports;
     return Object.keys(failed).length > 0 ? failed : undefined;
   }
 
   private describeExports(): void {
     const { program, generator, job } = this.context;
     this.exports = this.members.describeEntry();
-    const exportsCross = this.types.crossing;
-    this.settle();
+    const exportsCross = this.types.hasCrossingReferences;
+    this.describeUntilStable();
     if (exportsCross || this.imports.described.some(passesReferences)) {
       program.options.exportRuntime = job.options.exportRuntime ?? true;
     }
 
     // asc compiles the runtime and overriding methods after this. They may bring imports and classes.
     betweenFunctions(generator, () => {
-      if (this.imports.hasPending || program.managedClasses.size > this.settledClasses)
-        this.settle();
+      if (this.imports.hasPending || program.managedClasses.size > this.describedClassCount)
+        this.describeUntilStable();
     });
   }
 
   /** Describing a type compiles code, which may import functions and use classes with more types. */
-  private settle(): void {
+  private describeUntilStable(): void {
     const { generator, program } = this.context;
     const { currentType } = generator;
     do this.imports.describePending();
@@ -80,26 +80,26 @@ export class BoundaryBuilder {
       this.members.addReachableClasses() ||
       this.imports.hasPending
     );
-    this.settledClasses = program.managedClasses.size;
+    this.describedClassCount = program.managedClasses.size;
     generator.currentType = currentType;
   }
 
   /** Makes the changes that need all of asc's code, before any transform sees it. */
   finishCode(): void {
     const { module } = this.context.generator;
-    checkMarkedTypes(this.context);
+    checkDecoratedTypes(this.context);
     this.functionValues.finish();
     exportUnwinding(this.context);
     // Top-level code may call an import, or fail. To deal with either, the glue needs the instance.
     const callsHost = this.imports.described.some(({ value }) => value.kind === "function");
-    this.releaseStart(callsHost || module.hasExport(UNWIND) ? START : undefined);
+    this.finishStart(callsHost || module.hasExport(UNWIND) ? START : undefined);
   }
 
   /** Makes the changes that come after the transforms', before the module is optimized. */
   finishModule(module: BinaryenModule): void {
     const { program, toolchain } = this.context;
-    this.imports.separateNamesakes(module);
-    if (this.types.crossing && !program.options.exportMemory) {
+    this.imports.renameDuplicates(module);
+    if (this.types.hasCrossingReferences && !program.options.exportMemory) {
       module.addMemoryExport(toolchain.as.CommonNames.DefaultMemory, HIDDEN_MEMORY);
     }
   }
@@ -127,16 +127,16 @@ export class BoundaryBuilder {
     const header = program.OBJECTInstance;
     const names = new Set(externals.exports.map(({ name }) => name));
     const has = (name: string): boolean => names.has(name);
-    const exports = surviving(this.exports, has);
+    const exports = remainingMembers(this.exports, has);
     const taken = new Set(exports.map(({ name }) => name));
-    const opaqueNames = identifyClasses(this.context, this.types, this.members);
+    const opaqueNames = assignClassIds(this.context, this.types, this.members);
     return {
       references: this.types.references,
       classes: this.members.classes.map((bound) => ({
         ...bound,
-        construct: survivingCall(bound.construct, has),
-        members: surviving(bound.members, has),
-        statics: surviving(bound.statics, has),
+        construct: remainingCall(bound.construct, has),
+        members: remainingMembers(bound.members, has),
+        statics: remainingMembers(bound.statics, has),
       })),
       exports,
       typeExports: this.members.typeExports,
@@ -155,7 +155,7 @@ export class BoundaryBuilder {
       },
       memory: externals.exports.find(({ kind }) => kind === "memory")?.name,
       start: has(START) ? START : undefined,
-      unwinding: exportsThatWriteLike(binary, UNWIND),
+      unwinding: exportsWritingSameGlobals(binary, UNWIND),
     };
   }
 }

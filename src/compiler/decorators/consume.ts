@@ -1,7 +1,7 @@
 import type { CompileJob } from "../../protocol/job.js";
 import type { Asc } from "../asc/types.js";
 import { isStandard, type Toolchain } from "../worker/toolchain.js";
-import { type Marks, takeMarks } from "./js-decorators.js";
+import { type JsDecorators, takeJsDecorators } from "./js-decorators.js";
 import { hasParameterDecorators, knowsParameterDecorators } from "./parse.js";
 import { stripParameterDecorators } from "./strip.js";
 
@@ -10,12 +10,12 @@ export function consumeDecorators(
   toolchain: Toolchain,
   program: Asc.Program,
   job: CompileJob,
-): Marks {
+): JsDecorators {
   const ours = program.sources.filter(({ internalPath }) => !isStandard(toolchain, internalPath));
   const mayBeRewritten = (source: Asc.Source): boolean =>
     job.transforms.length > 0 && !source.isLibrary;
   const marked = ours.filter((source) => mayBeRewritten(source) || /@\s*js\b/.test(source.text));
-  const marks = takeMarks(toolchain.as, program, marked);
+  const jsDecorators = takeJsDecorators(toolchain.as, program, marked);
 
   // An asc that reads them by itself does not tell where, and may reject any that survive.
   const unseen =
@@ -25,5 +25,5 @@ export function consumeDecorators(
     (source) => unseen || mayBeRewritten(source) || hasParameterDecorators(source),
   );
   stripParameterDecorators(program, decorated, job.stripDecorators);
-  return marks;
+  return jsDecorators;
 }

@@ -5,7 +5,7 @@ import { type DecoratedSignature, dottedName, nodesIn } from "./nodes.js";
 const [INOUT, VIEW] = ["js.inout", "js.view"];
 
 /** The decorator on each parameter or declaration that has one in a right place. */
-export interface Marks {
+export interface JsDecorators {
   inout: Map<Asc.ParameterNode, Asc.DecoratorNode>;
   view: Map<Asc.Node, Asc.DecoratorNode>;
 }
@@ -19,9 +19,13 @@ const PLACES: Record<string, string | undefined> = {
 };
 
 /** Takes the marks out of the sources, and reports those that are in a wrong place. */
-export function takeMarks(as: AscModule, program: Asc.Program, sources: Asc.Source[]): Marks {
+export function takeJsDecorators(
+  as: AscModule,
+  program: Asc.Program,
+  sources: Asc.Source[],
+): JsDecorators {
   const { CommonFlags } = as;
-  const marks: Marks = { inout: new Map(), view: new Map() };
+  const jsDecorators: JsDecorators = { inout: new Map(), view: new Map() };
   const nodes = [...nodesIn(sources)] as Decorated[];
   const expressions = new Set(
     nodes.flatMap((node) => (node instanceof as.FunctionExpression ? node.declaration : [])),
@@ -37,7 +41,7 @@ export function takeMarks(as: AscModule, program: Asc.Program, sources: Asc.Sour
         signature.parameters.filter(({ parameterKind }) => parameterKind !== as.ParameterKind.Rest),
       ),
   );
-  const givesValue = (node: Asc.Node): boolean =>
+  const producesValue = (node: Asc.Node): boolean =>
     isNamedFunction(node)
       ? !node.isAny(CommonFlags.Set | CommonFlags.Constructor)
       : (node instanceof as.FieldDeclaration || node instanceof as.VariableDeclaration) &&
@@ -51,8 +55,8 @@ export function takeMarks(as: AscModule, program: Asc.Program, sources: Asc.Sour
     const kept = decorators.filter((decorator) => {
       const name = dottedName(decorator.name);
       if (name === INOUT && parameters.has(node as Asc.ParameterNode))
-        marks.inout.set(node as Asc.ParameterNode, decorator);
-      else if (name === VIEW && node && givesValue(node)) marks.view.set(node, decorator);
+        jsDecorators.inout.set(node as Asc.ParameterNode, decorator);
+      else if (name === VIEW && node && producesValue(node)) jsDecorators.view.set(node, decorator);
       // A statement shares its decorators with the variables that it declares.
       else if (PLACES[name] && !(node instanceof as.VariableStatement)) misplaced.add(decorator);
       return !PLACES[name];
@@ -74,5 +78,5 @@ export function takeMarks(as: AscModule, program: Asc.Program, sources: Asc.Sour
       `@${name} goes on ${PLACES[name]}.`,
     );
   }
-  return marks;
+  return jsDecorators;
 }

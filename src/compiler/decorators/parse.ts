@@ -23,7 +23,7 @@ const scanners = new WeakMap<Asc.Tokenizer, DecoratorScanner>();
 const thisDecorators = new WeakMap<object, Asc.DecoratorNode[] | null>();
 const prepared = new WeakSet<object>();
 const decorated = new WeakSet<Asc.Source>();
-const taught = new WeakSet<object>();
+const patchedParsers = new WeakSet<object>();
 
 function parseSignature(parser: Asc.Parser, text: string): DecoratedSignature | undefined {
   const scratch = new (parser.constructor as new () => Asc.Parser)();
@@ -118,7 +118,7 @@ export function parseParameterDecorators(parser: Asc.Parser): void {
     },
   });
   patchParser(prototype);
-  taught.add(prototype);
+  patchedParsers.add(prototype);
   // This reaches the tokenizer's class, which asc does not export. Later, that would look like a transform's doing.
   parseSignature(parser, "function f(): void {}");
 }
@@ -130,5 +130,5 @@ export function hasParameterDecorators(source: Asc.Source): boolean {
 
 /** Whether this asc reads parameter decorators by itself, and so may also act on them. */
 export function knowsParameterDecorators(parser: Asc.Parser): boolean {
-  return !taught.has(Object.getPrototypeOf(parser) as object);
+  return !patchedParsers.has(Object.getPrototypeOf(parser) as object);
 }

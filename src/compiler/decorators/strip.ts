@@ -14,14 +14,14 @@ export function stripParameterDecorators(
   which: boolean | string[],
 ): void {
   const names = Array.isArray(which) ? which.map((name) => name.replace(/^@/, "")) : [];
-  const survivors: Asc.Range[] = [];
+  const remaining: Asc.Range[] = [];
   const strip = (decorators: Asc.DecoratorNode[] | null): Asc.DecoratorNode[] | null => {
     const kept =
       which === true
         ? []
         : (decorators ?? []).filter(({ name }) => !names.includes(dottedName(name)));
     if (kept.length === 0) return null;
-    survivors.push(spanOf(kept));
+    remaining.push(spanOf(kept));
     return kept;
   };
   const signatures = [...nodesIn(sources)].filter(
@@ -34,8 +34,8 @@ export function stripParameterDecorators(
       if (parameter.decorators) parameter.decorators = strip(parameter.decorators);
     }
   }
-  survivors.sort(
+  remaining.sort(
     (a, b) => sources.indexOf(a.source) - sources.indexOf(b.source) || a.start - b.start,
   );
-  for (const range of survivors) program.error(DECORATORS_NOT_VALID, range);
+  for (const range of remaining) program.error(DECORATORS_NOT_VALID, range);
 }

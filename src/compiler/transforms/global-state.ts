@@ -20,7 +20,7 @@ function globalsOf(): unknown[] {
 }
 
 /** Notes the compiler's classes and tables, and the globals. Gives the test of whether all are still the same. */
-export function watchForTampering({ as, cli, binaryen }: Toolchain): () => boolean {
+export function watchGlobalState({ as, cli, binaryen }: Toolchain): () => boolean {
   const candidates: unknown[] = [
     ...Object.values(as),
     ...Object.values(cli),
@@ -37,5 +37,5 @@ export function watchForTampering({ as, cli, binaryen }: Toolchain): () => boole
   // asc makes this on first use.
   void as.Source.native;
   const snapshots = [new Snapshot(objects, valuesOf), new Snapshot([globalThis], globalsOf)];
-  return () => snapshots.every((snapshot) => snapshot.holds());
+  return () => snapshots.every((snapshot) => snapshot.isUnchanged());
 }

@@ -1,6 +1,6 @@
 import path from "node:path";
 import { pathToFileURL } from "node:url";
-import { messageOf, Problem } from "../../common/errors.js";
+import { messageOf, UserError } from "../../common/errors.js";
 import type { CompileJob } from "../../protocol/job.js";
 
 const HOOKS = ["afterParse", "afterInitialize", "afterCompile"] as const;
@@ -8,14 +8,14 @@ const HOOKS = ["afterParse", "afterInitialize", "afterCompile"] as const;
 type Hooks = Partial<Record<(typeof HOOKS)[number], (value: unknown) => unknown>>;
 type TransformClass = new () => Hooks;
 
-function blame(name: string, when: string, error: unknown, root: string): Problem {
+function transformError(name: string, when: string, error: unknown, root: string): UserError {
   // The place that threw is worth a line; the stack below it is asc's and ours.
   const frame = /^\s+at .*?\(?((?:file:\/\/|\/|\w:\\)[^()]*:\d+:\d+)\)?$/m.exec(
     (error as Error)?.stack ?? "",
   );
   const place = frame?.[1].replace(`${pathToFileURL(root).href}/`, "").replace(root + path.sep, "");
   const suffix = place && when !== "to load" ? ` (${place})` : "";
-  return new Problem(`The transform "${name}" failed ${when}${suffix}: ${messageOf(error)}`);
+  return new UserError(`The transform "${name}" failed ${when}${suffix}: ${messageOf(error)}`);
 }
 
 /**
@@ -32,13 +32,13 @@ export async function loadTransform(
   try {
     exported = await import(pathToFileURL(path.resolve(root, file)).href);
   } catch (error) {
-    throw blame(name, "to load", error, root);
+    throw transformError(name, "to load", error, root);
   }
   // Twice, for an ES module that was compiled to CommonJS.
   for (let depth = 0; depth < 2; depth++)
     exported = (exported as { default?: unknown }).default ?? exported;
   if (typeof exported !== "function" && !HOOKS.some((hook) => (exported as Hooks)[hook])) {
-    throw new Problem(
+    throw new UserError(
       `The transform "${name}" must export a class, or an object with hooks, as its default.`,
     );
   }
@@ -55,7 +55,7 @@ export async function loadTransform(
           inner = new (exported as TransformClass)();
         }
       } catch (error) {
-        throw blame(name, "in its constructor", error, root);
+        throw transformError(name, "in its constructor", error, root);
       }
       for (const hook of HOOKS) {
         (this as Hooks)[hook] = async (value) => {
@@ -63,7 +63,7 @@ export async function loadTransform(
             if (inner[hook]) onHook(hook);
             await inner[hook]?.(value);
           } catch (error) {
-            throw blame(name, `in ${hook}`, error, root);
+            throw transformError(name, `in ${hook}`, error, root);
           }
         };
       }

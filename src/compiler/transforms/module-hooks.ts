@@ -7,7 +7,7 @@ export interface HookData {
   /** Holds the number that is added to the URLs of a transform's modules, or 0 for none. */
   generation: Int32Array;
   /** The URLs of the folders whose modules are loaded once for good: the compiler's and ours. */
-  lasting: string[];
+  permanentFolders: string[];
   /** A module whose text is given here. */
   replaced?: { url: string; source: string };
 }
@@ -35,7 +35,7 @@ export const resolve: ResolveHook = async (specifier, context, next) => {
     if (
       !generation ||
       !url.startsWith("file:") ||
-      data.lasting.some((folder) => url.startsWith(folder))
+      data.permanentFolders.some((folder) => url.startsWith(folder))
     )
       return resolved;
     // Node cannot unload a module, but under another URL it is another module.

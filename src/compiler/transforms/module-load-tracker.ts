@@ -6,7 +6,7 @@ import path from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { types } from "node:util";
 import { receiveMessageOnPort } from "node:worker_threads";
-import type { Question } from "../../protocol/compiler-io.js";
+import type { IORequest } from "../../protocol/compiler-io.js";
 import { portablePath } from "../../text/paths.js";
 import type { Imported } from "./module-hooks.js";
 import type { Toolchain } from "../worker/toolchain.js";
@@ -27,7 +27,7 @@ function pathOf(url: string | undefined): string | undefined {
   return url?.startsWith("file:") ? fileURLToPath(url) : undefined;
 }
 
-export class ScriptLog {
+export class ModuleLoadTracker {
   private loads: Load[] = [];
   private started = 0;
   private generation = 0;
@@ -59,11 +59,12 @@ export class ScriptLog {
    */
   async finish(
     root: string,
-  ): Promise<{ questions: Question[]; overtaken: boolean; unloaded: boolean }> {
+  ): Promise<{ ioRequests: IORequest[]; inputsChanged: boolean; canLoadAgain: boolean }> {
     const requiredModules = await this.traceRequiredModules();
     this.collectImports();
-    const questions = new Map<string, Question>();
-    const add = (...question: Question): unknown => questions.set(question.join("\0"), question);
+    const ioRequests = new Map<string, IORequest>();
+    const add = (...ioRequest: IORequest): unknown =>
+      ioRequests.set(ioRequest.join("\0"), ioRequest);
     const files = new Set(
       this.loads.flatMap(({ file }) => (file?.startsWith(OWN_CODE) ? [] : (file ?? []))),
     );
@@ -81,15 +82,16 @@ export class ScriptLog {
       return time > this.started && time <= Date.now();
     };
     return {
-      questions: [...questions.values()],
-      overtaken: [...files].some(changed),
-      unloaded: this.unload(files) && !requiredModules,
+      ioRequests: [...ioRequests.values()],
+      inputsChanged: [...files].some(changed),
+      canLoadAgain: this.unload(files) && !requiredModules,
     };
   }
 
   private unload(files: Set<string>): boolean {
     const own = [...files].filter(
-      (file) => !this.hooks.lasting.some((folder) => pathToFileURL(file).href.startsWith(folder)),
+      (file) =>
+        !this.hooks.permanentFolders.some((folder) => pathToFileURL(file).href.startsWith(folder)),
     );
     for (const file of own) Reflect.deleteProperty(required, file);
     // An addon stays loaded, and another copy of the compiler is too large to load again and again.

@@ -1,7 +1,7 @@
-import { messageOf, Problem } from "../../common/errors.js";
+import { messageOf, UserError } from "../../common/errors.js";
 import { failure, type Job, type Outcome } from "../../protocol/job.js";
 import type { FromThread, ToThread } from "../../protocol/messages.js";
-import type { World } from "../../protocol/compiler-io.js";
+import type { CompilerIO } from "../../protocol/compiler-io.js";
 import { compile, prepareCompiler } from "../asc/compile.js";
 import { ParsedSources } from "../asc/parsed-sources.js";
 import { TransformRuns } from "../transforms/transform-runs.js";
@@ -10,22 +10,22 @@ import { trim } from "../binaryen/trim.js";
 import type { Toolchain } from "./toolchain.js";
 
 function describeCrash(job: Job, error: unknown): string {
-  const subject = "entry" in job ? `${job.entry}: the AssemblyScript compiler` : "Binaryen";
+  const key = "entry" in job ? `${job.entry}: the AssemblyScript compiler` : "Binaryen";
   const advice = /call stack/.test(messageOf(error))
     ? " Look for a very long expression, or very deep nesting."
     : "";
   // What Binaryen throws is a C++ exception, which has no message here.
-  return `${subject} crashed: ${error instanceof Error ? error.message : "Binaryen gave up"}.${advice}`;
+  return `${key} crashed: ${error instanceof Error ? error.message : "Binaryen gave up"}.${advice}`;
 }
 
 /** Does a thread's jobs, and holds what lasts from one to the next. */
-export class Workshop {
+export class JobRunner {
   private readonly parsed: ParsedSources;
   private transforms?: TransformRuns;
 
   constructor(
     private readonly toolchain: Toolchain,
-    private readonly world: World,
+    private readonly io: CompilerIO,
     private readonly onStage: (stage: string) => void,
   ) {
     prepareCompiler(toolchain);
@@ -33,36 +33,36 @@ export class Workshop {
   }
 
   async run({ job, root, env }: Extract<ToThread, { type: "job" }>): Promise<FromThread> {
-    const { world } = this;
+    const { io } = this;
     const transforms = env && (this.transforms ??= new TransformRuns(this.toolchain));
-    const subject = JSON.stringify([root, "transforms" in job && job.transforms]);
-    if (transforms && !(await transforms.canRun(subject, world))) return { type: "declined" };
+    const key = JSON.stringify([root, "transforms" in job && job.transforms]);
+    if (transforms && !(await transforms.canRun(key, io))) return { type: "declined" };
     if (env) transforms?.start(env);
 
-    let spent = false;
+    let mustRestart = false;
     const outcome = await this.perform(job, root).catch((error: unknown) => {
-      spent = !(error instanceof Problem);
-      return failure(error instanceof Problem ? error.message : describeCrash(job, error));
+      mustRestart = !(error instanceof UserError);
+      return failure(error instanceof UserError ? error.message : describeCrash(job, error));
     });
     if (transforms) {
-      if (!(await transforms.finish(subject, root, world, outcome))) spent = true;
+      if (!(await transforms.finish(key, root, io, outcome))) mustRestart = true;
       // What a transform has printed would be lost if the thread or the process ended now.
       for (const stream of [process.stdout, process.stderr])
         await new Promise((resolve) => stream.write("", resolve));
     }
-    return { type: "done", outcome, spent };
+    return { type: "done", outcome, mustRestart };
   }
 
   /** Work that the next job would otherwise wait for. */
-  tidy(): void {
+  cleanUp(): void {
     this.parsed.dropChanged();
   }
 
   private async perform(job: Job, root: string): Promise<Outcome> {
-    const { toolchain, world, onStage, parsed } = this;
+    const { toolchain, io, onStage, parsed } = this;
     if ("entry" in job) {
-      const isUntouched = (): boolean => this.transforms?.isUntouched() ?? true;
-      return compile(job, { toolchain, root, world, onStage, parsed, isUntouched });
+      const isStateUnchanged = (): boolean => this.transforms?.isStateUnchanged() ?? true;
+      return compile(job, { toolchain, root, io, onStage, parsed, isStateUnchanged });
     }
     onStage(job.kind === "trim" ? "removing dead code" : "translating to JavaScript");
     const { binaryen } = toolchain;

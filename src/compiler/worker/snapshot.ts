@@ -15,7 +15,7 @@ export class Snapshot {
     }
   }
 
-  holds(): boolean {
+  isUnchanged(): boolean {
     const { record } = this;
     for (let next = 0; next < record.length;) {
       const values = this.valuesOf(record[next++] as object);

@@ -24,7 +24,7 @@ export function isStandard({ cli }: Toolchain, internalPath: string): boolean {
   );
 }
 
-const HANDOVER = "asc-loader.binaryen";
+const WASM_KEY = "asc-loader.binaryen";
 
 function findDependency(installation: string, name: string): string | undefined {
   try {
@@ -35,12 +35,12 @@ function findDependency(installation: string, name: string): string | undefined 
 }
 
 /** Gets Binaryen's WebAssembly on its way, and gives the rest of the file, which will ask for it. */
-function takeApart(file: string): HookData["replaced"] {
-  const parts = splitEmbedded(readFileSync(file), `globalThis[Symbol.for("${HANDOVER}")]`);
+function extractBinaryenWasm(file: string): HookData["replaced"] {
+  const parts = splitEmbedded(readFileSync(file), `globalThis[Symbol.for("${WASM_KEY}")]`);
   if (!parts) return undefined;
   // V8 compiles the same bytes only once, and does so while the modules load.
   const early = WebAssembly.compile(parts.bytes).catch(() => undefined);
-  Object.assign(globalThis, { [Symbol.for(HANDOVER)]: Object.assign(parts.bytes, { early }) });
+  Object.assign(globalThis, { [Symbol.for(WASM_KEY)]: Object.assign(parts.bytes, { early }) });
   return { url: pathToFileURL(file).href, source: parts.source };
 }
 
@@ -60,19 +60,22 @@ export async function loadToolchain(installation: string): Promise<Toolchain> {
   const hooks = {
     port: port1,
     generation: new Int32Array(new SharedArrayBuffer(4)),
-    lasting: folders.map((folder) => `${pathToFileURL(folder).href}/`),
+    permanentFolders: folders.map((folder) => `${pathToFileURL(folder).href}/`),
   };
   const data: HookData = {
     ...hooks,
     port: port2,
-    replaced: binaryenFile ? takeApart(binaryenFile) : undefined,
+    replaced: binaryenFile ? extractBinaryenWasm(binaryenFile) : undefined,
   };
-  register(pathToFileURL(path.join(__dirname, "../transforms/module-hooks.js")), { data, transferList: [port2] });
+  register(pathToFileURL(path.join(__dirname, "../transforms/module-hooks.js")), {
+    data,
+    transferList: [port2],
+  });
 
   const load = (file: string): Promise<unknown> =>
     import(pathToFileURL(path.join(installation, file)).href);
   const { default: binaryen } = (await load("lib/binaryen.js")) as { default: Binaryen };
-  Reflect.deleteProperty(globalThis, Symbol.for(HANDOVER));
+  Reflect.deleteProperty(globalThis, Symbol.for(WASM_KEY));
   const [cli, as] = (await Promise.all([load("dist/asc.js"), load("dist/assemblyscript.js")])) as [
     AscCli,
     AscModule,

@@ -1,8 +1,8 @@
 import { runAsWorker } from "synckit";
-import { buildToRun, type Order } from "./build-standalone.js";
+import { buildStandalone, type BuildRequest } from "./build-standalone.js";
 
-runAsWorker((order: Order, env: NodeJS.ProcessEnv) => {
+runAsWorker((buildRequest: BuildRequest, env: NodeJS.ProcessEnv) => {
   // A thread has a copy of the environment from when it started.
   process.env = env;
-  return buildToRun(order);
+  return buildStandalone(buildRequest);
 });

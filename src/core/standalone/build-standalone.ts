@@ -1,18 +1,18 @@
 // Builds a module for Node to run as it is, with no bundler and so with its binary inside.
 import { pathToFileURL } from "node:url";
 import { withEmbeddedMap } from "../delivery.js";
-import type { Destination } from "../build-context.js";
+import type { Output } from "../build-context.js";
 import { buildModule, exportsUnderAnyQuery } from "../build-module.js";
 import type { LoaderOptions } from "../../options/types.js";
-import { asOneError, diskHost, remarksOf } from "./disk-context.js";
+import { combineErrors, createDiskContext, warningsAndLogsOf } from "./disk-context.js";
 
 /** Plain data, since it may cross to another thread. */
-export interface Order {
+export interface BuildRequest {
   root: string;
   file: string;
   query: string;
   options: LoaderOptions;
-  syntax: Destination["syntax"];
+  syntax: Output["syntax"];
   /** Whether the host's imports take paths where Node's take URLs. */
   importsPaths?: boolean;
   /** Patterns for requests, and what they stand for, in which `$1` is a group. */
@@ -21,16 +21,16 @@ export interface Order {
   namesOnly?: boolean;
 }
 
-export interface Built {
+export interface BuildResult {
   code: string;
   names: string[];
-  remarks: string[];
+  messages: string[];
   files: string[];
 }
 
-export async function buildToRun(order: Order): Promise<Built> {
-  const { root, file, query, options, syntax, aliases = [] } = order;
-  const host = diskHost({
+export async function buildStandalone(buildRequest: BuildRequest): Promise<BuildResult> {
+  const { root, file, query, options, syntax, aliases = [] } = buildRequest;
+  const context = createDiskContext({
     root,
     file,
     query,
@@ -43,7 +43,7 @@ export async function buildToRun(order: Order): Promise<Built> {
         return groups ? [targets].flat().map(fill) : [];
       }),
   });
-  const destination: Destination = {
+  const output: Output = {
     syntax,
     linksBinary: false,
     wantsSourceMap: Boolean,
@@ -53,19 +53,21 @@ export async function buildToRun(order: Order): Promise<Built> {
       sync,
     }),
     requestFor: (target) =>
-      syntax === "module" && !order.importsPaths ? pathToFileURL(target).href : target,
+      syntax === "module" && !buildRequest.importsPaths ? pathToFileURL(target).href : target,
   };
   try {
-    const content = await host.readFile(file);
-    const names = order.namesOnly ? await exportsUnderAnyQuery(host, content, options) : [];
-    const code = order.namesOnly
+    const content = await context.readFile(file);
+    const names = buildRequest.namesOnly
+      ? await exportsUnderAnyQuery(context, content, options)
+      : [];
+    const code = buildRequest.namesOnly
       ? ""
-      : String(await buildModule(host, destination, content, options));
-    const files = [...host.dependencies].flatMap(([path, kind]) =>
+      : String(await buildModule(context, output, content, options));
+    const files = [...context.dependencies].flatMap(([path, kind]) =>
       kind === "missing" ? [] : path,
     );
-    return { code, names, remarks: remarksOf(host), files: [file, ...files] };
+    return { code, names, messages: warningsAndLogsOf(context), files: [file, ...files] };
   } catch (error) {
-    throw asOneError(host, error);
+    throw combineErrors(context, error);
   }
 }

@@ -1,10 +1,10 @@
 import fs from "node:fs/promises";
 import { resolveOnDisk } from "../disk-resolver.js";
-import type { Dependency, Host, Session } from "../build-context.js";
-import { messageOf, Problem } from "../../common/errors.js";
+import type { Dependency, BuildContext, Session } from "../build-context.js";
+import { messageOf, UserError } from "../../common/errors.js";
 import type { Diagnostic } from "../../protocol/job.js";
 
-export interface Subject extends Pick<Host, "root" | "file" | "query" | "mode"> {
+export interface DiskContextOptions extends Pick<BuildContext, "root" | "file" | "query" | "mode"> {
   session?: Session;
   /** The requests that the user's aliases make of a request, to be tried before it. */
   aliasesOf?(request: string): string[];
@@ -13,20 +13,25 @@ export interface Subject extends Pick<Host, "root" | "file" | "query" | "mode"> 
 }
 
 /** A host on the real disk, which only collects what it is told. */
-export interface DiskHost extends Host {
+export interface DiskContext extends BuildContext {
   dependencies: Map<string, Dependency>;
   diagnostics: Diagnostic[];
 }
 
-export function diskHost({ aliasesOf, tsconfig, session, ...subject }: Subject): DiskHost {
+export function createDiskContext({
+  aliasesOf,
+  tsconfig,
+  session,
+  ...source
+}: DiskContextOptions): DiskContext {
   const dependencies = new Map<string, Dependency>();
   const diagnostics: Diagnostic[] = [];
-  const depend: Host["depend"] = (kind, path) => {
+  const addDependency: BuildContext["addDependency"] = (kind, path) => {
     // A resolver names the folders on its way as files.
     if (dependencies.get(path) !== "folder") dependencies.set(path, kind);
   };
   return {
-    ...subject,
+    ...source,
     session: session ?? { isWatching: () => false },
     dependencies,
     diagnostics,
@@ -34,27 +39,27 @@ export function diskHost({ aliasesOf, tsconfig, session, ...subject }: Subject):
     readFolder: (folder) => fs.readdir(folder),
     async resolve(rules, request, folder) {
       for (const candidate of [...(aliasesOf?.(request) ?? []), request]) {
-        const file = await resolveOnDisk({ ...rules, tsconfig }, candidate, folder, depend);
+        const file = await resolveOnDisk({ ...rules, tsconfig }, candidate, folder, addDependency);
         if (file) return file;
       }
       return null;
     },
-    depend,
-    forbidReuse: () => undefined,
-    tell: (diagnostic) => void diagnostics.push(diagnostic),
+    addDependency,
+    markUncacheable: () => undefined,
+    report: (diagnostic) => void diagnostics.push(diagnostic),
   };
 }
 
 /** For a host that has room for one error: all of a build's, with the one that ended it. */
-export function asOneError({ diagnostics }: DiskHost, thrown: unknown): unknown {
-  if (!(thrown instanceof Problem)) return thrown;
+export function combineErrors({ diagnostics }: DiskContext, thrown: unknown): unknown {
+  if (!(thrown instanceof UserError)) return thrown;
   const errors = diagnostics.filter(({ severity }) => severity === "error").map(({ text }) => text);
   const error = new Error([...errors, messageOf(thrown)].join("\n\n"));
   return Object.assign(error, { stack: `Error: ${error.message}` });
 }
 
 /** The warnings, and what transforms have printed. */
-export function remarksOf({ diagnostics }: DiskHost): string[] {
+export function warningsAndLogsOf({ diagnostics }: DiskContext): string[] {
   return diagnostics.flatMap(({ severity, text }) =>
     severity === "warning" ? `asc-loader: warning: ${text}` : severity === "log" ? text : [],
   );

@@ -3,7 +3,7 @@ import path from "node:path";
 import { declarationPath } from "../../core/declaration-file.js";
 import { readText } from "../../core/files.js";
 import { resolveSource } from "../../core/resolve-source.js";
-import { diskHost } from "../../core/standalone/disk-context.js";
+import { createDiskContext } from "../../core/standalone/disk-context.js";
 import { isSource } from "../../core/standalone/sources.js";
 
 /** A comment, a request after `from` or `import`, or another string, whichever starts first. */
@@ -30,11 +30,13 @@ async function importsOf(
   file: string,
   tsconfig?: string,
 ): Promise<(string | null)[]> {
-  const host = diskHost({ root, file, query: "", mode: undefined, tsconfig });
+  const context = createDiskContext({ root, file, query: "", mode: undefined, tsconfig });
   // A file that cannot be read says so when it is compiled.
-  const text = (await readText(host, file).catch(() => null)) ?? "";
+  const text = (await readText(context, file).catch(() => null)) ?? "";
   const requests = [...text.matchAll(TOKENS)].flatMap(([, request]) => request ?? []);
-  return Promise.all(requests.map((request) => resolveSource(host, request, path.dirname(file))));
+  return Promise.all(
+    requests.map((request) => resolveSource(context, request, path.dirname(file))),
+  );
 }
 
 /** The sources that no other imports, one of each circle that none imports, and any that has a declaration. */
@@ -50,13 +52,13 @@ export async function findEntries(root: string, tsconfig?: string): Promise<stri
     return reached;
   };
   const reach = new Map(sources.map((file) => [file, reachedFrom(file)]));
-  const yieldsTo = (file: string, other: string): boolean =>
+  const isPartOf = (file: string, other: string): boolean =>
     other !== file &&
     Boolean(reach.get(other)?.has(file)) &&
     (!reach.get(file)?.has(other) || isPreferred(other, file));
   return sources.filter(
     (file) =>
-      files.includes(declarationPath(file)) || !sources.some((other) => yieldsTo(file, other)),
+      files.includes(declarationPath(file)) || !sources.some((other) => isPartOf(file, other)),
   );
 }
 

@@ -3,14 +3,19 @@ import path from "node:path";
 import {
   compareDeclaration,
   declarationPath,
-  keepDeclaration,
+  updateDeclaration,
 } from "../../core/declaration-file.js";
-import { nameOf } from "../../core/files.js";
+import { relativeName } from "../../core/files.js";
 import type { Session } from "../../core/build-context.js";
 import { buildDeclaration } from "../../core/build-module.js";
 import type { LoaderOptions } from "../../options/types.js";
 import { messageOf } from "../../common/errors.js";
-import { asOneError, type DiskHost, diskHost, remarksOf } from "../../core/standalone/disk-context.js";
+import {
+  combineErrors,
+  type DiskContext,
+  createDiskContext,
+  warningsAndLogsOf,
+} from "../../core/standalone/disk-context.js";
 import { findEntries } from "./find-sources.js";
 
 export interface TypesCommand {
@@ -22,29 +27,35 @@ export interface TypesCommand {
   session: Session;
 }
 
-type Result = { host: DiskHost } & ({ text: string } | { error: unknown });
+type Result = { context: DiskContext } & ({ text: string } | { error: unknown });
 
-async function declare(host: DiskHost, options: LoaderOptions): Promise<Result> {
+async function declare(context: DiskContext, options: LoaderOptions): Promise<Result> {
   try {
-    if (!existsSync(host.file)) return { host, error: `Cannot find ${nameOf(host, host.file)}.` };
-    return { host, text: await buildDeclaration(host, await host.readFile(host.file), options) };
+    if (!existsSync(context.file))
+      return { context, error: `Cannot find ${relativeName(context, context.file)}.` };
+    return {
+      context,
+      text: await buildDeclaration(context, await context.readFile(context.file), options),
+    };
   } catch (error) {
-    return { host, error: asOneError(host, error) };
+    return { context, error: combineErrors(context, error) };
   }
 }
 
 /** Writes or checks one declaration. Gives what is wrong with it, if anything is. */
-async function settle(
+async function writeOrCheck(
   result: Result,
   { options, check }: TypesCommand,
 ): Promise<string | undefined> {
   if ("error" in result) return messageOf(result.error);
-  const { host, text } = result;
-  const file = declarationPath(host.file);
-  const name = nameOf(host, file);
+  const { context, text } = result;
+  const file = declarationPath(context.file);
+  const name = relativeName(context, file);
   if (!check) {
-    host.wrote = () => console.log(`Wrote ${name}`);
-    return (await keepDeclaration(host, text, options)) ? undefined : `${name} is not up to date.`;
+    context.onFileWritten = () => console.log(`Wrote ${name}`);
+    return (await updateDeclaration(context, text, options))
+      ? undefined
+      : `${name} is not up to date.`;
   }
   const state = await compareDeclaration(file, text);
   if (state === "foreign") return `${name} was not written by asc-loader.`;
@@ -62,24 +73,26 @@ export async function runTypes(
   if (files.length === 0)
     console.error("Found no .ts file in a folder named assembly. Name the sources.");
 
-  const hosts = files.map((file) =>
-    diskHost({ root, file, query: "", mode: "development", session, tsconfig }),
+  const contexts = files.map((file) =>
+    createDiskContext({ root, file, query: "", mode: "development", session, tsconfig }),
   );
-  const results = await Promise.all(hosts.map((host) => declare(host, options)));
+  const results = await Promise.all(contexts.map((context) => declare(context, options)));
   // A `lib` file or a custom runtime is part of another module, although nothing imports it.
-  const isPart = ({ host: { file } }: Result): boolean =>
+  const isPart = ({ context: { file } }: Result): boolean =>
     searched &&
     !existsSync(declarationPath(file)) &&
-    hosts.some((other) => other.file !== file && other.dependencies.has(file));
+    contexts.some((other) => other.file !== file && other.dependencies.has(file));
   const wanted = results.every(isPart) ? results : results.filter((result) => !isPart(result));
 
-  const faults = new Set<string>();
+  const errors = new Set<string>();
   for (const result of wanted) {
-    const fault = await settle(result, command);
-    for (const remark of remarksOf(result.host)) console.error(remark);
-    if (fault && !faults.has(fault)) console.error(`${fault}\n`);
-    if (fault) faults.add(fault);
+    const problem = await writeOrCheck(result, command);
+    for (const message of warningsAndLogsOf(result.context)) console.error(message);
+    if (problem && !errors.has(problem)) console.error(`${problem}\n`);
+    if (problem) errors.add(problem);
   }
-  const paths = new Set(hosts.flatMap((host) => [host.file, ...host.dependencies.keys()]));
-  return { ok: files.length > 0 && faults.size === 0, paths };
+  const paths = new Set(
+    contexts.flatMap((context) => [context.file, ...context.dependencies.keys()]),
+  );
+  return { ok: files.length > 0 && errors.size === 0, paths };
 }

@@ -3,12 +3,12 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import { fileURLToPath } from "node:url";
 import { exportName, quote } from "../../bindings/syntax.js";
-import { pointerTo } from "./query-files.js";
+import { queryFileFor } from "./query-files.js";
 
 export function renderForwarding(names: string[]): string {
   return [
     `import $forwarding from ${quote(__filename)};`,
-    "const $module = await $forwarding.importForm(import.meta.url, (pointer) => import(pointer));",
+    "const $module = await $forwarding.importWithQuery(import.meta.url, (file) => import(file));",
     ...names.map((name, index) => `const $${index} = $module[${quote(name)}];`),
     `export { ${names.map((name, index) => `$${index} as ${exportName(name)}`).join(", ")} };`,
   ].join("\n");
@@ -19,12 +19,12 @@ const nested = new AsyncLocalStorage<{ last: Promise<unknown> }>();
 const outermost = { last: Promise.resolve<unknown>(undefined) };
 
 /** Runs inside the test. Imports take turns, as Jest fails if it links two at once that share a module. */
-export function importForm(
+export function importWithQuery(
   url: string,
-  load: (pointer: string) => Promise<unknown>,
+  load: (queryFile: string) => Promise<unknown>,
 ): Promise<unknown> {
-  const pointer = pointerTo({ file: fileURLToPath(url), query: new URL(url).search });
+  const queryFile = queryFileFor({ file: fileURLToPath(url), query: new URL(url).search });
   const queue = nested.getStore() ?? outermost;
-  const turn = (): Promise<unknown> => nested.run({ last: Promise.resolve() }, load, pointer);
+  const turn = (): Promise<unknown> => nested.run({ last: Promise.resolve() }, load, queryFile);
   return (queue.last = queue.last.then(turn, turn));
 }

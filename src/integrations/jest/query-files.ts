@@ -9,7 +9,7 @@ import { writeAtomically } from "../../common/write-atomically.js";
 import { foldersAbove } from "../../text/paths.js";
 import { splitQuery } from "../../core/standalone/sources.js";
 
-const POINTERS = path.join(
+const QUERY_FILES = path.join(
   fs.realpathSync(os.tmpdir()),
   `asc-loader-jest-${process.getuid?.() ?? ""}`,
 );
@@ -21,7 +21,7 @@ export interface Target {
 
 /** Jest transforms nothing in a folder named node_modules. */
 function mirrored(folder: string): string {
-  return path.join(POINTERS, folder.replace(":", "").replaceAll("node_modules", "_modules"));
+  return path.join(QUERY_FILES, folder.replace(":", "").replaceAll("node_modules", "_modules"));
 }
 
 /** Lets the module find packages from its pointer's folder as it would from its own. */
@@ -37,17 +37,17 @@ function linkPackages(folder: string): void {
   }
 }
 
-export function pointerTo(target: Target): string {
+export function queryFileFor(target: Target): string {
   const { dir, name, ext } = path.parse(target.file);
   const hash = createHash("sha256").update(target.query).digest("hex").slice(0, 12);
-  const pointer = path.join(mirrored(dir), `${name}.${hash}${ext}`);
-  if (!fs.existsSync(pointer)) writeAtomically(pointer, JSON.stringify(target));
+  const queryFile = path.join(mirrored(dir), `${name}.${hash}${ext}`);
+  if (!fs.existsSync(queryFile)) writeAtomically(queryFile, JSON.stringify(target));
   linkPackages(dir);
-  return pointer;
+  return queryFile;
 }
 
-export function readPointer(file: string, text: string): Target | undefined {
-  return file.startsWith(POINTERS + path.sep) ? (JSON.parse(text) as Target) : undefined;
+export function readQueryFile(file: string, text: string): Target | undefined {
+  return file.startsWith(QUERY_FILES + path.sep) ? (JSON.parse(text) as Target) : undefined;
 }
 
 /** A resolver for Jest, whose CommonJS has no queries of its own. */
@@ -56,5 +56,5 @@ export function resolveWithQuery<
 >(request: string, options: Options): string {
   const [bare, query] = splitQuery(request);
   const file = options.defaultResolver(bare, options);
-  return query && file.endsWith(".ts") ? pointerTo({ file, query }) : file;
+  return query && file.endsWith(".ts") ? queryFileFor({ file, query }) : file;
 }

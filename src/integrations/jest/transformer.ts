@@ -1,15 +1,15 @@
 import { createHash } from "node:crypto";
 import fs from "node:fs";
-import { checkHostOptions } from "../../options/integration-options.js";
+import { checkIntegrationOptions } from "../../options/integration-options.js";
 import type { LoaderOptions } from "../../options/types.js";
 import { buildBlocking } from "../../core/standalone/blocking.js";
-import type { Order } from "../../core/standalone/build-standalone.js";
+import type { BuildRequest } from "../../core/standalone/build-standalone.js";
 import { renderForwarding } from "./forwarding.js";
-import { readPointer } from "./query-files.js";
+import { readQueryFile } from "./query-files.js";
 
 /** The part of Jest's `TransformOptions` that we read. */
 export interface JestContext {
-  config: { rootDir: string; moduleNameMapper?: Order["aliases"] };
+  config: { rootDir: string; moduleNameMapper?: BuildRequest["aliases"] };
   supportsStaticESM: boolean;
 }
 
@@ -34,7 +34,7 @@ function touchOnChange(file: string, dependencies: string[]): void {
 }
 
 export function createTransformer(options: LoaderOptions = {}): Transformer {
-  checkHostOptions(options, "Jest");
+  checkIntegrationOptions(options, "Jest");
   // Jest asks for the key, and at once for the code if that is new.
   let latest: { file: string; code: string } | undefined;
 
@@ -43,9 +43,9 @@ export function createTransformer(options: LoaderOptions = {}): Transformer {
     file: string,
     { config, supportsStaticESM }: JestContext,
   ): string => {
-    const target = readPointer(file, text);
+    const target = readQueryFile(file, text);
     const namesOnly = supportsStaticESM && !target;
-    const { code, names, remarks, files } = buildBlocking({
+    const { code, names, messages, files } = buildBlocking({
       ...(target ?? { file, query: "" }),
       root: config.rootDir,
       // These only concern delivery, and may be functions, which cannot cross to a thread.
@@ -57,7 +57,7 @@ export function createTransformer(options: LoaderOptions = {}): Transformer {
     });
     touchOnChange(file, files);
     if (namesOnly) return renderForwarding(names);
-    for (const remark of remarks) process.stderr.write(`${remark}\n`);
+    for (const message of messages) process.stderr.write(`${message}\n`);
     return code;
   };
 

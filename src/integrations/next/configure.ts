@@ -1,9 +1,9 @@
 import fs from "node:fs";
 import path from "node:path";
-import { type IncludingOptions, splitInclude } from "../../options/integration-options.js";
+import { type IntegrationOptions, splitInclude } from "../../options/integration-options.js";
 import { PART_FLAGS } from "../../options/query.js";
 import type { LoaderOptions } from "../../options/types.js";
-import { Problem } from "../../common/errors.js";
+import { UserError } from "../../common/errors.js";
 import { foldersAbove, portablePath } from "../../text/paths.js";
 import { isSource } from "../../core/standalone/sources.js";
 import { adviseOnTypeCheck } from "./type-check.js";
@@ -66,9 +66,9 @@ function forTurbopack(options: LoaderOptions): object {
   );
 }
 
-export function configureNext(config: NextConfig, given: IncludingOptions): NextConfig {
+export function configureNext(config: NextConfig, given: IntegrationOptions): NextConfig {
   if (typeof config !== "object" || config === null)
-    throw new Problem("withAsc() takes Next's configuration first, then the loader's options.");
+    throw new UserError("withAsc() takes Next's configuration first, then the loader's options.");
   const { options: chosen, include } = splitInclude(given, "Next.js");
   const root = process.cwd();
   const tsconfig = path.resolve(root, config.typescript?.tsconfigPath ?? "tsconfig.json");

@@ -10,16 +10,17 @@ interface Tsconfig {
 }
 
 /** Next loads its configuration in several processes, which inherit this. */
-const SAID = "ASC_LOADER_SAID_TSCONFIG";
+const ALREADY_ADVISED = "ASC_LOADER_SAID_TSCONFIG";
 
 /** A file, and those that it extends by path. */
-function readChain(file: string, seen: string[] = []): Tsconfig[] {
-  if (seen.includes(file) || !fs.statSync(file, { throwIfNoEntry: false })?.isFile()) return [];
+function readChain(file: string, recordingIO: string[] = []): Tsconfig[] {
+  if (recordingIO.includes(file) || !fs.statSync(file, { throwIfNoEntry: false })?.isFile())
+    return [];
   const config = (parse(fs.readFileSync(file, "utf8")) ?? {}) as Tsconfig;
   const bases = [config.extends].flat().filter((base): base is string => typeof base === "string");
   const from = (base: string): string =>
     path.resolve(path.dirname(file), base.replace(/(\.json)?$/, ".json"));
-  return [config, ...bases.flatMap((base) => readChain(from(base), [...seen, file]))];
+  return [config, ...bases.flatMap((base) => readChain(from(base), [...recordingIO, file]))];
 }
 
 function adviceFor(file: string, folders: string[]): string | undefined {
@@ -41,8 +42,8 @@ function adviceFor(file: string, folders: string[]): string | undefined {
 
 /** Says which lines tsconfig.json lacks: now, or after a failure if Next is yet to write the file. */
 export function adviseOnTypeCheck(file: string, include: string[] = ["**/assembly"]): void {
-  if (process.env[SAID]) return;
-  process.env[SAID] = "1";
+  if (process.env[ALREADY_ADVISED]) return;
+  process.env[ALREADY_ADVISED] = "1";
   const say = (): void => {
     const advice = adviceFor(file, include);
     if (advice) fs.writeSync(2, `\n${advice}\n\n`);

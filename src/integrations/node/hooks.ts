@@ -3,16 +3,16 @@
 import { existsSync, writeSync } from "node:fs";
 import type { LoadFnOutput, LoadHookContext, ResolveHookContext } from "node:module";
 import { fileURLToPath } from "node:url";
-import { packageAround } from "../../core/project.js";
+import { findPackageRoot } from "../../core/project.js";
 import { buildBlocking } from "../../core/standalone/blocking.js";
 import { isSource } from "../../core/standalone/sources.js";
 
-export const root = packageAround(process.cwd());
+export const root = findPackageRoot(process.cwd());
 
 /** A source's JavaScript. What there is to say of it goes to the standard error. */
 export function buildForNode(file: string, query: string, syntax: "module" | "commonjs"): string {
-  const { code, remarks } = buildBlocking({ root, file, query, options: {}, syntax });
-  for (const remark of remarks) writeSync(2, `${remark}\n`);
+  const { code, messages } = buildBlocking({ root, file, query, options: {}, syntax });
+  for (const message of messages) writeSync(2, `${message}\n`);
   return code;
 }
 

@@ -5,14 +5,14 @@ import { existsSync, realpathSync, statSync } from "node:fs";
 import path from "node:path";
 import type { Location } from "../../bindings/js/loading.js";
 import { wantsInline, withEmbeddedMap } from "../../core/delivery.js";
-import type { Destination, Host } from "../../core/build-context.js";
+import type { Output, BuildContext } from "../../core/build-context.js";
 import { queryForPart } from "../../options/query.js";
 import { foldersAbove, relativeRequest } from "../../text/paths.js";
-import { diskHost } from "../../core/standalone/disk-context.js";
-import type { Context } from "../webpack/types.js";
-import { webpackHost } from "../webpack/build-context.js";
+import { createDiskContext } from "../../core/standalone/disk-context.js";
+import type { LoaderContext } from "../webpack/types.js";
+import { createWebpackContext } from "../webpack/build-context.js";
 
-export function isTurbopack(loader: Context): boolean {
+export function isTurbopack(loader: LoaderContext): boolean {
   return (loader._module as { __reserved?: string } | undefined)?.__reserved === "TurbopackContext";
 }
 
@@ -24,9 +24,13 @@ function contains(folder: string, file: string): boolean {
 }
 
 /** Call `finish` when the build has ended, however it has. */
-export function turbopackHost(loader: Context): { host: Host; finish(): Promise<void> } {
-  const { root, file, query, mode, depend, tell, forbidReuse } = webpackHost(loader);
-  const disk = diskHost({
+export function createTurbopackContext(loader: LoaderContext): {
+  context: BuildContext;
+  finish(): Promise<void>;
+} {
+  const { root, file, query, mode, addDependency, report, markUncacheable } =
+    createWebpackContext(loader);
+  const disk = createDiskContext({
     root,
     file,
     query,
@@ -34,27 +38,27 @@ export function turbopackHost(loader: Context): { host: Host; finish(): Promise<
     session: mode === "development" ? DEVELOPMENT : undefined,
   });
 
-  let inside = root;
-  const widen = (known: string): void => {
-    while (!contains(inside, known) && inside !== path.dirname(inside))
-      inside = path.dirname(inside);
+  let knownRoot = root;
+  const widenRoot = (known: string): void => {
+    while (!contains(knownRoot, known) && knownRoot !== path.dirname(knownRoot))
+      knownRoot = path.dirname(knownRoot);
   };
-  widen(file);
-  const ask = async (
+  widenRoot(file);
+  const resolveWithTurbopack = async (
     request: string,
     folder: string,
     extensions: string[],
   ): Promise<string | null> => {
     const resolve = loader.getResolve({ extensions, mainFields: [], mainFiles: ["index"] });
     const found = await resolve(folder, request).catch(() => undefined);
-    if (found) widen(found);
+    if (found) widenRoot(found);
     return found || null;
   };
 
-  const host: Host = {
+  const context: BuildContext = {
     ...disk,
-    tell,
-    forbidReuse,
+    report,
+    markUncacheable,
     async resolve(rules, request, folder) {
       // Only Turbopack knows the aliases and the `paths` of tsconfig.json.
       const mayBeAlias =
@@ -62,8 +66,8 @@ export function turbopackHost(loader: Context): { host: Host; finish(): Promise<
       const found = await disk.resolve(rules, request, folder);
       return (
         found ??
-        (mayBeAlias && rules.symlinks !== false && contains(inside, folder)
-          ? ask(request, folder, rules.extensions)
+        (mayBeAlias && rules.symlinks !== false && contains(knownRoot, folder)
+          ? resolveWithTurbopack(request, folder, rules.extensions)
           : null)
       );
     },
@@ -78,40 +82,43 @@ export function turbopackHost(loader: Context): { host: Host; finish(): Promise<
         kind === "folder" || (!isFolder(name) && (kind === "file" || path.extname(name))),
     );
     for (const [name, kind] of dependencies) {
-      if (kind === "file" && !contains(inside, name))
-        await ask(relativeRequest(root, name), root, []);
+      if (kind === "file" && !contains(knownRoot, name))
+        await resolveWithTurbopack(relativeRequest(root, name), root, []);
     }
     // A path through a link is no safer than the link's target, which is listed by itself.
     const isDirect = (name: string): boolean => {
       const real = realpathOfNearest(name);
-      return contains(inside, name) && contains(inside, real);
+      return contains(knownRoot, name) && contains(knownRoot, real);
     };
-    for (const [name, kind] of dependencies) if (isDirect(name)) depend(kind, name);
+    for (const [name, kind] of dependencies) if (isDirect(name)) addDependency(kind, name);
   };
-  return { host, finish };
+  return { context, finish };
 }
 
 function realpathOfNearest(name: string): string {
   return realpathSync(foldersAbove(name).find((above) => existsSync(above)) ?? name);
 }
 
-export function turbopackDestination(loader: Context, host: Host): Destination {
-  const requestFor = (file: string): string => relativeRequest(path.dirname(host.file), file);
+export function createTurbopackOutput(loader: LoaderContext, context: BuildContext): Output {
+  const requestFor = (file: string): string => relativeRequest(path.dirname(context.file), file);
   const inPage = loader.target === "web";
   return {
     syntax: "module",
     linksBinary: false,
-    wantsSourceMap: (option) => Boolean(option ?? (inPage && host.mode === "development")),
+    wantsSourceMap: (option) => Boolean(option ?? (inPage && context.mode === "development")),
     deliver(compiled, options, sync) {
       // An asset is this same source through the loader once more: a file written now may go unseen.
       // On the server, an asset's URL is the browser's, and standalone output leaves its file behind.
       const location: Location =
-        !inPage || wantsInline(host, compiled.binary, options, { sync, inPage })
+        !inPage || wantsInline(context, compiled.binary, options, { sync, inPage })
           ? { kind: "inline", bytes: withEmbeddedMap(compiled, sync) }
-          : { kind: "beside", path: requestFor(host.file) + queryForPart(host.query, "binary") };
+          : {
+              kind: "beside",
+              path: requestFor(context.file) + queryForPart(context.query, "binary"),
+            };
       return { location, platform: "web", sync };
     },
     requestFor,
-    requestForSelf: (query) => requestFor(host.file) + query,
+    requestForSelf: (query) => requestFor(context.file) + query,
   };
 }

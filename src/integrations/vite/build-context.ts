@@ -1,18 +1,22 @@
 import fs from "node:fs";
 import path from "node:path";
 import { wantsInline, withEmbeddedMap } from "../../core/delivery.js";
-import type { Destination, Host, Session } from "../../core/build-context.js";
+import type { Output, BuildContext, Session } from "../../core/build-context.js";
 import type { Location } from "../../bindings/js/loading.js";
 import { relativeRequest } from "../../text/paths.js";
-import { type DiskHost, diskHost } from "../../core/standalone/disk-context.js";
+import { type DiskContext, createDiskContext } from "../../core/standalone/disk-context.js";
 import { splitQuery } from "../../core/standalone/sources.js";
 import { stageAsset } from "./staged-asset.js";
 import type { Vite } from "./types.js";
 
-export function viteHost(config: Vite.ResolvedConfig, session: Session, id: string): DiskHost {
+export function createViteContext(
+  config: Vite.ResolvedConfig,
+  session: Session,
+  id: string,
+): DiskContext {
   const [file, query] = splitQuery(id);
   const tsconfig = path.join(config.root, "tsconfig.json");
-  return diskHost({
+  return createDiskContext({
     root: path.resolve(config.root),
     file: path.resolve(file),
     query,
@@ -36,21 +40,24 @@ export function viteHost(config: Vite.ResolvedConfig, session: Session, id: stri
 }
 
 /** `assets`: the code runs where Vite's assets are served. Elsewhere, every binary is inlined. */
-export function viteDestination(host: Host, assets: boolean): Destination {
-  const requestFor = (file: string): string => relativeRequest(path.dirname(host.file), file);
+export function createViteOutput(context: BuildContext, assets: boolean): Output {
+  const requestFor = (file: string): string => relativeRequest(path.dirname(context.file), file);
   return {
     syntax: "module",
     linksBinary: false,
-    wantsSourceMap: (option) => Boolean(option ?? (assets && host.mode === "development")),
+    wantsSourceMap: (option) => Boolean(option ?? (assets && context.mode === "development")),
     deliver(compiled, options, sync) {
       const bytes = withEmbeddedMap(compiled, sync);
       const location: Location =
-        !assets || wantsInline(host, compiled.binary, options, { sync, inPage: true })
+        !assets || wantsInline(context, compiled.binary, options, { sync, inPage: true })
           ? { kind: "inline", bytes }
-          : { kind: "imported", request: `${requestFor(stageAsset(host, bytes))}?url&no-inline` };
+          : {
+              kind: "imported",
+              request: `${requestFor(stageAsset(context, bytes))}?url&no-inline`,
+            };
       return { location, platform: assets ? "web" : "universal", sync };
     },
     requestFor,
-    requestForSelf: assets ? (query) => requestFor(host.file) + query : undefined,
+    requestForSelf: assets ? (query) => requestFor(context.file) + query : undefined,
   };
 }

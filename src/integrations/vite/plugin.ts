@@ -3,25 +3,25 @@ import path from "node:path";
 import { quote } from "../../bindings/syntax.js";
 import type { Session } from "../../core/build-context.js";
 import { buildModule } from "../../core/build-module.js";
-import { type IncludingOptions, splitInclude } from "../../options/integration-options.js";
+import { type IntegrationOptions, splitInclude } from "../../options/integration-options.js";
 import { messageOf } from "../../common/errors.js";
-import { asOneError, type DiskHost } from "../../core/standalone/disk-context.js";
+import { combineErrors, type DiskContext } from "../../core/standalone/disk-context.js";
 import { isSource, splitQuery } from "../../core/standalone/sources.js";
-import { viteDestination, viteHost } from "./build-context.js";
+import { createViteOutput, createViteContext } from "./build-context.js";
 import type { Vite } from "./types.js";
 
 /** With these, an import asks Vite for something else than the module. */
 const VITE_QUERIES = /[?&](raw|url|worker|sharedworker)(&|$)/;
 
 /** What the latest build of a module has read or missed, and whether any build has succeeded. */
-interface Trace {
-  dependencies: DiskHost["dependencies"];
+interface ModuleState {
+  dependencies: DiskContext["dependencies"];
   built: boolean;
 }
 
-export function createPlugin(given: IncludingOptions): Vite.Plugin {
+export function createPlugin(given: IntegrationOptions): Vite.Plugin {
   const { options, include } = splitInclude(given, "Vite");
-  const traces = new Map<string, Trace>();
+  const states = new Map<string, ModuleState>();
   let config: Vite.ResolvedConfig;
   let server: Vite.ViteDevServer | undefined;
   let watching = false;
@@ -37,15 +37,15 @@ export function createPlugin(given: IncludingOptions): Vite.Plugin {
   };
 
   const build = async (
-    host: DiskHost,
+    context: DiskContext,
     assets: boolean,
   ): Promise<{ code: string; moduleType: "js" }> => {
     try {
-      const content = await host.readFile(host.file);
-      const code = await buildModule(host, viteDestination(host, assets), content, options);
+      const content = await context.readFile(context.file);
+      const code = await buildModule(context, createViteOutput(context, assets), content, options);
       return { code: String(code), moduleType: "js" };
     } catch (error) {
-      throw asOneError(host, error);
+      throw combineErrors(context, error);
     }
   };
 
@@ -54,7 +54,7 @@ export function createPlugin(given: IncludingOptions): Vite.Plugin {
     name: "asc-loader:dependencies",
     load: (id) =>
       isOurs(id)
-        ? build(viteHost(config, session, id), false).catch((error: unknown) => ({
+        ? build(createViteContext(config, session, id), false).catch((error: unknown) => ({
             code: `throw new Error(${quote(messageOf(error))});`,
             moduleType: "js",
           }))
@@ -82,21 +82,21 @@ export function createPlugin(given: IncludingOptions): Vite.Plugin {
 
     async load(id) {
       if (!isOurs(id)) return undefined;
-      const host = viteHost(config, session, id);
-      const trace = { dependencies: host.dependencies, built: traces.get(id)?.built ?? false };
-      traces.set(id, trace);
+      const context = createViteContext(config, session, id);
+      const state = { dependencies: context.dependencies, built: states.get(id)?.built ?? false };
+      states.set(id, state);
       // Under Vitest, even code for a page runs in Node.
       const assets = this.environment.config.consumer === "client" && !process.env.VITEST;
       try {
-        const result = await build(host, assets);
-        trace.built = true;
+        const result = await build(context, assets);
+        state.built = true;
         return result;
       } finally {
-        for (const { severity, text } of host.diagnostics) {
+        for (const { severity, text } of context.diagnostics) {
           if (severity === "warning") this.warn(text);
           else if (severity === "log") this.info(text);
         }
-        for (const [file, kind] of host.dependencies) {
+        for (const [file, kind] of context.dependencies) {
           if (file.includes("node_modules") || file.endsWith(".wasm.d.ts")) continue;
           const isFile = kind === "file" && fs.statSync(file, { throwIfNoEntry: false })?.isFile();
           // The dev server takes a watched file for an import, which is how Vitest finds its tests.
@@ -111,7 +111,7 @@ export function createPlugin(given: IncludingOptions): Vite.Plugin {
       // Our own writing of a declaration changes nothing in the module.
       if (file.endsWith(".wasm.d.ts") && type !== "delete") return undefined;
       const { moduleGraph, hot } = this.environment;
-      const affected = [...traces].flatMap(([id, { dependencies, built }]) => {
+      const affected = [...states].flatMap(([id, { dependencies, built }]) => {
         const node = moduleGraph.getModuleById(id);
         const read =
           node?.file === changed ||

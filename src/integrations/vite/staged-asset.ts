@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
-import type { Host } from "../../core/build-context.js";
+import type { BuildContext } from "../../core/build-context.js";
 import { defaultCacheFolder } from "../../core/project.js";
 import { writeAtomically } from "../../common/write-atomically.js";
 
@@ -13,16 +13,16 @@ function shortHash(content: string | Uint8Array): string {
 }
 
 /** Puts a binary on the disk, since Vite makes assets only of files. Gives its path. */
-export function stageAsset(host: Host, bytes: Uint8Array): string {
+export function stageAsset(context: BuildContext, bytes: Uint8Array): string {
   const versions = path.join(
-    defaultCacheFolder(host.root),
+    defaultCacheFolder(context.root),
     "assets",
-    shortHash(host.file + host.query + host.mode),
+    shortHash(context.file + context.query + context.mode),
   );
-  const name = path.parse(host.file).name.replace(/[^\w.-]/g, "_");
+  const name = path.parse(context.file).name.replace(/[^\w.-]/g, "_");
   const file = path.join(versions, shortHash(bytes), `${name}.wasm`);
   // The bundler's cache must not outlive the file.
-  host.depend("file", file);
+  context.addDependency("file", file);
   if (fs.existsSync(file)) return file;
   writeAtomically(file, bytes);
   for (const version of fs.readdirSync(versions).map((entry) => path.join(versions, entry))) {

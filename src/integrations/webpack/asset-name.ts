@@ -1,8 +1,8 @@
 import path from "node:path";
 import { getHashDigest, interpolateName } from "loader-utils";
 import type { DeliveryOptions } from "../../options/types.js";
-import { messageOf, Problem } from "../../common/errors.js";
-import type { Context } from "./types.js";
+import { messageOf, UserError } from "../../common/errors.js";
+import type { LoaderContext } from "./types.js";
 
 const DEFAULT_NAME = "[name].[contenthash].wasm";
 const HASH = /\[(?:([^[:\]]+):)?(?:hash|contenthash)(?::([a-z]+\d*(?:safe)?))?(?::(\d+))?\]/gi;
@@ -34,7 +34,7 @@ function digest(
         : getHashDigest(Buffer.from(bytes), type as "md5", encoding as "hex", Number(length ?? 0));
     return whole.slice(0, Number(length) || undefined);
   } catch (error) {
-    throw new Problem(`Cannot fill in ${placeholder} in the option "name": ${messageOf(error)}.`);
+    throw new UserError(`Cannot fill in ${placeholder} in the option "name": ${messageOf(error)}.`);
   }
 }
 
@@ -46,13 +46,17 @@ export function callOption<Values extends string[]>(
 ): string {
   const result: unknown = option(...values);
   if (typeof result === "string" && result !== "") return result;
-  throw new Problem(
+  throw new UserError(
     `The function in the option "${name}" must return a string, but returned ${JSON.stringify(result)}.`,
   );
 }
 
 /** The name of the asset that holds `bytes`. */
-export function nameAsset(loader: Context, options: DeliveryOptions, bytes: Uint8Array): AssetName {
+export function nameAsset(
+  loader: LoaderContext,
+  options: DeliveryOptions,
+  bytes: Uint8Array,
+): AssetName {
   const { resourcePath, resourceQuery } = loader;
   const { name: template = DEFAULT_NAME, outputPath = "", regExp } = options;
   const context = path.resolve(loader.rootContext, options.context ?? "");
@@ -69,11 +73,11 @@ export function nameAsset(loader: Context, options: DeliveryOptions, bytes: Uint
       return hashes[hashes.length - 1];
     });
   // webpack cuts an asset's name at these characters when it writes the file.
-  const tame = (file: string): string => file.replace(/[#?]/g, "_");
-  const source = { resourcePath: tame(resourcePath), resourceQuery } as Parameters<
+  const sanitize = (file: string): string => file.replace(/[#?]/g, "_");
+  const source = { resourcePath: sanitize(resourcePath), resourceQuery } as Parameters<
     typeof interpolateName
   >[0];
-  const name = interpolateName(source, hashed, { context: tame(context), regExp });
+  const name = interpolateName(source, hashed, { context: sanitize(context), regExp });
 
   const file =
     typeof outputPath === "function"

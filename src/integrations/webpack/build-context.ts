@@ -1,13 +1,13 @@
 import { escapeRequest, unescapeResult } from "../../core/disk-resolver.js";
-import type { Host, Session } from "../../core/build-context.js";
-import type { Context } from "./types.js";
+import type { BuildContext, Session } from "../../core/build-context.js";
+import type { LoaderContext } from "./types.js";
 
 /** Leaves nothing of the user's settings for JavaScript but aliases, folders and symlinks. */
 const OWN_RESOLVER = { dependencyType: "assemblyscript", aliasFields: [], fullySpecified: false };
 
 const sessions = new WeakMap<object, Session>();
 
-function sessionOf({ _compiler: compiler }: Context): Session {
+function sessionOf({ _compiler: compiler }: LoaderContext): Session {
   if (!compiler) return { isWatching: () => false };
   // A worker's or a plugin's child compiler is made anew for each build.
   const root = compiler.root ?? compiler;
@@ -30,7 +30,7 @@ function promised<Result>(
 }
 
 /** The host of a module under webpack or Rspack, whose file system and resolver it uses. */
-export function webpackHost(loader: Context): Host {
+export function createWebpackContext(loader: LoaderContext): BuildContext {
   return {
     root: loader.rootContext,
     file: loader.resourcePath,
@@ -51,15 +51,15 @@ export function webpackHost(loader: Context): Host {
       return typeof file === "string" ? unescapeResult(file) : null;
     },
 
-    depend(kind, path) {
+    addDependency(kind, path) {
       if (kind === "file") loader.addDependency(path);
       else if (kind === "missing") loader.addMissingDependency(path);
       else loader.addContextDependency(path);
     },
-    forbidReuse: () => loader.cacheable(false),
-    wrote: (file) => loader.fs.purge?.(file),
-    progress: (text) => loader.getLogger("asc-loader").info(text),
-    tell({ severity, text }) {
+    markUncacheable: () => loader.cacheable(false),
+    onFileWritten: (file) => loader.fs.purge?.(file),
+    onProgress: (text) => loader.getLogger("asc-loader").info(text),
+    report({ severity, text }) {
       if (severity === "log") loader.getLogger("asc-loader").info(text);
       else if (severity === "warning") loader.emitWarning(withoutStack(text));
       else loader.emitError(withoutStack(text));

@@ -2,37 +2,37 @@ import { posix } from "node:path";
 import { withSourceMapUrl } from "../../binary/writing.js";
 import type { Loading } from "../../bindings/js/loading.js";
 import { finishSourceMap, wantsInline, withEmbeddedMap } from "../../core/delivery.js";
-import { nameOf } from "../../core/files.js";
-import type { Delivery, Host } from "../../core/build-context.js";
+import { relativeName } from "../../core/files.js";
+import type { Delivery, BuildContext } from "../../core/build-context.js";
 import { warn } from "../../core/report.js";
 import type { Compiled } from "../../protocol/job.js";
 import { type AssetName, nameAsset, toUrlPath } from "./asset-name.js";
-import type { Context } from "./types.js";
-import { libraryCarriage } from "./library.js";
+import type { LoaderContext } from "./types.js";
+import { libraryPlacement } from "./library.js";
 import { hasPublicPath, locate, versionFor } from "./location.js";
 import { targetOf } from "./platform.js";
 import { sourceMapStyle } from "./source-map.js";
 
 function mustInline(
-  loader: Context,
-  host: Host,
+  loader: LoaderContext,
+  context: BuildContext,
   binary: Uint8Array,
   options: Delivery,
   sync: boolean,
 ): boolean {
-  if (wantsInline(host, binary, options, { sync, inPage: targetOf(loader).page })) return true;
+  if (wantsInline(context, binary, options, { sync, inPage: targetOf(loader).page })) return true;
   if (typeof loader.emitFile === "function") return false;
   warn(
-    host,
-    `${nameOf(host, host.file)} is inlined although it has ${binary.length} bytes: this host (thread-loader?) cannot emit files. Set "limit: true" to accept that.`,
+    context,
+    `${relativeName(context, context.file)} is inlined although it has ${binary.length} bytes: this host (thread-loader?) cannot emit files. Set "limit: true" to accept that.`,
   );
   return true;
 }
 
 /** Inlines or emits a binary, with its source map, and says how the generated code finds it. */
 export function deliver(
-  loader: Context,
-  host: Host,
+  loader: LoaderContext,
+  context: BuildContext,
   compiled: Compiled,
   options: Delivery,
   sync: boolean,
@@ -40,26 +40,26 @@ export function deliver(
   const { binary, sourceMap } = compiled;
   const { platform } = targetOf(loader);
   const style = sourceMap === undefined ? undefined : sourceMapStyle(loader, options.sourceMap);
-  const inline = mustInline(loader, host, binary, options, sync);
+  const inline = mustInline(loader, context, binary, options, sync);
 
   // An inlined binary has no URL for a relative one to start from, so its map can only be inside it.
   const embed = style && !style.hidden && loader.mode !== "production" && (inline || style.inline);
   let bytes = embed ? withEmbeddedMap(compiled, sync, style.withSources) : binary;
   if (inline) return { location: { kind: "inline", bytes }, platform, sync };
 
-  const carriage = libraryCarriage(loader, platform, hasPublicPath(loader, options));
-  const beside = carriage && "folders" in carriage ? carriage.folders : undefined;
+  const placement = libraryPlacement(loader, platform, hasPublicPath(loader, options));
+  const beside = placement && "folders" in placement ? placement.folders : undefined;
   // One copy does if all code lies equally deep. Otherwise the same path must hold from each folder.
-  const ups = new Set(beside?.map((folder) => posix.relative(`/${folder}`, "/")));
+  const pathsToRoot = new Set(beside?.map((folder) => posix.relative(`/${folder}`, "/")));
   const emit = ({ file, hashes }: AssetName, content: Uint8Array, more: object): void => {
     // `realContentHash` would swap a hash listed here for one of webpack's own kind. Ours is real.
     const listHashes =
       hashes.length > 0 && !loader._compilation?.options.optimization.realContentHash;
     const names =
-      beside && ups.size > 1 ? beside.map((folder) => posix.join(folder, file)) : [file];
+      beside && pathsToRoot.size > 1 ? beside.map((folder) => posix.join(folder, file)) : [file];
     for (const name of options.emitFile === false ? [] : names) {
       loader.emitFile(name, Buffer.from(content), undefined, {
-        sourceFilename: nameOf(host, host.file),
+        sourceFilename: relativeName(context, context.file),
         ...(hashes.length > 0 && { immutable: true }),
         ...(listHashes && { contenthash: hashes }),
         ...more,
@@ -83,13 +83,13 @@ export function deliver(
   emit(name, bytes, related);
 
   if (beside) {
-    const up = (ups.size === 1 && [...ups][0]) || ".";
+    const up = (pathsToRoot.size === 1 && [...pathsToRoot][0]) || ".";
     return { location: { kind: "beside", path: `${up}/${toUrlPath(name.file)}` }, platform, sync };
   }
-  if (carriage && "lostIn" in carriage && options.limit === undefined) {
+  if (placement && "formatWithoutAssets" in placement && options.limit === undefined) {
     warn(
-      host,
-      `${nameOf(host, host.file)} is emitted as a file, which a bundler that consumes this "${carriage.lostIn}" library ` +
+      context,
+      `${relativeName(context, context.file)} is emitted as a file, which a bundler that consumes this "${placement.formatWithoutAssets}" library ` +
         'would leave behind. Set "limit: true" to inline it, or any other "limit" to accept that.',
     );
   }

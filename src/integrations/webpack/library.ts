@@ -1,9 +1,9 @@
 // A bundler that consumes a library sees an asset only as a literal `new URL("./x", import.meta.url)`.
 import { posix } from "node:path";
 import type { Platform } from "../../bindings/js/loading.js";
-import type { Context } from "./types.js";
+import type { LoaderContext } from "./types.js";
 
-type Options = NonNullable<Context["_compilation"]>["options"];
+type Options = NonNullable<LoaderContext["_compilation"]>["options"];
 type Entry = { filename?: unknown; library?: { type: string }; baseUri?: string };
 
 export function entriesOf({ entry }: Options): [name: string, entry: Entry][] {
@@ -33,21 +33,21 @@ function chunkFolders(options: Options): string[] | undefined {
  * How a library carries its binaries: beside its code in each of some folders, or not at all if it is
  * bundled again. Nothing for an application, or where the user has said where binaries are served.
  */
-export function libraryCarriage(
-  loader: Context,
+export function libraryPlacement(
+  loader: LoaderContext,
   platform: Platform,
   hasPublicPath: boolean,
-): { folders: string[] } | { lostIn: string } | undefined {
+): { folders: string[] } | { formatWithoutAssets: string } | undefined {
   const options = loader._compilation?.options;
   const format = options && formatOf(options);
   if (!options || !format || hasPublicPath) return undefined;
   if (format === "module" || format === "modern-module") {
     const canKeepUrl = loader._compilation?.params?.normalModuleFactory?.getParser;
     const folders = canKeepUrl && chunkFolders(options);
-    return folders ? { folders } : { lostIn: format };
+    return folders ? { folders } : { formatWithoutAssets: format };
   }
   // CommonJS for Node is also how servers and functions are built, and those read their own folder.
   const isForBundlers =
     /^(umd|amd)/.test(format) || (format.startsWith("commonjs") && platform !== "node");
-  return isForBundlers ? { lostIn: format } : undefined;
+  return isForBundlers ? { formatWithoutAssets: format } : undefined;
 }

@@ -3,17 +3,17 @@ import { resolve } from "node:path";
 import type { Location, Platform } from "../../bindings/js/loading.js";
 import type { Delivery } from "../../core/build-context.js";
 import { type AssetName, callOption, toUrlPath } from "./asset-name.js";
-import type { Context } from "./types.js";
+import type { LoaderContext } from "./types.js";
 import { entriesOf } from "./library.js";
 
 /** Whether the user has said where assets are served. */
-export function hasPublicPath(loader: Context, options: Delivery): boolean {
+export function hasPublicPath(loader: LoaderContext, options: Delivery): boolean {
   const configured = loader._compilation?.options.output.publicPath;
   return options.publicPath !== undefined || Boolean(configured && configured !== "auto");
 }
 
 /** Whether a URL would be taken from another place than webpack takes its own assets' URLs from. */
-function needsBase(loader: Context, url: unknown): boolean {
+function needsBase(loader: LoaderContext, url: unknown): boolean {
   const options = loader._compilation?.options;
   if (!options || url === "auto" || (typeof url === "string" && /^[a-z][\w+.-]*:/i.test(url)))
     return false;
@@ -23,7 +23,11 @@ function needsBase(loader: Context, url: unknown): boolean {
 }
 
 /** Under a fixed name, a new binary would leave the module as it was, and no hot update would come. */
-export function versionFor(loader: Context, { hashes }: AssetName, bytes: Uint8Array): string {
+export function versionFor(
+  loader: LoaderContext,
+  { hashes }: AssetName,
+  bytes: Uint8Array,
+): string {
   return loader.hot && hashes.length === 0
     ? `v=${createHash("sha256").update(bytes).digest("hex").slice(0, 8)}`
     : "";
@@ -31,7 +35,7 @@ export function versionFor(loader: Context, { hashes }: AssetName, bytes: Uint8A
 
 /** Where the running code finds an emitted binary. `version` is added to the URL's query. */
 export function locate(
-  loader: Context,
+  loader: LoaderContext,
   options: Delivery,
   { name, file }: AssetName,
   platform: Platform,

@@ -1,16 +1,16 @@
-import { Problem } from "../../common/errors.js";
-import type { Context } from "./types.js";
+import { UserError } from "../../common/errors.js";
+import type { LoaderContext } from "./types.js";
 
 const JAVASCRIPT = "javascript/auto";
 const KEEPING_URLS = { url: false, importMeta: false };
 
 /** Whether webpack expects a binary from the loaders, to link it itself. */
-export function expectsBinary(loader: Context): boolean {
+export function expectsBinary(loader: LoaderContext): boolean {
   return loader._module?.type?.startsWith("webassembly/") ?? false;
 }
 
 /** A framework may bring a copy of its own. */
-function runsOurWebpack({ _compiler: compiler }: Context): boolean {
+function runsOurWebpack({ _compiler: compiler }: LoaderContext): boolean {
   try {
     // eslint-disable-next-line @typescript-eslint/no-require-imports -- it is an optional peer
     return compiler?.webpack === require("webpack");
@@ -25,12 +25,12 @@ function runsOurWebpack({ _compiler: compiler }: Context): boolean {
  * `experiments.typescript` in a `"type": "commonjs"` package. Loaders have no API for this, so it
  * relies on a module's type, parser and generator being read only after its loaders have run.
  */
-export function expectJavaScript(loader: Context, keepsUrls: boolean): void {
+export function expectJavaScript(loader: LoaderContext, keepsUrls: boolean): void {
   const { _module: module, _compilation: compilation } = loader;
   const factory = compilation?.params?.normalModuleFactory;
   if (!module || !factory?.getParser) {
     if (!expectsBinary(loader)) return;
-    throw new Problem(
+    throw new UserError(
       `This bundler expects a binary here. Add \`type: "${JAVASCRIPT}"\` to the rule.`,
     );
   }

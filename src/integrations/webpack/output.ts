@@ -1,28 +1,28 @@
 import path from "node:path";
 import { escapeRequest } from "../../core/disk-resolver.js";
-import type { Destination, Host } from "../../core/build-context.js";
+import type { Output, BuildContext } from "../../core/build-context.js";
 import { relativeRequest } from "../../text/paths.js";
-import type { Context } from "./types.js";
+import type { LoaderContext } from "./types.js";
 import { deliver } from "./deliver.js";
 import { expectsBinary } from "./module-type.js";
 import { sourceMapStyle } from "./source-map.js";
 
-interface WebpackDestination extends Destination {
+interface WebpackOutput extends Output {
   /** The module has a `new URL()` that must reach the output as it is. */
   keepsUrls: boolean;
 }
 
-export function webpackDestination(loader: Context, host: Host): WebpackDestination {
+export function createWebpackOutput(loader: LoaderContext, context: BuildContext): WebpackOutput {
   // Relative, so that no output names the machine.
   const requestFor = (file: string): string =>
-    escapeRequest(relativeRequest(path.dirname(host.file), file));
+    escapeRequest(relativeRequest(path.dirname(context.file), file));
   return {
     syntax: "module",
     linksBinary: expectsBinary(loader),
     wantsSourceMap: (option) => sourceMapStyle(loader, option) !== undefined,
     keepsUrls: false,
     deliver(compiled, options, sync) {
-      const loading = deliver(loader, host, compiled, options, sync);
+      const loading = deliver(loader, context, compiled, options, sync);
       this.keepsUrls = loading.location.kind === "beside";
       return loading;
     },
@@ -32,7 +32,7 @@ export function webpackDestination(loader: Context, host: Host): WebpackDestinat
       const loaders = loader.loaders
         .slice(loader.loaderIndex)
         .map((next) => requestFor(next.path) + next.query);
-      return `!!${[...loaders, requestFor(host.file) + query].join("!")}`;
+      return `!!${[...loaders, requestFor(context.file) + query].join("!")}`;
     },
   };
 }

@@ -1,5 +1,5 @@
 import type { Platform } from "../../bindings/js/loading.js";
-import type { Context } from "./types.js";
+import type { LoaderContext } from "./types.js";
 
 export interface Target {
   platform: Platform;
@@ -7,7 +7,7 @@ export interface Target {
   page: boolean;
 }
 
-export function targetOf(loader: Context): Target {
+export function targetOf(loader: LoaderContext): Target {
   const { target } = loader;
   const flags = loader._compiler?.platform;
   if (target === "electron-renderer") return { platform: "universal", page: true };

@@ -1,7 +1,7 @@
-import { fits } from "../../options/matches-rule.js";
+import { matchesRule } from "../../options/matches-rule.js";
 import type { Schema } from "../../options/schema.js";
 import { validateOptions } from "../../options/validate.js";
-import type { Context } from "./types.js";
+import type { LoaderContext } from "./types.js";
 
 /** A value from `loader?sync&optimizeLevel=2`, where every value is a string. */
 function fromQuery(text: unknown): unknown {
@@ -11,12 +11,12 @@ function fromQuery(text: unknown): unknown {
 }
 
 /** The rule's options, checked against `schema`. */
-export function readOptions(loader: Context, schema: Schema): object {
+export function readOptions(loader: LoaderContext, schema: Schema): object {
   const options = { ...loader.getOptions() } as Record<string, unknown>;
   if (typeof loader.query === "string") {
     for (const [name, rule] of Object.entries(schema.properties)) {
       const value = fromQuery(options[name]);
-      if (name in options && fits(value, rule)) options[name] = value;
+      if (name in options && matchesRule(value, rule)) options[name] = value;
     }
   }
   validateOptions(schema, options);

@@ -1,10 +1,14 @@
-import type { Destination, Host } from "../../core/build-context.js";
-import { Problem } from "../../common/errors.js";
-import type { Context } from "./types.js";
-import { webpackDestination } from "./output.js";
-import { webpackHost, withoutStack } from "./build-context.js";
+import type { Output, BuildContext } from "../../core/build-context.js";
+import { UserError } from "../../common/errors.js";
+import type { LoaderContext } from "./types.js";
+import { createWebpackOutput } from "./output.js";
+import { createWebpackContext, withoutStack } from "./build-context.js";
 import { expectJavaScript } from "./module-type.js";
-import { isTurbopack, turbopackDestination, turbopackHost } from "../turbopack/build-context.js";
+import {
+  isTurbopack,
+  createTurbopackOutput,
+  createTurbopackContext,
+} from "../turbopack/build-context.js";
 
 /**
  * Ends a loader's run with the outcome of `build`. An error is thrown rather than emitted: that fails
@@ -12,23 +16,23 @@ import { isTurbopack, turbopackDestination, turbopackHost } from "../turbopack/b
  * our own keeps its stack.
  */
 export function runLoader(
-  loader: Context,
-  build: (host: Host, destination: Destination) => Promise<string | Buffer>,
+  loader: LoaderContext,
+  build: (context: BuildContext, output: Output) => Promise<string | Buffer>,
 ): void {
   const callback = loader.async();
   const work = async (): Promise<string | Buffer> => {
     if (isTurbopack(loader)) {
-      const { host, finish } = turbopackHost(loader);
-      return build(host, turbopackDestination(loader, host)).finally(finish);
+      const { context, finish } = createTurbopackContext(loader);
+      return build(context, createTurbopackOutput(loader, context)).finally(finish);
     }
-    const host = webpackHost(loader);
-    const destination = webpackDestination(loader, host);
-    const result = await build(host, destination);
-    if (typeof result === "string") expectJavaScript(loader, destination.keepsUrls);
+    const context = createWebpackContext(loader);
+    const output = createWebpackOutput(loader, context);
+    const result = await build(context, output);
+    if (typeof result === "string") expectJavaScript(loader, output.keepsUrls);
     return result;
   };
   work().then(
     (result) => callback(null, result),
-    (error: Error) => callback(error instanceof Problem ? withoutStack(error.message) : error),
+    (error: Error) => callback(error instanceof UserError ? withoutStack(error.message) : error),
   );
 }

@@ -1,4 +1,4 @@
-import type { Context } from "./types.js";
+import type { LoaderContext } from "./types.js";
 
 export interface SourceMapStyle {
   /** The binary does not point at the map. */
@@ -11,7 +11,7 @@ export interface SourceMapStyle {
 }
 
 /** `devtool` can be a list, with a setting for each type of asset. Binaries go with scripts. */
-function scriptDevtool(loader: Context): string {
+function scriptDevtool(loader: LoaderContext): string {
   const { devtool } = loader._compilation?.options ?? {};
   const setting = Array.isArray(devtool)
     ? devtool.find(({ type }) => type !== "css")?.use
@@ -21,7 +21,7 @@ function scriptDevtool(loader: Context): string {
 
 /** What `devtool`, or the `sourceMap` option over it, asks for. */
 export function sourceMapStyle(
-  loader: Context,
+  loader: LoaderContext,
   option: boolean | string | undefined,
 ): SourceMapStyle | undefined {
   const devtool = scriptDevtool(loader);

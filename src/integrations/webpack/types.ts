@@ -1,4 +1,4 @@
-import type { LoaderContext } from "webpack";
+import type webpack from "webpack";
 
 /** webpack's loader context. Under Rspack and thread-loader, parts of it are missing. */
-export type Context = LoaderContext<object>;
+export type LoaderContext = webpack.LoaderContext<object>;

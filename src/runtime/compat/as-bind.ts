@@ -11,17 +11,17 @@ export * from "./types.js";
 
 export type BoundExports<Module> = ValueExports<Module>;
 
-export interface BoundWasmModuleInstance<Module, Given = Imports> {
+export interface BoundWasmModuleInstance<Module, ReturnsTarget = Imports> {
   type: "wasm-bound";
   exports: AsLoaderRuntime & ValueExports<Module>;
   unboundExports: PointerExports<Module>;
-  importObject: Given;
+  importObject: ReturnsTarget;
   instance: WebAssembly.Instance;
   module: WebAssembly.Module;
 }
 
-export type BoundModuleInstance<Module, Given = Imports> =
-  BoundWasmModuleInstance<Module, Given> | JsModuleInstance<ValueExports<Module>>;
+export type BoundModuleInstance<Module, ReturnsTarget = Imports> =
+  BoundWasmModuleInstance<Module, ReturnsTarget> | JsModuleInstance<ValueExports<Module>>;
 
 // prettier-ignore
 const returnTypes = [
@@ -37,20 +37,20 @@ export const RETURN_TYPES = /* @__PURE__ */ Object.fromEntries(
 ) as Record<(typeof returnTypes)[number], string>;
 
 /** Instantiates a module whose exports and host functions take and return JavaScript values. */
-export function instantiate<Module, Given extends Imports = Imports>(
+export function instantiate<Module, ReturnsTarget extends Imports = Imports>(
   module: Module | string | URL,
   load?: AnyLoad,
-  imports?: Given,
+  imports?: ReturnsTarget,
   fallback?: false,
   supports?: () => boolean,
-): Promise<BoundWasmModuleInstance<Module, Given>>;
-export function instantiate<Module, Given extends Imports = Imports>(
+): Promise<BoundWasmModuleInstance<Module, ReturnsTarget>>;
+export function instantiate<Module, ReturnsTarget extends Imports = Imports>(
   module: Module | string | URL,
   load: AnyLoad | undefined,
-  imports: Given | undefined,
+  imports: ReturnsTarget | undefined,
   fallback: boolean,
   supports?: () => boolean,
-): Promise<BoundModuleInstance<Module, Given>>;
+): Promise<BoundModuleInstance<Module, ReturnsTarget>>;
 export async function instantiate(
   module: unknown,
   load?: AnyLoad,

@@ -5,7 +5,7 @@ import type { RawFunction } from "../memory/heap.js";
 /** The compiler adds this module's imports to a binary that takes JavaScript functions. */
 const CALLBACK_MODULE = "asc-loader";
 /** And this to the name of an import that is declared again with other types. */
-const NAMESAKE = /~\d+$/;
+const DUPLICATE_SUFFIX = /~\d+$/;
 
 function noCallback(): never {
   throw new TypeError("JavaScript functions cross only if instantiate() is given the module");
@@ -16,8 +16,8 @@ export function connectBare(compiled: WebAssembly.Module, given: Imports = {}): 
   const imports: Imports = { ...given, env: { ...given.env } };
   for (const { module, name } of WebAssembly.Module.imports(compiled)) {
     const own = (imports[module] ?? {}) as Record<string, unknown>;
-    if (name in own || !(module === CALLBACK_MODULE || NAMESAKE.test(name))) continue;
-    const value = module === CALLBACK_MODULE ? noCallback : own[name.replace(NAMESAKE, "")];
+    if (name in own || !(module === CALLBACK_MODULE || DUPLICATE_SUFFIX.test(name))) continue;
+    const value = module === CALLBACK_MODULE ? noCallback : own[name.replace(DUPLICATE_SUFFIX, "")];
     imports[module] = Object.create(own, { [name]: { value } }) as object;
   }
   return {

@@ -1,6 +1,6 @@
-import { fitting, type Heap, hold } from "../memory/heap.js";
-import { type Conversion, reference } from "./converter.js";
-import { expected, inside } from "./mismatch.js";
+import { checkSize, type Heap, hold } from "../memory/heap.js";
+import { type Converter, reference } from "./converter.js";
+import { expected, addPath } from "./mismatch.js";
 import type { NumberArray, Stored } from "./stored.js";
 
 // The loops over numbers take four at a time. Node 20 does not unroll them, and is a third faster so.
@@ -47,20 +47,20 @@ function readElements(heap: Heap, element: Stored, start: number, length: number
 
 /** A typed array or an allocation, for an array of numbers. */
 function numbersIn(heap: Heap, element: Stored, given: unknown): unknown[] {
-  const view = (heap.residents?.find(given)?.viewFor(given) ?? given) as Uint8Array;
+  const view = (heap.allocations?.find(given)?.viewFor(given) ?? given) as Uint8Array;
   if (element.managed !== undefined || !ArrayBuffer.isView(view) || !("length" in view))
     throw expected("an array", given);
   // An allocation can detach a view of the module's own memory.
   return (view.buffer === heap.view().buffer ? view.slice() : view) as unknown as unknown[];
 }
 
-function listType(
+function listConverter(
   heap: Heap,
   element: Stored,
   create: (length: number) => number,
   startOf: (pointer: number) => number,
   lengthOf: (pointer: number) => number,
-): Conversion {
+): Converter {
   return reference(
     (pointer) => readElements(heap, element, startOf(pointer), lengthOf(pointer)),
     (given) => {
@@ -81,7 +81,7 @@ function listType(
           heap.top = mark;
         }
       } catch (error) {
-        throw inside(`[${index}]`, error);
+        throw addPath(`[${index}]`, error);
       } finally {
         heap.top = Math.max(highest, heap.top);
         heap.release(mark);
@@ -91,13 +91,13 @@ function listType(
   );
 }
 
-export function arrayType(
+export function arrayConverter(
   heap: Heap,
   element: Stored,
   layout: { data: number; length: number },
   construct: (self: 0, length: number) => number,
-): Conversion {
-  return listType(
+): Converter {
+  return listConverter(
     heap,
     element,
     (length) => hold(heap, construct(0, length)),
@@ -106,11 +106,11 @@ export function arrayType(
   );
 }
 
-export function staticArrayType(heap: Heap, element: Stored, id: number): Conversion {
-  return listType(
+export function staticArrayConverter(heap: Heap, element: Stored, id: number): Converter {
+  return listConverter(
     heap,
     element,
-    (length) => heap.create(fitting(length * element.size), id),
+    (length) => heap.create(checkSize(length * element.size), id),
     (pointer) => pointer,
     (pointer) => heap.sizeOf(pointer) / element.size,
   );

@@ -1,10 +1,10 @@
-import { type Conversion, reference } from "./converter.js";
-import { fitting, type Heap, hold } from "../memory/heap.js";
+import { type Converter, reference } from "./converter.js";
+import { checkSize, type Heap, hold } from "../memory/heap.js";
 import { expected, Mismatch, tagOf } from "./mismatch.js";
-import type { Resident } from "../memory/allocations.js";
+import type { AllocationState } from "../memory/allocations.js";
 
 /** A conversion whose values are bytes, which JavaScript can also see where they are. */
-export interface BytesConversion extends Conversion {
+export interface BytesConverter extends Converter {
   heap: Heap;
   /** The class of a view of them. */
   Class: TypedArrayClass;
@@ -38,24 +38,23 @@ export function bytesOf(value: ArrayBufferView | ArrayBufferLike): Uint8Array {
 }
 
 /** The allocation that a value is, or is a view into, if any. */
-export function residentOf(heap: Heap, value: unknown): Resident | undefined {
-  const resident = heap.residents?.find(value);
-  if (resident?.pointer === 0) throw new Mismatch("was disposed");
-  return resident;
+export function findAllocation(heap: Heap, value: unknown): AllocationState | undefined {
+  const state = heap.allocations?.find(value);
+  if (state?.pointer === 0) throw new Mismatch("was disposed");
+  return state;
 }
 
-export function bufferType(heap: Heap, id: number): BytesConversion {
-  const create = (bytes: number): number => heap.create(fitting(bytes), id);
-  const conversion = reference(
+export function bufferConverter(heap: Heap, id: number): BytesConverter {
+  const create = (bytes: number): number => heap.create(checkSize(bytes), id);
+  const converter = reference(
     (pointer) => new Uint8Array(heap.view().buffer, pointer, heap.sizeOf(pointer)).slice().buffer,
     (value) => {
-      const resident = residentOf(heap, value);
-      const given = resident?.viewFor(value) ?? value;
+      const state = findAllocation(heap, value);
+      const given = state?.viewFor(value) ?? value;
       if (!ArrayBuffer.isView(given) && !tagOf(given).endsWith("ArrayBuffer"))
         throw expected("an ArrayBuffer", value);
       let bytes = bytesOf(given as ArrayBuffer);
-      if (resident && bytes.length === heap.sizeOf(resident.buffer))
-        return hold(heap, resident.buffer);
+      if (state && bytes.length === heap.sizeOf(state.buffer)) return hold(heap, state.buffer);
       // An allocation can detach every view of the module's own memory.
       if (bytes.buffer === heap.view().buffer) bytes = bytes.slice();
       const pointer = create(bytes.length);
@@ -63,10 +62,10 @@ export function bufferType(heap: Heap, id: number): BytesConversion {
       return pointer;
     },
   );
-  const placeOf: BytesConversion["placeOf"] = (pointer) => ({
+  const placeOf: BytesConverter["placeOf"] = (pointer) => ({
     buffer: pointer,
     start: pointer,
     bytes: heap.sizeOf(pointer),
   });
-  return { ...conversion, heap, Class: Uint8Array, create, placeOf };
+  return { ...converter, heap, Class: Uint8Array, create, placeOf };
 }

@@ -1,6 +1,6 @@
 import { type Heap, hold, type Raw } from "../memory/heap.js";
-import { type Conversion, reference } from "./converter.js";
-import { expected, inside, tagOf } from "./mismatch.js";
+import { type Converter, reference } from "./converter.js";
+import { expected, addPath, tagOf } from "./mismatch.js";
 
 /** The collection's own methods, as exports of the binary. */
 interface Methods {
@@ -11,7 +11,7 @@ interface Methods {
 }
 
 /** Lifts an array that nothing in the module refers to. */
-function liftFresh(heap: Heap, list: Conversion, pointer: number): unknown[] {
+function liftTemporary(heap: Heap, list: Converter, pointer: number): unknown[] {
   const mark = heap.top;
   const values = list.lift(hold(heap, pointer)) as unknown[];
   heap.release(mark);
@@ -31,21 +31,21 @@ function fill<Entry>(
       index++;
     }
   } catch (error) {
-    throw inside(`[entry ${index}]`, error);
+    throw addPath(`[entry ${index}]`, error);
   }
   return pointer;
 }
 
 /** `keys` and `values` convert the arrays that the methods of those names return. */
-export function mapType(
+export function mapConverter(
   heap: Heap,
   methods: Methods,
-  types: { key: Conversion; value: Conversion; keys: Conversion; values: Conversion },
-): Conversion {
+  types: { key: Converter; value: Converter; keys: Converter; values: Converter },
+): Converter {
   return reference(
     (pointer) => {
-      const keys = liftFresh(heap, types.keys, methods.keys(pointer));
-      const values = liftFresh(heap, types.values, methods.values(pointer));
+      const keys = liftTemporary(heap, types.keys, methods.keys(pointer));
+      const values = liftTemporary(heap, types.values, methods.values(pointer));
       return new Map(keys.map((key, index) => [key, values[index]]));
     },
     (map) => {
@@ -58,13 +58,13 @@ export function mapType(
   );
 }
 
-export function setType(
+export function setConverter(
   heap: Heap,
   methods: Methods,
-  types: { value: Conversion; values: Conversion },
-): Conversion {
+  types: { value: Converter; values: Converter },
+): Converter {
   return reference(
-    (pointer) => new Set(liftFresh(heap, types.values, methods.values(pointer))),
+    (pointer) => new Set(liftTemporary(heap, types.values, methods.values(pointer))),
     (set) => {
       if (tagOf(set) !== "Set") throw expected("a Set", set);
       const pointer = hold(heap, methods.construct(0));

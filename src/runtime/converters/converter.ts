@@ -1,7 +1,7 @@
 import type { Raw } from "../memory/heap.js";
 
 /** How values of one AssemblyScript type cross the boundary. */
-export interface Conversion {
+export interface Converter {
   /** For a pointer: whether it is to an object of the collector's. */
   managed?: boolean;
   /** WebAssembly to JavaScript. */
@@ -15,11 +15,11 @@ export function reference(
   lift: (pointer: number) => unknown,
   lower: (value: unknown) => number,
   managed = true,
-): Conversion {
+): Converter {
   return { managed, lift: (pointer: number) => (pointer ? lift(pointer >>> 0) : null), lower };
 }
 
-export function nullable(type: Conversion): Conversion {
+export function nullable(type: Converter): Converter {
   return {
     ...type,
     lower: (value) => (value === null || value === undefined ? 0 : type.lower(value)),

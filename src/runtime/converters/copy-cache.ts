@@ -1,15 +1,15 @@
 import type { Raw } from "../memory/heap.js";
-import type { Conversion } from "./converter.js";
-import type { Descent } from "./recursion-guard.js";
+import type { Converter } from "./converter.js";
+import type { RecursionGuard } from "./recursion-guard.js";
 
 /** Has an object that one value holds several times copied once, in either direction. */
-export class Sharing {
+export class CopyCache {
   /** For each shared type, the copies that have been made so far of the value that is crossing. */
   private copies: (Map<unknown, Raw> | undefined)[] | undefined;
   private types = 0;
 
   /** The conversion of a whole argument or result. */
-  whole(type: Conversion): Conversion {
+  whole(type: Converter): Converter {
     const scoped =
       (convert: (value: Raw) => Raw) =>
       (value: Raw): Raw => {
@@ -26,12 +26,12 @@ export class Sharing {
   }
 
   /** The conversion of a field or an element. What `descent` has open is a cycle, and is left to `type`. */
-  part(type: Conversion, descent?: Descent): Conversion {
+  part(type: Converter, recursionGuard?: RecursionGuard): Converter {
     const index = this.types++;
     const once =
       (convert: (value: Raw) => Raw) =>
       (value: Raw): Raw => {
-        if (!this.copies || descent?.contains(value)) return convert(value);
+        if (!this.copies || recursionGuard?.contains(value)) return convert(value);
         const copies = (this.copies[index] ??= new Map());
         let copy: Raw = copies.get(value);
         if (copy === undefined) copies.set(value, (copy = convert(value)));

@@ -1,13 +1,13 @@
-import { type Conversion, reference } from "./converter.js";
+import { type Converter, reference } from "./converter.js";
 import { type Heap, hold } from "../memory/heap.js";
 import { expected, Mismatch, tagOf } from "./mismatch.js";
 
 /** `time` is the offset of the milliseconds. */
-export function dateType(
+export function dateConverter(
   heap: Heap,
   time: number,
   construct: (self: 0, time: bigint) => number,
-): Conversion {
+): Converter {
   return reference(
     (pointer) => new Date(Number(heap.view().getBigInt64(pointer + time, true))),
     (value) => {

@@ -1,4 +1,4 @@
-import { type Conversion, reference } from "./converter.js";
+import { type Converter, reference } from "./converter.js";
 import { DISPOSE } from "../objects/dispose.js";
 import { type Heap, hold } from "../memory/heap.js";
 import { merge } from "../objects/members.js";
@@ -13,10 +13,10 @@ export interface Incoming {
 }
 
 /** `wrap` makes the JavaScript function that calls one of the module's. Those are static, and never freed. */
-export function functionType(
+export function functionConverter(
   heap: Heap,
   { wrap, incoming }: { wrap?: (pointer: number) => AnyFunction; incoming?: Incoming },
-): Conversion {
+): Converter {
   const wrappers = new Map<number, AnyFunction>();
   const pointers = new Map<unknown, number>();
   const lift = (pointer: number): AnyFunction => {

@@ -1,6 +1,6 @@
 // For `@js.inout`: puts what a function has left in its copy into the caller's own object.
-import { type BytesConversion, bytesOf, type TypedArrayClass } from "./buffer.js";
-import type { Conversion } from "./converter.js";
+import { type BytesConverter, bytesOf, type TypedArrayClass } from "./buffer.js";
+import type { Converter } from "./converter.js";
 import type { Heap } from "../memory/heap.js";
 import { tagOf } from "./mismatch.js";
 
@@ -10,12 +10,12 @@ function assign(target: unknown[], values: ArrayLike<unknown>): void {
 
 /** What a caller's value means at this moment, if it is an allocation, which may have moved. */
 function current(heap: Heap, given: unknown): unknown {
-  const resident = heap.residents?.find(given);
-  return resident?.pointer ? resident.viewFor(given) : given;
+  const state = heap.allocations?.find(given);
+  return state?.pointer ? state.viewFor(given) : given;
 }
 
 /** Gives the caller's object. If that is a view of the module's memory, which may grow, it is made anew. */
-function settled(heap: Heap, given: unknown): () => unknown {
+function followGrowth(heap: Heap, given: unknown): () => unknown {
   const view = current(heap, given);
   if (!ArrayBuffer.isView(view) || view.buffer !== heap.view().buffer) return () => view;
   const { byteOffset, length = view.byteLength } = view as Uint8Array;
@@ -24,11 +24,11 @@ function settled(heap: Heap, given: unknown): () => unknown {
 }
 
 /** Call this before the value is lowered. It gives the function that copies back from a pointer. */
-export function bytesBack(
-  { heap, Class, placeOf }: BytesConversion,
+export function copyBytesBack(
+  { heap, Class, placeOf }: BytesConverter,
   given: unknown,
 ): (pointer: number) => void {
-  const targetNow = settled(heap, given);
+  const targetNow = followGrowth(heap, given);
   return (pointer) => {
     if (!pointer || given === undefined) return;
     const { start, bytes } = placeOf(pointer);
@@ -47,13 +47,13 @@ export function bytesBack(
 }
 
 /** The same for an array, whose length the function may have changed. `place` names it in an error. */
-export function elementsBack(
+export function copyElementsBack(
   heap: Heap,
-  type: Conversion,
+  type: Converter,
   given: unknown,
   place: string,
 ): (pointer: number) => void {
-  const targetNow = settled(heap, given);
+  const targetNow = followGrowth(heap, given);
   return (pointer) => {
     if (!pointer || given === undefined) return;
     const values = type.lift(pointer) as unknown[];

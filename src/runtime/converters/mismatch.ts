@@ -1,5 +1,5 @@
 import type { Raw } from "../memory/heap.js";
-import type { Conversion } from "./converter.js";
+import type { Converter } from "./converter.js";
 
 /** A value that does not fit its type. Each container adds to `path` as this passes through it. */
 export class Mismatch extends Error {
@@ -21,13 +21,13 @@ export function expected(what: string, value: unknown): Mismatch {
   return new Mismatch(`must be ${what}, got ${got}`);
 }
 
-export function inside(step: string, error: unknown): unknown {
+export function addPath(step: string, error: unknown): unknown {
   if (error instanceof Mismatch) error.path = step + error.path;
   return error;
 }
 
 /** Lowers a whole argument or result. `place` names it in the error. */
-export function lower(type: Pick<Conversion, "lower">, value: unknown, place: string): Raw {
+export function lower(type: Pick<Converter, "lower">, value: unknown, place: string): Raw {
   try {
     return type.lower(value);
   } catch (error) {

@@ -1,4 +1,4 @@
-import { type Conversion, reference } from "./converter.js";
+import { type Converter, reference } from "./converter.js";
 import { hold, idOf } from "../memory/heap.js";
 import { expected, lower as lowerWhole, Mismatch } from "./mismatch.js";
 import { type Entry, entryOf, type Objects } from "../objects/objects.js";
@@ -11,12 +11,12 @@ interface Kind {
   unmanaged?: number;
 }
 
-interface ObjectConversion extends Conversion {
+interface ObjectConverter extends Converter {
   /** The entry of a value that is a live object of this type. */
   check(value: unknown): Entry;
 }
 
-export function objectType(objects: Objects, { name, ids, unmanaged }: Kind): ObjectConversion {
+export function objectConverter(objects: Objects, { name, ids, unmanaged }: Kind): ObjectConverter {
   const { heap } = objects;
   const check = (value: unknown): Entry => {
     const entry = entryOf(value);
@@ -34,19 +34,19 @@ export function objectType(objects: Objects, { name, ids, unmanaged }: Kind): Ob
 }
 
 /** The pointer of a method's `this`. It needs no hold: its wrapper keeps it, and then the module's frame. */
-export function receiver(type: ObjectConversion, value: unknown, place: string): number {
+export function receiver(type: ObjectConverter, value: unknown, place: string): number {
   let entry = entryOf(value);
-  if (entry?.receives !== type) {
+  if (entry?.checkedAs !== type) {
     entry = lowerWhole({ lower: type.check }, value, place) as Entry;
-    entry.receives = type;
+    entry.checkedAs = type;
   }
   return entry.pointer;
 }
 
 /** A type that is copied, but has subclasses that came out as objects and go back in as those. */
-export function orObject<Copied extends Conversion>(
+export function orObject<Copied extends Converter>(
   copied: Copied,
-  getObject: () => Conversion,
+  getObject: () => Converter,
 ): Copied {
   return { ...copied, lower: (value) => (entryOf(value) ? getObject() : copied).lower(value) };
 }

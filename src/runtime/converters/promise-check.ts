@@ -1,5 +1,5 @@
 /** Passes on what a host function has returned where any object would do, or would count as 0. */
-export function notPromise(value: unknown, place: string): unknown {
+export function rejectPromise(value: unknown, place: string): unknown {
   if (
     typeof value !== "object" ||
     typeof (value as PromiseLike<unknown> | null)?.then !== "function"

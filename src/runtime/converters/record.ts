@@ -1,6 +1,6 @@
 import { type Heap, idOf } from "../memory/heap.js";
-import { type Conversion, reference } from "./converter.js";
-import type { Descent } from "./recursion-guard.js";
+import { type Converter, reference } from "./converter.js";
+import type { RecursionGuard } from "./recursion-guard.js";
 import { expected, Mismatch, tagOf } from "./mismatch.js";
 
 /** Copies a record's fields, each way. This is generated for each class. */
@@ -15,7 +15,7 @@ export interface Storage {
   managed: boolean;
   create(): number;
   /** Is told of each pointer that is written to a record that the collector does not know of. */
-  keep?(record: number, type: Conversion, field: number): void;
+  addRoot?(record: number, type: Converter, field: number): void;
 }
 
 export function managedStorage(heap: Heap, size: number, id: number): Storage {
@@ -26,7 +26,7 @@ interface Layout {
   name: string;
   storage: Storage;
   /** Set if a value can contain another of its type. */
-  descent?: Descent;
+  recursionGuard?: RecursionGuard;
 }
 
 function isBuiltIn(value: object): boolean {
@@ -34,8 +34,8 @@ function isBuiltIn(value: object): boolean {
 }
 
 /** A class of public fields, copied. */
-export function recordType(heap: Heap, layout: Layout, fields: Fields): Conversion {
-  const { name, storage, descent } = layout;
+export function recordConverter(heap: Heap, layout: Layout, fields: Fields): Converter {
+  const { name, storage, recursionGuard } = layout;
 
   /** Only in a recursive type does the number of fields not bound what is held. */
   const writeAndRelease = (pointer: number, record: object): void => {
@@ -45,13 +45,13 @@ export function recordType(heap: Heap, layout: Layout, fields: Fields): Conversi
   };
 
   const lift = (pointer: number): object => {
-    if (descent?.contains(pointer)) {
+    if (recursionGuard?.contains(pointer)) {
       throw new TypeError(
         `A cyclic ${name} cannot be copied. Export it as a class with a constructor.`,
       );
     }
     const record = {};
-    if (descent) descent.enter(pointer, () => fields.read(pointer, record));
+    if (recursionGuard) recursionGuard.enter(pointer, () => fields.read(pointer, record));
     else fields.read(pointer, record);
     return record;
   };
@@ -65,9 +65,10 @@ export function recordType(heap: Heap, layout: Layout, fields: Fields): Conversi
     ) {
       throw expected(`an object with the fields of ${name}`, record);
     }
-    if (descent?.contains(record)) throw new Mismatch(`is cyclic, and a plain ${name} is copied`);
+    if (recursionGuard?.contains(record))
+      throw new Mismatch(`is cyclic, and a plain ${name} is copied`);
     const pointer = storage.create();
-    if (descent) descent.enter(record, () => writeAndRelease(pointer, record));
+    if (recursionGuard) recursionGuard.enter(record, () => writeAndRelease(pointer, record));
     else fields.write(pointer, record, storage);
     return pointer;
   };
@@ -76,12 +77,12 @@ export function recordType(heap: Heap, layout: Layout, fields: Fields): Conversi
 }
 
 /** A plain class with subclasses, whose objects come out as their own class. */
-export function extendedType(
+export function subclassConverter(
   heap: Heap,
-  base: Conversion,
-  getSubclasses: () => Record<number, Conversion>,
-): Conversion {
-  let subclasses: Record<number, Conversion> | undefined;
+  base: Converter,
+  getSubclasses: () => Record<number, Converter>,
+): Converter {
+  let subclasses: Record<number, Converter> | undefined;
   return reference(
     (pointer) => ((subclasses ??= getSubclasses())[idOf(heap, pointer)] ?? base).lift(pointer),
     base.lower,

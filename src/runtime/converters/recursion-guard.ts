@@ -1,10 +1,10 @@
-import { inside } from "./mismatch.js";
+import { addPath } from "./mismatch.js";
 
 /** How many records deep a copy recurses before it puts the rest off, to spare the stack. */
 const MAX_RECURSION = 100;
 
 /** Walks values of recursive types, however deep they go, and notices when one contains itself. */
-export class Descent {
+export class RecursionGuard {
   private readonly open = new Set<unknown>();
   private readonly path: unknown[] = [];
   private readonly deferred: (() => void)[] = [];
@@ -32,7 +32,7 @@ export class Descent {
       open.delete(record);
       path.pop();
     }
-    if (outermost) this.catchUp();
+    if (outermost) this.runDeferred();
   }
 
   /** The record's ancestors count as open again from its turn until all below it is done. */
@@ -46,12 +46,12 @@ export class Descent {
     });
   }
 
-  private catchUp(): void {
+  private runDeferred(): void {
     try {
       while (this.deferred.length > 0) this.deferred.pop()?.();
     } catch (error) {
       this.reset();
-      throw inside("…", error);
+      throw addPath("…", error);
     }
   }
 

@@ -1,4 +1,4 @@
-import type { Conversion } from "./converter.js";
+import type { Converter } from "./converter.js";
 import type { Heap, Raw } from "../memory/heap.js";
 
 export interface NumberArray {
@@ -7,7 +7,7 @@ export interface NumberArray {
 }
 
 /** The conversion of a field or an element, which also knows how it lies in memory. */
-export interface Stored extends Conversion {
+export interface Stored extends Converter {
   size: number;
   /** Reads one, ready for `lift`. */
   load(data: DataView, address: number): Raw;
@@ -17,7 +17,7 @@ export interface Stored extends Conversion {
   View?: new (buffer: ArrayBufferLike, offset: number, length: number) => NumberArray;
 }
 
-export function storedPointer(heap: Heap, { managed, lift, lower }: Conversion): Stored {
+export function storedPointer(heap: Heap, { managed, lift, lower }: Converter): Stored {
   return {
     size: 4,
     managed,

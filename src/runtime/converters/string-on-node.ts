@@ -1,7 +1,7 @@
 // Node's `Buffer` copies UTF-16 as it is, and far faster than a loop. Bundles for the web leave this out.
-import { type Conversion, reference } from "./converter.js";
+import { type Converter, reference } from "./converter.js";
 import type { Heap } from "../memory/heap.js";
-import { SHORT, stringType } from "./string.js";
+import { SHORT, stringConverter } from "./string.js";
 
 const PIECE_BYTES = 65536;
 
@@ -14,8 +14,8 @@ function read(bytes: Buffer): string {
   return text;
 }
 
-export function stringTypeOnNode(heap: Heap, id: number): Conversion {
-  const plain = stringType(heap, id);
+export function stringConverterOnNode(heap: Heap, id: number): Converter {
+  const plain = stringConverter(heap, id);
   // A page's polyfill of `Buffer` would be slower than the loop.
   const NodeBuffer = globalThis.process?.versions?.node ? globalThis.Buffer : undefined;
   if (!NodeBuffer) return plain;

@@ -1,5 +1,5 @@
 import type { Heap } from "../memory/heap.js";
-import type { Conversion } from "./converter.js";
+import type { Converter } from "./converter.js";
 import { expected } from "./mismatch.js";
 
 /** Up to this length, JavaScript copies a string faster than native code can be called. */
@@ -34,7 +34,7 @@ function read(heap: Heap, pointer: number): string {
 }
 
 /** Most modules convert nothing else, so this does without `reference`. */
-export function stringType(heap: Heap, id: number): Conversion {
+export function stringConverter(heap: Heap, id: number): Converter {
   return {
     managed: true,
     lift: (pointer: number) => (pointer ? read(heap, pointer >>> 0) : null),

@@ -1,13 +1,13 @@
 import {
-  type BytesConversion,
+  type BytesConverter,
   bytesOf,
-  residentOf,
+  findAllocation,
   type TypedArray,
   type TypedArrayClass,
 } from "./buffer.js";
 import { reference } from "./converter.js";
-import { fitting, type Heap, hold, idOf } from "../memory/heap.js";
-import { expected, inside, tagOf } from "./mismatch.js";
+import { checkSize, type Heap, hold, idOf } from "../memory/heap.js";
+import { expected, addPath, tagOf } from "./mismatch.js";
 
 /** The class's id, and the offsets of its fields. */
 interface Layout {
@@ -22,11 +22,11 @@ function kindOf(name: string): string {
   return name === "Uint8ClampedArray" ? "Uint8Array" : name;
 }
 
-export function typedArrayType(
+export function typedArrayConverter(
   heap: Heap,
   Class: TypedArrayClass,
   layout: Layout,
-): BytesConversion {
+): BytesConverter {
   const { name, BYTES_PER_ELEMENT: size } = Class;
   const { id, data, byteLength } = layout;
   const shift = Math.log2(size);
@@ -34,7 +34,7 @@ export function typedArrayType(
 
   /** With a buffer, the array lies in that from `start` on. Without, it gets a new one. */
   const create = (bytes: number, buffer = 0, start = 0): number =>
-    heap.wasm.__asc_createView(id, fitting(bytes), buffer, start, 2 * heap.top++) >>> 0;
+    heap.wasm.__asc_createView(id, checkSize(bytes), buffer, start, 2 * heap.top++) >>> 0;
 
   // Making a view costs more than copying a few elements, so one of all memory is kept.
   let [seen, all]: [DataView?, TypedArray?] = [];
@@ -62,25 +62,25 @@ export function typedArrayType(
   const fromArray = (values: unknown[]): number =>
     copy(
       Array.from(values, (value, index) => {
-        if (typeof value !== element) throw inside(`[${index}]`, expected(`a ${element}`, value));
+        if (typeof value !== element) throw addPath(`[${index}]`, expected(`a ${element}`, value));
         return value;
       }),
     );
 
   const lower = (value: unknown): number => {
-    const resident = residentOf(heap, value);
-    const array = (resident?.viewFor(value) ?? value) as TypedArray;
+    const state = findAllocation(heap, value);
+    const array = (state?.viewFor(value) ?? value) as TypedArray;
     if (Array.isArray(array)) return fromArray(array);
     if (
       !ArrayBuffer.isView(array) ||
       !(array instanceof Class || kindOf(tagOf(array)) === kindOf(name))
     )
       throw expected(`${name.startsWith("I") ? "an" : "a"} ${name}`, array);
-    if (resident) {
-      const isWhole = idOf(heap, resident.pointer) === id && array.byteLength === resident.bytes;
+    if (state) {
+      const isWhole = idOf(heap, state.pointer) === id && array.byteLength === state.bytes;
       return isWhole
-        ? hold(heap, resident.pointer)
-        : create(array.byteLength, resident.buffer, array.byteOffset);
+        ? hold(heap, state.pointer)
+        : create(array.byteLength, state.buffer, array.byteOffset);
     }
     // A detached one looks empty.
     if (array.length === 0) bytesOf(array);

@@ -2,7 +2,7 @@ import type { Heap, RawFunction } from "../memory/heap.js";
 import type { Imports, Mode } from "./load.js";
 
 /** One import of a binary, as the generated code describes it. */
-export interface Needed {
+export interface ImportDescription {
   module: string;
   name: string;
   /** Its name in the binary, if another import has taken `name`. */
@@ -36,11 +36,11 @@ export function link(
   given: Imports | undefined,
   mode: Mode | undefined,
   heap: Heap | undefined,
-  needs: Needed[],
+  descriptions: ImportDescription[],
 ): WebAssembly.Imports {
   const imports = Object.create(null) as Record<string, Record<string, unknown>>;
   const missing = new Set<string>();
-  for (const { module, name, key = name, from, make, storage, adapt, narrow } of needs) {
+  for (const { module, name, key = name, from, make, storage, adapt, narrow } of descriptions) {
     if (storage && mode?.translated) continue;
     const own = find(given?.[module], name);
     let value = own !== undefined ? own : from ? find(from, name) : make?.();

@@ -1,5 +1,5 @@
-import type { BytesConversion } from "../converters/buffer.js";
-import { type Allocation, reside } from "./allocations.js";
+import type { BytesConverter } from "../converters/buffer.js";
+import { type Allocation, createAllocation } from "./allocations.js";
 
 export type { Allocation };
 
@@ -20,7 +20,7 @@ export function allocate(
   Class: { name: string },
   length: number,
 ): Allocation<ArrayBufferView> {
-  const types = (exports as { __asc_arrays?: Record<string, BytesConversion | undefined> })
+  const types = (exports as { __asc_arrays?: Record<string, BytesConverter | undefined> })
     ?.__asc_arrays;
   const type = types?.[Class?.name];
   if (!type) {
@@ -39,7 +39,7 @@ export function allocate(
     const pointer = type.create(length * type.Class.BYTES_PER_ELEMENT);
     const { start, bytes } = type.placeOf(pointer);
     new Uint8Array(heap.view().buffer, start, bytes).fill(0);
-    return reside(type, pointer);
+    return createAllocation(type, pointer);
   } catch (error) {
     throw heap.recover(error);
   } finally {

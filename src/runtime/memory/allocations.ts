@@ -1,9 +1,9 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 // Buffers that stay in a module's memory while JavaScript sees them, from `allocate` or `@js.view`.
-import type { BytesConversion } from "../converters/buffer.js";
-import type { Conversion } from "../converters/converter.js";
+import type { BytesConverter } from "../converters/buffer.js";
+import type { Converter } from "../converters/converter.js";
 import type { Heap } from "./heap.js";
-import { drop, keep } from "./persistent-roots.js";
+import { removeRoot, addRoot } from "./persistent-roots.js";
 
 /** Bytes in a module's memory. Functions that take that kind of array accept them uncopied. */
 export interface Allocation<View> {
@@ -15,7 +15,7 @@ export interface Allocation<View> {
 }
 
 /** What an allocation stands for. */
-export interface Resident extends ReturnType<BytesConversion["placeOf"]> {
+export interface AllocationState extends ReturnType<BytesConverter["placeOf"]> {
   /** The typed array or the buffer, or 0 once it is disposed. */
   pointer: number;
   /** The view that a value means, which is the allocation, its view now or earlier, or a part of that. */
@@ -26,71 +26,77 @@ export interface Resident extends ReturnType<BytesConversion["placeOf"]> {
 interface Root {
   slot: number;
   count: number;
-  resident: Resident;
+  state: AllocationState;
 }
 
-export class Residents {
+export class Allocations {
   /** By allocation, and by each view that one has given out. */
-  private readonly known = new WeakMap<object, Resident>();
+  private readonly known = new WeakMap<object, AllocationState>();
   private readonly roots = new Map<number, Root>();
 
   constructor(private readonly heap: Heap) {}
 
-  find(value: unknown): Resident | undefined {
+  find(value: unknown): AllocationState | undefined {
     const known = this.known.get(value as object);
     if (known || !ArrayBuffer.isView(value) || value.buffer !== this.heap.view().buffer)
       return known;
     const [first, end] = [value.byteOffset, value.byteOffset + value.byteLength];
-    for (const { resident } of this.roots.values()) {
-      if (resident.start <= first && end <= resident.start + resident.bytes) return resident;
+    for (const { state } of this.roots.values()) {
+      if (state.start <= first && end <= state.start + state.bytes) return state;
     }
     return undefined;
   }
 
-  add({ Class, placeOf }: BytesConversion, pointer: number): Allocation<ArrayBufferView> {
+  add({ Class, placeOf }: BytesConverter, pointer: number): Allocation<ArrayBufferView> {
     const { heap, known, roots } = this;
     const place = placeOf(pointer);
     const root = roots.get(pointer) ?? {
-      slot: keep(heap, pointer),
+      slot: addRoot(heap, pointer),
       count: 0,
-      resident: { ...place, pointer, viewFor: (part) => part as ArrayBufferView },
+      state: { ...place, pointer, viewFor: (part) => part as ArrayBufferView },
     };
     root.count++;
-    root.resident = { ...root.resident, ...place };
+    root.state = { ...root.state, ...place };
     roots.set(pointer, root);
 
-    const resident: Resident = { ...place, pointer, viewFor: () => allocation.view };
+    const state: AllocationState = { ...place, pointer, viewFor: () => allocation.view };
     let view: ArrayBufferView | undefined;
     const dispose = (): void => {
-      if (resident.pointer && --root.count === 0) {
+      if (state.pointer && --root.count === 0) {
         roots.delete(pointer);
-        drop(heap, root.slot);
+        removeRoot(heap, root.slot);
       }
-      resident.pointer = 0;
+      state.pointer = 0;
     };
     const allocation = {
       get view(): ArrayBufferView {
-        if (!resident.pointer) throw new TypeError(`This ${Class.name} was disposed`);
+        if (!state.pointer) throw new TypeError(`This ${Class.name} was disposed`);
         const { buffer } = heap.view();
         if (view?.buffer !== buffer) {
           view = new Class(buffer, place.start, place.bytes / Class.BYTES_PER_ELEMENT);
-          known.set(view, resident);
+          known.set(view, state);
         }
         return view;
       },
       dispose,
       [Symbol.dispose ?? Symbol.for("Symbol.dispose")]: dispose,
     } as unknown as Allocation<ArrayBufferView>;
-    known.set(allocation, resident);
+    known.set(allocation, state);
     return allocation;
   }
 }
 
-export function reside(type: BytesConversion, pointer: number): Allocation<ArrayBufferView> {
-  return (type.heap.residents ??= new Residents(type.heap)).add(type, pointer);
+export function createAllocation(
+  type: BytesConverter,
+  pointer: number,
+): Allocation<ArrayBufferView> {
+  return (type.heap.allocations ??= new Allocations(type.heap)).add(type, pointer);
 }
 
 /** The conversion of a value that is marked `@js.view`. */
-export function viewed(type: BytesConversion): Conversion {
-  return { ...type, lift: (pointer: number) => (pointer ? reside(type, pointer >>> 0) : null) };
+export function viewConverter(type: BytesConverter): Converter {
+  return {
+    ...type,
+    lift: (pointer: number) => (pointer ? createAllocation(type, pointer >>> 0) : null),
+  };
 }

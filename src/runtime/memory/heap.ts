@@ -1,4 +1,4 @@
-import type { Residents } from "./allocations.js";
+import type { Allocations } from "./allocations.js";
 
 /** A number, bigint or reference, as WebAssembly takes and returns it. */
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- only the generated code knows which
@@ -27,7 +27,7 @@ const FAULTS = [
 ];
 
 /** A size, unless WebAssembly would wrap it around. */
-export function fitting(size: number): number {
+export function checkSize(size: number): number {
   if (size > 0x7fffffff) throw new RangeError(`${size} bytes do not fit in WebAssembly memory`);
   return size;
 }
@@ -47,14 +47,14 @@ export class Heap {
   /** How many objects the calls in progress hold. */
   top = 0;
   /** These belong to `kept.ts` and `residents.ts`, which most modules do without. */
-  declare kept?: { count: number; free: number[] };
-  declare residents?: Residents;
+  declare persistentSlots?: { count: number; free: number[] };
+  declare allocations?: Allocations;
   #memory!: WebAssembly.Memory;
   #detaches?: boolean;
   #data!: DataView;
   #units: Uint16Array = new Uint16Array(0);
   /** The shadow stack pointer of the WebAssembly frames below the running JavaScript. */
-  #floor?: number;
+  #stackBase?: number;
 
   constructor(header: Heap["header"]) {
     this.header = header;
@@ -62,14 +62,14 @@ export class Heap {
 
   attach(exports: WebAssembly.Exports, memory?: WebAssembly.Memory): void {
     this.wasm = exports as unknown as Support;
-    this.#floor = this.wasm.__asc_stack?.();
+    this.#stackBase = this.wasm.__asc_stack?.();
     this.#memory = memory as WebAssembly.Memory;
     // Growth empties the old views, which is cheap to see, unless memory is shared or translated.
     this.#detaches =
       `${memory}${memory?.buffer}` === "[object WebAssembly.Memory][object ArrayBuffer]";
   }
 
-  #renew(): void {
+  #refreshViews(): void {
     if (this.#detaches && this.#units.length > 0) return;
     const { buffer } = this.#memory;
     if (buffer === this.#units.buffer) return;
@@ -79,13 +79,13 @@ export class Heap {
 
   /** A view of all memory, valid until the next allocation. */
   view(): DataView {
-    this.#renew();
+    this.#refreshViews();
     return this.#data;
   }
 
   /** The same, as UTF-16 code units. */
   units(): Uint16Array {
-    this.#renew();
+    this.#refreshViews();
     return this.#units;
   }
 
@@ -109,28 +109,28 @@ export class Heap {
 
   /** Removes the frames that an exception has left on the shadow stack, and gives what to throw. */
   recover(cause?: unknown): unknown {
-    const fault = FAULTS[this.wasm.__asc_unwind?.(this.#floor) ?? 0];
+    const fault = FAULTS[this.wasm.__asc_unwind?.(this.#stackBase) ?? 0];
     return fault ? new RangeError(fault, { cause }) : cause;
   }
 
   /** Wraps a host function, which may throw, or call into the module and catch what that throws. */
   guard(host: RawFunction): RawFunction {
     return (...values) => {
-      const floor = this.#floor;
+      const stackBase = this.#stackBase;
       const { top } = this;
-      this.#floor = this.wasm.__asc_stack?.();
+      this.#stackBase = this.wasm.__asc_stack?.();
       try {
         const result: Raw = host(...values);
         // The host may have called an export without the glue, and caught what that threw.
-        this.wasm.__asc_unwind?.(this.#floor);
+        this.wasm.__asc_unwind?.(this.#stackBase);
         return result;
       } catch (error) {
         // AssemblyScript cannot catch: every frame down to the calling JavaScript is gone.
-        this.#floor = floor;
+        this.#stackBase = stackBase;
         throw this.recover(error);
       } finally {
         this.release(top);
-        this.#floor = floor;
+        this.#stackBase = stackBase;
       }
     };
   }

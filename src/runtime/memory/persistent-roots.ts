@@ -2,14 +2,14 @@
 import type { Heap } from "./heap.js";
 
 /** Keeps an object alive until `drop` is called with the result. */
-export function keep(heap: Heap, pointer: number): number {
-  const slots = (heap.kept ??= { count: 0, free: [] });
+export function addRoot(heap: Heap, pointer: number): number {
+  const slots = (heap.persistentSlots ??= { count: 0, free: [] });
   const slot = slots.free.pop() ?? 2 * slots.count++ + 1;
   heap.wasm.__asc_root(slot, pointer);
   return slot;
 }
 
-export function drop(heap: Heap, slot: number): void {
+export function removeRoot(heap: Heap, slot: number): void {
   heap.wasm.__asc_root(slot, 0);
-  heap.kept?.free.push(slot);
+  heap.persistentSlots?.free.push(slot);
 }

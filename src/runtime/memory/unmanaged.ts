@@ -1,5 +1,5 @@
 import type { Heap } from "./heap.js";
-import { drop, keep } from "./persistent-roots.js";
+import { removeRoot, addRoot } from "./persistent-roots.js";
 import type { Storage } from "../converters/record.js";
 
 /** The allocator sets this bit of the word before a block when it frees the block. */
@@ -22,7 +22,7 @@ export function unmanagedStorage(heap: Heap, size: number): Storage {
   let sweepAt = 0;
 
   const forget = ({ record, roots }: Copy): void => {
-    for (const slot of roots) drop(heap, slot);
+    for (const slot of roots) removeRoot(heap, slot);
     copies.delete(record);
   };
   const isFreed = ({ record, stamp }: Copy): boolean =>
@@ -40,12 +40,12 @@ export function unmanagedStorage(heap: Heap, size: number): Storage {
       if (earlier) forget(earlier);
       return record;
     },
-    keep(record, type, field) {
+    addRoot(record, type, field) {
       if (!type.managed || !field) return;
       const copy: Copy = copies.get(record) ?? { record, stamp: Math.random(), roots: [] };
       copies.set(record, copy);
       heap.view().setFloat64(record + size, copy.stamp);
-      copy.roots.push(keep(heap, field));
+      copy.roots.push(addRoot(heap, field));
     },
   };
 }

@@ -1,6 +1,6 @@
 import type { AnyFunction, Incoming } from "../converters/functions.js";
 import { type Heap, idOf } from "../memory/heap.js";
-import { drop, keep } from "../memory/persistent-roots.js";
+import { removeRoot, addRoot } from "../memory/persistent-roots.js";
 
 /** A JavaScript function, and the object that stands for it in the module. */
 interface Entry {
@@ -8,7 +8,7 @@ interface Entry {
   pointer: number;
   slot: number;
   /** The entries of its type. */
-  siblings: Map<AnyFunction, Entry>;
+  byCallback: Map<AnyFunction, Entry>;
 }
 
 /** The class of a type's function objects, and its entry in the module's table. */
@@ -41,7 +41,7 @@ export class Callbacks {
 
   ofType({ id, size, index }: Layout): Incoming {
     const { heap, entries } = this;
-    const siblings = new Map<AnyFunction, Entry>();
+    const byCallback = new Map<AnyFunction, Entry>();
     // After `heap.reset()`, an object is gone although it is a root.
     const isIntact = (pointer: number): boolean =>
       !heap.wasm.__asc_isFreed(pointer) &&
@@ -50,7 +50,7 @@ export class Callbacks {
     return {
       functionAt: (pointer) => entries.get(pointer)?.callback,
       pointerOf: (callback) => {
-        const known = siblings.get(callback);
+        const known = byCallback.get(callback);
         if (known && isIntact(known.pointer)) return known.pointer;
         if (known) this.forget(known);
         if (this.automatic && entries.size >= this.purgeAt) this.purge();
@@ -58,9 +58,9 @@ export class Callbacks {
         heap.view().setUint32(pointer, index, true);
         const earlier = entries.get(pointer);
         if (earlier) this.forget(earlier);
-        const entry = { callback, pointer, slot: keep(heap, pointer), siblings };
+        const entry = { callback, pointer, slot: addRoot(heap, pointer), byCallback };
         entries.set(pointer, entry);
-        siblings.set(callback, entry);
+        byCallback.set(callback, entry);
         return pointer;
       },
     };
@@ -89,9 +89,9 @@ export class Callbacks {
     this.purgeAt = entries.size + Math.max(FEWEST_BETWEEN_PURGES, entries.size, forHeap);
   }
 
-  private forget({ callback, pointer, slot, siblings }: Entry): void {
+  private forget({ callback, pointer, slot, byCallback }: Entry): void {
     this.entries.delete(pointer);
-    siblings.delete(callback);
-    drop(this.heap, slot);
+    byCallback.delete(callback);
+    removeRoot(this.heap, slot);
   }
 }

@@ -1,15 +1,15 @@
 import type { Heap } from "../memory/heap.js";
 import { DISPOSE } from "./dispose.js";
-import type { Conversion } from "../converters/converter.js";
+import type { Converter } from "../converters/converter.js";
 import {
-  type Appearance,
-  appearanceOf,
-  dress,
-  opaqueAppearance,
+  type WrapperShape,
+  createShape,
+  createWrapper,
+  createOpaqueShape,
   PRIVATE_STATE,
-  showValues,
+  addInspector,
 } from "./wrapper-shape.js";
-import { drop, keep } from "../memory/persistent-roots.js";
+import { removeRoot, addRoot } from "../memory/persistent-roots.js";
 
 /** What a wrapper stands for. */
 export interface Entry {
@@ -26,16 +26,16 @@ export interface Entry {
   weak: WeakRef<object> | undefined;
   live: boolean;
   /** The type that has last taken it for `this`, while it lives. */
-  receives: Conversion | undefined;
+  checkedAs: Converter | undefined;
 }
 
 /** Lets a subclass put its private fields on any object. */
-const Given = function (target: object): object {
+const ReturnsTarget = function (target: object): object {
   return target;
 } as unknown as new (target: object) => object;
 
 /** Ties a wrapper to its entry, at a fraction of the cost of a `WeakMap`. */
-class Tie extends Given {
+class EntryField extends ReturnsTarget {
   readonly #entry: Entry;
 
   constructor(wrapper: object, entry: Entry) {
@@ -48,7 +48,7 @@ class Tie extends Given {
   }
 }
 
-export const { entryOf } = Tie;
+export const { entryOf } = EntryField;
 
 /** A reference into a module's memory, and the base of every class that a module exports. */
 export class Handle {
@@ -75,18 +75,18 @@ interface Definition {
 export class Objects {
   private readonly known = new Map<number | string, Entry>();
   /** By class id, and by the prototype of a subclass that is written in JavaScript. */
-  private readonly appearances = new Map<number, Appearance>();
-  private readonly subclasses = new WeakMap<object, Appearance>();
+  private readonly shapes = new Map<number, WrapperShape>();
+  private readonly subclasses = new WeakMap<object, WrapperShape>();
   private readonly collected = new FinalizationRegistry<Entry>((entry) => this.forget(entry));
-  private readonly young: Entry[] = [];
-  private aging = false;
+  private readonly recent: Entry[] = [];
+  private isWeakeningScheduled = false;
 
   /** `names` has the classes that are not exported, by id. */
   constructor(
     readonly heap: Heap,
     private readonly names: Record<number, string>,
   ) {
-    showValues(Handle.prototype, (wrapper) => entryOf(wrapper)?.live !== false);
+    addInspector(Handle.prototype, (wrapper) => entryOf(wrapper)?.live !== false);
   }
 
   /** Makes objects of these class ids come out as instances of `Class`. */
@@ -94,27 +94,26 @@ export class Objects {
     // A minifier renames the class.
     Object.defineProperty(Class, "name", { value: name });
     for (const id of ids)
-      this.appearances.set(
+      this.shapes.set(
         id,
-        appearanceOf(Class.prototype, fields, complete.includes(id) ? undefined : PRIVATE_STATE),
+        createShape(Class.prototype, fields, complete.includes(id) ? undefined : PRIVATE_STATE),
       );
   }
 
-  private appearanceFor(id: number, prototype: object | undefined): Appearance {
-    let own = this.appearances.get(id);
-    if (!own)
-      this.appearances.set(id, (own = opaqueAppearance(Handle, this.names[id] ?? "Object")));
+  private shapeFor(id: number, prototype: object | undefined): WrapperShape {
+    let own = this.shapes.get(id);
+    if (!own) this.shapes.set(id, (own = createOpaqueShape(Handle, this.names[id] ?? "Object")));
     if (!prototype || prototype === own.prototype) return own;
     if (!this.subclasses.has(prototype))
       this.subclasses.set(
         prototype,
-        appearanceOf(
+        createShape(
           prototype,
           own.fields.map(([name]) => name),
           own.mark,
         ),
       );
-    return this.subclasses.get(prototype) as Appearance;
+    return this.subclasses.get(prototype) as WrapperShape;
   }
 
   wrap(pointer: number, id: number, prototype?: object): object {
@@ -123,9 +122,9 @@ export class Objects {
     // After `heap.reset()`, an address may hold an object of another class.
     const alive = earlier?.id === id && (earlier.strong ?? earlier.weak?.deref());
     if (alive) return alive;
-    const slot = id < 0 ? undefined : keep(this.heap, pointer);
+    const slot = id < 0 ? undefined : addRoot(this.heap, pointer);
     if (earlier) this.forget(earlier);
-    const wrapper = dress(this.appearanceFor(id, prototype));
+    const wrapper = createWrapper(this.shapeFor(id, prototype));
     const entry: Entry = {
       objects: this,
       key,
@@ -133,21 +132,21 @@ export class Objects {
       id,
       slot,
       strong: wrapper,
-      place: this.young.length,
+      place: this.recent.length,
       weak: undefined,
       live: true,
-      receives: undefined,
+      checkedAs: undefined,
     };
     this.known.set(key, entry);
-    this.young.push(entry);
-    if (!this.aging) void Promise.resolve().then(() => this.age());
-    this.aging = true;
-    return new Tie(wrapper, entry);
+    this.recent.push(entry);
+    if (!this.isWeakeningScheduled) void Promise.resolve().then(() => this.weakenRecent());
+    this.isWeakeningScheduled = true;
+    return new EntryField(wrapper, entry);
   }
 
-  private age(): void {
-    this.aging = false;
-    for (const entry of this.young.splice(0)) {
+  private weakenRecent(): void {
+    this.isWeakeningScheduled = false;
+    for (const entry of this.recent.splice(0)) {
       entry.weak = new WeakRef(entry.strong as object);
       this.collected.register(entry.strong as object, entry);
       entry.strong = undefined;
@@ -171,11 +170,11 @@ export class Objects {
   forget(entry: Entry): void {
     if (!entry.live) return;
     entry.live = false;
-    entry.receives = undefined;
+    entry.checkedAs = undefined;
     this.known.delete(entry.key);
-    if (entry.slot !== undefined) drop(this.heap, entry.slot);
+    if (entry.slot !== undefined) removeRoot(this.heap, entry.slot);
     if (!entry.strong) return;
-    const last = this.young.pop() as Entry;
-    if (last !== entry) this.young[(last.place = entry.place)] = last;
+    const last = this.recent.pop() as Entry;
+    if (last !== entry) this.recent[(last.place = entry.place)] = last;
   }
 }

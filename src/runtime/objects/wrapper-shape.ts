@@ -4,7 +4,7 @@
 const INSPECT = Symbol.for("nodejs.util.inspect.custom");
 
 /** The properties that each wrapper of a class gets. */
-export interface Appearance {
+export interface WrapperShape {
   prototype: object;
   fields: [name: string, accessors: PropertyDescriptor][];
   /** Set if the fields are not all of an object's state. Under it, each has a number of its own. */
@@ -22,7 +22,7 @@ function accessorsOf(prototype: object, name: string): PropertyDescriptor {
 }
 
 /** A subclass that is written in JavaScript keeps any accessor that it overrides. */
-export function appearanceOf(prototype: object, names: string[], mark?: symbol): Appearance {
+export function createShape(prototype: object, names: string[], mark?: symbol): WrapperShape {
   return {
     prototype,
     mark,
@@ -31,7 +31,7 @@ export function appearanceOf(prototype: object, names: string[], mark?: symbol):
 }
 
 /** For the objects of a class that is not exported. */
-export function opaqueAppearance(Base: new () => object, name: string): Appearance {
+export function createOpaqueShape(Base: new () => object, name: string): WrapperShape {
   const advice = `export ${name} to reach its members`;
   const Opaque = class extends Base {
     toJSON(): string {
@@ -42,7 +42,7 @@ export function opaqueAppearance(Base: new () => object, name: string): Appearan
   return { prototype: Opaque.prototype, fields: [], mark: Symbol(advice) };
 }
 
-export function dress({ prototype, fields, mark }: Appearance): object {
+export function createWrapper({ prototype, fields, mark }: WrapperShape): object {
   const wrapper = Object.create(prototype) as Record<symbol, number>;
   for (const [name, accessors] of fields) Object.defineProperty(wrapper, name, accessors);
   if (mark) wrapper[mark] = ++serial;
@@ -52,7 +52,7 @@ export function dress({ prototype, fields, mark }: Appearance): object {
 const snapshots = new WeakMap<object, object>();
 
 /** Has Node print values in place of `[Getter/Setter]`. */
-export function showValues(prototype: object, isLive: (wrapper: object) => boolean): void {
+export function addInspector(prototype: object, isLive: (wrapper: object) => boolean): void {
   function inspect(this: object): object | string {
     if (!isLive(this)) return `${this.constructor.name} <disposed>`;
     // It is the same object each time, by which Node knows a cycle.

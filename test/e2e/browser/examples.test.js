@@ -65,7 +65,9 @@ async function onPage(name, { mode, entry, module }, visit) {
 const pageTest = findChromium() ? test : test.skip;
 
 pageTest("the Life page runs, and its buttons work", async () => {
-  const config = require("../../../examples/life/webpack.config").find(({ name }) => name === "page");
+  const config = require("../../../examples/life/webpack.config").find(
+    ({ name }) => name === "page",
+  );
   await onPage("life", config, async (page) => {
     await page.waitForFunction(() => document.getElementById("generation").value > 2);
     for (const id of ["play", "gun", "step"]) await page.click(`#${id}`);

@@ -1,7 +1,15 @@
 const fs = require("node:fs");
 const path = require("node:path");
 const { writeFiles } = require("../../support/project");
-const { attempt, freePort, hosted, installed, open, run, start } = require("./support/applications");
+const {
+  attempt,
+  freePort,
+  hosted,
+  installed,
+  open,
+  run,
+  start,
+} = require("./support/applications");
 const { ANSWERS, SUITE } = require("./support/suite");
 
 const VITE = installed("vite/bin/vite.js");

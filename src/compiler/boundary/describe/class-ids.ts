@@ -9,7 +9,7 @@ import type { TypeTable } from "./type-table.js";
  * Tells each object type and each bound class which class ids it stands for, and gives the names of
  * those that come out as handles. All classes are known only when all code is generated.
  */
-export function identifyClasses(
+export function assignClassIds(
   { toolchain }: ProgramContext,
   types: TypeTable,
   { classes, classIndexes }: Members,

@@ -10,12 +10,12 @@ export function isPublic({ as }: Toolchain, element: Asc.Element): boolean {
 }
 
 /** Methods named `__like_this` are plumbing, for the collector or from a transform such as json-as. */
-export function isPlumbing({ as }: Toolchain, element: Asc.Element): boolean {
+export function isInternalMethod({ as }: Toolchain, element: Asc.Element): boolean {
   return element instanceof as.FunctionPrototype && element.name.startsWith("__");
 }
 
 /** Whether a class declares or inherits a constructor, a method or an accessor, as all built-ins have. */
-export function hasBehaviour(toolchain: Toolchain, prototype: Asc.ClassPrototype): boolean {
+export function hasMethods(toolchain: Toolchain, prototype: Asc.ClassPrototype): boolean {
   const { FunctionPrototype, PropertyPrototype } = toolchain.as;
   if (isFromStandardLibrary(toolchain, prototype)) return false;
   const members = [
@@ -24,12 +24,12 @@ export function hasBehaviour(toolchain: Toolchain, prototype: Asc.ClassPrototype
   ];
   const own = members.some(
     (member) =>
-      (member instanceof FunctionPrototype && !isPlumbing(toolchain, member)) ||
+      (member instanceof FunctionPrototype && !isInternalMethod(toolchain, member)) ||
       (member instanceof PropertyPrototype && !member.isField),
   );
   const base = prototype.basePrototype;
   if (own || !base || base === prototype.program.objectInstance.prototype) return own;
-  return isFromStandardLibrary(toolchain, base) || hasBehaviour(toolchain, base);
+  return isFromStandardLibrary(toolchain, base) || hasMethods(toolchain, base);
 }
 
 export function isTypedArray(toolchain: Toolchain, instance: Asc.Class): boolean {
@@ -51,7 +51,7 @@ export function fieldsOf({ as }: Toolchain, instance: Asc.Class): Asc.Property[]
 export function plainFields(toolchain: Toolchain, instance: Asc.Class): Asc.Property[] | undefined {
   const { CommonFlags } = toolchain.as;
   if (instance.isInterface || instance.is(CommonFlags.Abstract)) return undefined;
-  if (isFromStandardLibrary(toolchain, instance) || hasBehaviour(toolchain, instance.prototype))
+  if (isFromStandardLibrary(toolchain, instance) || hasMethods(toolchain, instance.prototype))
     return undefined;
   const fields = fieldsOf(toolchain, instance);
   return fields.every((field) => isPublic(toolchain, field)) ? fields : undefined;

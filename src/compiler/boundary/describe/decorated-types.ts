@@ -18,7 +18,7 @@ export function isView(
   declaration: Asc.Node | null,
   type: Asc.Type,
 ): boolean {
-  const decorator = declaration && context.marks.view.get(declaration);
+  const decorator = declaration && context.jsDecorators.view.get(declaration);
   if (!decorator) return false;
   return (
     holdsBytes(context, type) ||
@@ -32,7 +32,7 @@ export function isInOut(
   parameter: Asc.ParameterNode | undefined,
   type: Asc.Type,
 ): boolean {
-  const decorator = parameter && context.marks.inout.get(parameter);
+  const decorator = parameter && context.jsDecorators.inout.get(parameter);
   if (!decorator) return false;
   const { arrayPrototype, staticArrayPrototype } = context.program;
   const prototype = type.getClass()?.prototype;
@@ -65,10 +65,10 @@ function refuse(
 }
 
 /** Checks the marks on all that asc has resolved, whether it crosses or not. */
-export function checkMarkedTypes(context: ProgramContext): void {
-  const { program, marks, toolchain } = context;
+export function checkDecoratedTypes(context: ProgramContext): void {
+  const { program, jsDecorators, toolchain } = context;
   const { Function, Global, Property, CommonFlags } = toolchain.as;
-  if (marks.inout.size + marks.view.size === 0) return;
+  if (jsDecorators.inout.size + jsDecorators.view.size === 0) return;
   for (const element of [...program.instancesByName.values(), ...program.elementsByName.values()]) {
     if (element instanceof Function) {
       const { parameterTypes, returnType } = element.signature;

@@ -26,25 +26,30 @@ export class Functions {
   ): Signature {
     const { context, types } = this;
     const { signature, prototype, declaration, parent } = instance;
-    const [there, back] = calledBy === "host" ? (["in", "out"] as const) : (["out", "in"] as const);
+    const [toCallee, toCaller] =
+      calledBy === "host" ? (["in", "out"] as const) : (["out", "in"] as const);
     const parameters = parametersOf(signature, (type, index) => {
       const inout = isInOut(context, prototype.functionTypeNode.parameters[index], type);
       if (inout) types.describe(type, "out");
-      return { name: instance.getParameterName(index), type: types.describe(type, there), inout };
+      return {
+        name: instance.getParameterName(index),
+        type: types.describe(type, toCallee),
+        inout,
+      };
     });
     // A field's getter has a declaration that asc has made up.
     const { CommonFlags, PropertyPrototype } = context.toolchain.as;
     const property = instance.is(CommonFlags.Get) ? parent.getMember(declaration.name.text) : null;
     const field = property instanceof PropertyPrototype ? property.fieldDeclaration : null;
     return {
-      receiver: thisType ? types.describe(thisType, there) : undefined,
+      receiver: thisType ? types.describe(thisType, toCallee) : undefined,
       // asc fills in what a call of an import leaves out.
       parameters: parameters.map((parameter) =>
         calledBy === "module" && parameter.form === "optional"
           ? { ...parameter, form: "required" }
           : parameter,
       ),
-      result: types.describeGiven(returnType, back, field ?? declaration),
+      result: types.describeDeclared(returnType, toCaller, field ?? declaration),
     };
   }
 

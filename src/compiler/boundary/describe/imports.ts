@@ -41,7 +41,7 @@ export class Imports {
   }
 
   /** One JavaScript function cannot serve two declarations that convert differently. */
-  separateNamesakes(binary: BinaryenModule): void {
+  renameDuplicates(binary: BinaryenModule): void {
     const { binaryen, as } = this.context.toolchain;
     for (const { module, key, element } of this.renamed) {
       const { internalName } = element;
@@ -76,10 +76,10 @@ export class Imports {
     ]);
     let key = this.keys.get(identity);
     if (key === undefined) {
-      const namesakes = this.described.filter(
+      const sameName = this.described.filter(
         (other) => other.module === module && other.name === name,
       );
-      key = namesakes.length === 0 ? name : `${name}~${namesakes.length + 1}`;
+      key = sameName.length === 0 ? name : `${name}~${sameName.length + 1}`;
       this.keys.set(identity, key);
       this.described.push({
         module,

@@ -1,7 +1,7 @@
 import type { BoundClass, Boundary, Member } from "../../../protocol/boundary.js";
 import type { Asc } from "../../asc/types.js";
 import { aliasedClass, resolveAlias } from "./aliases.js";
-import { hasBehaviour, isFromStandardLibrary, isPlumbing, isPublic } from "./class-kinds.js";
+import { hasMethods, isFromStandardLibrary, isInternalMethod, isPublic } from "./class-kinds.js";
 import { constructorFor } from "../patches/constructors.js";
 import { docOf } from "./doc-comment.js";
 import { exportsOf, keptExports, type ProgramContext } from "../patches/entry-exports.js";
@@ -64,13 +64,13 @@ export class Members {
       if (seen.has(element)) continue;
       seen.add(element);
       const isClass = element instanceof ClassPrototype && !(element instanceof InterfacePrototype);
-      if (isClass && !element.is(CommonFlags.Generic) && hasBehaviour(toolchain, element)) {
+      if (isClass && !element.is(CommonFlags.Generic) && hasMethods(toolchain, element)) {
         this.bindable.set(element, prefix + name);
       }
       if (element instanceof TypeDefinition) {
         const target = aliasedClass(this.context, element);
         const instance =
-          target && hasBehaviour(toolchain, target) && resolveAlias(this.context, element);
+          target && hasMethods(toolchain, target) && resolveAlias(this.context, element);
         if (instance && !this.aliased.has(instance)) this.aliased.set(instance, prefix + name);
       }
       this.findClasses(this.childrenOf(element), `${prefix}${name}.`, seen);
@@ -85,7 +85,7 @@ export class Members {
     const isFileAlias = parent.is(CommonFlags.Scoped);
     return [...(parent.members ?? [])].filter(([, member]) =>
       member.is(CommonFlags.Static)
-        ? isPublic(toolchain, member) && !isPlumbing(toolchain, member)
+        ? isPublic(toolchain, member) && !isInternalMethod(toolchain, member)
         : isFileAlias || member.is(CommonFlags.Export),
     );
   }
@@ -99,12 +99,12 @@ export class Members {
       const describe = (): Member | undefined => this.describe(name, element, prefix, owner);
       // An error in the user's own method is one to mend. One in a library's is not theirs.
       if (!prefix || !element.declaration.range.source.isLibrary) return describe() ?? [];
-      const loss = `'${prefix}${name}' is left out`;
+      const consequence = `'${prefix}${name}' is left out`;
       return (
-        this.exporter.attempts.attempt(
+        this.exporter.optionalExports.tryCompile(
           `member ${prefix}${name}`,
           element.identifierNode,
-          loss,
+          consequence,
           describe,
         ) ?? []
       );
@@ -262,7 +262,7 @@ export class Members {
         name !== "constructor" &&
         member !== ancestor?.getMember(name) &&
         isPublic(toolchain, member) &&
-        !isPlumbing(toolchain, member) &&
+        !isInternalMethod(toolchain, member) &&
         (!isFromStandardLibrary(toolchain, member.parent as Asc.Class) ||
           isInheritable(toolchain, instance, member)),
     );

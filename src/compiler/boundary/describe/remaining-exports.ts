@@ -1,17 +1,17 @@
 import type { Callable, Member } from "../../../protocol/boundary.js";
 
 /** The members whose exports a binary still has. A transform or a pass may have removed some. */
-export function surviving(members: Member[], has: (name: string) => boolean): Member[] {
+export function remainingMembers(members: Member[], has: (name: string) => boolean): Member[] {
   return members.flatMap((whole): Member | [] => {
-    const member = { ...whole, members: surviving(whole.members, has) };
+    const member = { ...whole, members: remainingMembers(whole.members, has) };
     switch (member.kind) {
       case "function":
-        return survivingCall(member.call, has) ? member : [];
+        return remainingCall(member.call, has) ? member : [];
       case "global":
       case "field":
         return has(member.export) ? member : [];
       case "accessor": {
-        const [get, set] = [member.get, member.set].map((call) => survivingCall(call, has));
+        const [get, set] = [member.get, member.set].map((call) => remainingCall(call, has));
         return get || set ? { ...member, get, set } : [];
       }
       case "enum": {
@@ -26,7 +26,7 @@ export function surviving(members: Member[], has: (name: string) => boolean): Me
   });
 }
 
-export function survivingCall(
+export function remainingCall(
   call: Callable | undefined,
   has: (name: string) => boolean,
 ): Callable | undefined {

@@ -53,7 +53,7 @@ export class TypeTable {
   }
 
   /** Whether any reference has been described as crossing. */
-  get crossing(): boolean {
+  get hasCrossingReferences(): boolean {
     return this.prepared.size > 0;
   }
 
@@ -75,7 +75,7 @@ export class TypeTable {
   }
 
   /** The type of what a declaration gives, which it may have marked as a view. */
-  describeGiven(type: Asc.Type, direction: Direction, declaration: Asc.Node | null): ValueType {
+  describeDeclared(type: Asc.Type, direction: Direction, declaration: Asc.Node | null): ValueType {
     const described = this.describe(type, direction);
     if (described.kind !== "reference" || !isView(this.context, declaration, type))
       return described;
@@ -206,7 +206,7 @@ export class TypeTable {
         name,
         doc: docOf(declaration),
         offset: memoryOffset,
-        type: this.describeGiven(type, "none", prototype.fieldDeclaration),
+        type: this.describeDeclared(type, "none", prototype.fieldDeclaration),
         optional: prototype.initializerNode !== null,
       })),
       subclasses: [],

@@ -28,7 +28,7 @@ export function exportGlobal(
   if (!exported) return undefined;
   const mutable = !global.isAny(CommonFlags.Const | CommonFlags.Readonly);
   if (mutable) types.describe(global.type, "in");
-  const type = types.describeGiven(global.type, "out", global.declaration);
+  const type = types.describeDeclared(global.type, "out", global.declaration);
   return {
     kind: global.is(CommonFlags.Static) ? "field" : "global",
     export: exported,

@@ -1,16 +1,16 @@
 import type { Asc } from "../../asc/types.js";
-import { Attempts } from "./optional-exports.js";
+import { OptionalExports } from "./optional-exports.js";
 import type { ProgramContext } from "../patches/entry-exports.js";
 import { SUPPORT_PATH, type SupportFunction } from "./support.js";
 
 /** Adds exports to the binary, and remembers which of them the bindings account for. */
 export class Exporter {
   readonly names = new Set<string>();
-  readonly attempts: Attempts;
+  readonly optionalExports: OptionalExports;
   private readonly taken = new Set<string>();
 
   constructor(private readonly context: ProgramContext) {
-    this.attempts = new Attempts(context);
+    this.optionalExports = new OptionalExports(context);
   }
 
   /** A name for an export that only the glue calls. It says what that is, for whoever reads the glue. */

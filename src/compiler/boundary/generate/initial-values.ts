@@ -78,15 +78,19 @@ export function exportFieldInitializer(
   const expression = field.prototype.initializerNode;
   const owner = field.getBoundClassOrInterface();
   if (!expression || !owner) return undefined;
-  const loss = `The field '${field.name}' cannot be left out for its initializer`;
-  return exporter.attempts.attempt(`initializer ${field.internalName}`, expression, loss, () =>
-    exportInitializer(context, exporter, `initial_${owner.prototype.name}_${field.name}`, {
-      expression,
-      type: field.type,
-      parent: owner,
-      typeArguments: owner.contextualTypeArguments,
-      thisType: owner.type,
-      parameters: [],
-    }),
+  const consequence = `The field '${field.name}' cannot be left out for its initializer`;
+  return exporter.optionalExports.tryCompile(
+    `initializer ${field.internalName}`,
+    expression,
+    consequence,
+    () =>
+      exportInitializer(context, exporter, `initial_${owner.prototype.name}_${field.name}`, {
+        expression,
+        type: field.type,
+        parent: owner,
+        typeArguments: owner.contextualTypeArguments,
+        thisType: owner.type,
+        parameters: [],
+      }),
   );
 }

@@ -5,23 +5,23 @@ import type { ProgramContext } from "../patches/entry-exports.js";
  * Code that only the bindings ask for. Plain asc never compiles it, so an error in it must not fail
  * the build. As asc cannot undo a compile, the job is run again with such code left out.
  */
-export class Attempts {
+export class OptionalExports {
   /** The first error of each piece that has failed in this run, as `CompileJob.omit` takes them. */
   readonly failed: Record<string, string> = {};
 
   constructor(private readonly context: ProgramContext) {}
 
   /** `loss` says what the user cannot do without it, and is given at `node` if that is in a file of theirs. */
-  attempt<Result>(
+  tryCompile<Result>(
     key: string,
     node: Asc.Node,
-    loss: string,
+    consequence: string,
     compile: () => Result,
   ): Result | undefined {
     const { program, job, names, toolchain } = this.context;
     const { isError, DiagnosticCode } = toolchain.as;
     if (job.omit && Object.hasOwn(job.omit, key)) {
-      const message = `${loss}, as it does not compile: ${job.omit[key]}`;
+      const message = `${consequence}, as it does not compile: ${job.omit[key]}`;
       if (names.fileOf(node.range.source.internalPath))
         program.warning(DiagnosticCode.User_defined_0, node.range, message);
       return undefined;

@@ -37,7 +37,11 @@ export class TypeExports {
     const parts =
       kind === "record" ? fields.map(({ type }) => type) : (instance.typeArguments ?? []);
     parts.forEach((part, index) =>
-      this.types.describeGiven(part, direction, fields[index]?.prototype.fieldDeclaration ?? null),
+      this.types.describeDeclared(
+        part,
+        direction,
+        fields[index]?.prototype.fieldDeclaration ?? null,
+      ),
     );
 
     if (kind === "map" || kind === "set") {

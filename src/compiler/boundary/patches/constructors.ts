@@ -14,20 +14,21 @@ export function constructorFor(
   const { Function, FunctionPrototype, CommonFlags } = toolchain.as;
   const constructor = generator.ensureConstructor(owner, owner.identifierNode);
   const { signature, internalName } = constructor;
-  let author: Asc.Class | null = owner;
-  while (author && !author.prototype.constructorPrototype) author = author.base;
-  if (!author || author === owner) return constructor;
+  let declaringClass: Asc.Class | null = owner;
+  while (declaringClass && !declaringClass.prototype.constructorPrototype)
+    declaringClass = declaringClass.base;
+  if (!declaringClass || declaringClass === owner) return constructor;
   if (signature.requiredParameters === signature.parameterTypes.length) return constructor;
 
   const name = `constructor~${internalName}`;
-  const standIn = new Function(
+  const placeholder = new Function(
     name,
-    new FunctionPrototype(name, author, constructor.declaration as Asc.FunctionDeclaration),
+    new FunctionPrototype(name, declaringClass, constructor.declaration as Asc.FunctionDeclaration),
     null,
     signature,
-    new Map(author.contextualTypeArguments),
+    new Map(declaringClass.contextualTypeArguments),
   );
-  standIn.set(CommonFlags.Compiled);
-  standIn.internalName = internalName;
-  return standIn;
+  placeholder.set(CommonFlags.Compiled);
+  placeholder.internalName = internalName;
+  return placeholder;
 }

@@ -1,7 +1,7 @@
 import type { Asc } from "../../asc/types.js";
 import type { CodeGenerator } from "../../asc/internals.js";
 import type { CompileJob } from "../../../protocol/job.js";
-import type { Marks } from "../../decorators/js-decorators.js";
+import type { JsDecorators } from "../../decorators/js-decorators.js";
 import type { SourceNames } from "../../asc/source-names.js";
 import type { Toolchain } from "../../worker/toolchain.js";
 
@@ -11,7 +11,7 @@ export interface ProgramContext {
   program: Asc.Program;
   generator: CodeGenerator;
   job: CompileJob;
-  marks: Marks;
+  jsDecorators: JsDecorators;
   entry: Asc.File;
   names: SourceNames;
 }

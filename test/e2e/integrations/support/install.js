@@ -9,7 +9,8 @@ const { findChromium } = require("../../../support/chromium");
 module.exports = () => {
   if (!findChromium()) throw new Error("These tests need Chromium, on PATH or in CHROME_BIN");
   const wanted =
-    process.env.INTEGRATIONS_FOLDER ?? fs.mkdtempSync(path.join(os.tmpdir(), "asc-loader-integrations-"));
+    process.env.INTEGRATIONS_FOLDER ??
+    fs.mkdtempSync(path.join(os.tmpdir(), "asc-loader-integrations-"));
   fs.mkdirSync(wanted, { recursive: true });
   const folder = fs.realpathSync(wanted);
   const npm = (cwd, ...parameters) =>
