@@ -17,8 +17,8 @@ function add(index: Map<number, number[]>, key: number, value: number): void {
 }
 
 /**
- * The exported functions that may write, themselves or through their calls, to a global that the
- * export `witness` writes to. An indirect call may reach any function.
+ * Returns the exported functions that can write, directly or through calls, to a global that the
+ * export `reference` writes to. An indirect call is assumed to do so.
  */
 export function exportsWritingSameGlobals(binary: Uint8Array, reference: string): string[] {
   const functions = readExternals(binary).exports.filter(({ kind }) => kind === "function");

@@ -17,7 +17,7 @@ interface External {
 }
 
 export interface BinaryExport extends External {
-  /** Its place among the binary's items of that kind. */
+  /** Its index among the binary's items of that kind. */
   index: number;
 }
 

@@ -103,7 +103,7 @@ function readOperands(opcode: number, reader: Reader, onFeature: OnFeature): voi
   } else throw new RangeError("unknown instruction");
 }
 
-/** Steps over an instruction of WebAssembly 3.0, and gives its opcode. Throws on any other. */
+/** Steps over an instruction of WebAssembly 3.0, and returns its opcode. Throws on any other. */
 export function readInstruction(reader: Reader, onFeature: OnFeature): number {
   const opcode = reader.byte();
   const readPrefixed = opcode >= 0xfb && PREFIXES.get(opcode);

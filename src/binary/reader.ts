@@ -24,7 +24,9 @@ export class Reader {
     return byte;
   }
 
-  /** Also steps over a signed number, whose value it gets wrong. */
+  /**
+   * Reads an unsigned LEB128 number. It also skips a signed one, but returns a wrong value for it.
+   */
   unsigned(): number {
     for (let value = 0, scale = 1; ; scale *= 128) {
       const byte = this.byte();

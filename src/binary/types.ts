@@ -13,7 +13,7 @@ export type Feature =
   | "extended constants"
   | "wide arithmetic";
 
-/** Is told of each feature that a reader meets. */
+/** Called for each feature that a reader finds. */
 export type OnFeature = (feature: Feature) => void;
 
 export const ignore: OnFeature = () => undefined;
@@ -49,7 +49,7 @@ export function readHeapType(reader: Reader, onFeature: OnFeature): number {
   return code;
 }
 
-/** Gives the type's code, or that of the heap type that it refers to. */
+/** Returns the type's code, or that of the heap type that it refers to. */
 export function readValueType(reader: Reader, onFeature: OnFeature): number {
   const code = reader.peek();
   if (code === NULLABLE_REFERENCE || code === REFERENCE) {

@@ -5,11 +5,11 @@ import { isSupported } from "./engine-support.js";
 
 export interface Defect {
   reason: string;
-  /** The binary may be sound, and only use a feature that this Node lacks. */
+  /** The binary may be valid, and only use a feature that this version of Node lacks. */
   tooNew?: boolean;
 }
 
-/** Says why `bytes` are no WebAssembly module, if they are none. */
+/** Returns why `bytes` are not a valid WebAssembly module, or undefined if they are one. */
 export function findDefect(bytes: Uint8Array): Defect | undefined {
   if (WebAssembly.validate(bytes as BufferSource)) return undefined;
   const head = Buffer.from(bytes.subarray(0, 256)).toString().trimStart();

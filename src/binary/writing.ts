@@ -9,7 +9,7 @@ export function unsigned(value: number): Uint8Array {
   return Uint8Array.of(...bytes, value);
 }
 
-/** Bytes, or a name, after their length. */
+/** Prefixes bytes, or a name, with their length. */
 export function withLength(content: Uint8Array | string): Buffer {
   const bytes = typeof content === "string" ? Buffer.from(content) : content;
   return Buffer.concat([unsigned(bytes.length), bytes]);

@@ -12,7 +12,7 @@ export type Origin =
   | "bundled"
   /** A memory or table, made at its declared size. */
   | "storage"
-  /** The glue's own way to the JavaScript functions that the module has been given. */
+  /** The glue's own import for calling the JavaScript functions that the module was given. */
   | "callback"
   /** Nowhere: the caller must give it. */
   | "caller";
@@ -28,7 +28,7 @@ const COMMON_GLOBALS = [
   "setInterval", "clearInterval", "queueMicrotask", "structuredClone", "fetch",
 ];
 
-/** `named`: there is no caller to give imports, so they must all be found some other way. */
+/** `named`: with named exports the user passes no imports, so each must be found another way. */
 export function originOf({ module, name, file, value }: HostImport, named: boolean): Origin {
   if (value.kind === "callback") return "callback";
   if (value.kind === "unbound" && value.external.descriptor) return "storage";
@@ -41,7 +41,10 @@ export function originOf({ module, name, file, value }: HostImport, named: boole
   return named || /^\.\.?\//.test(module) ? "bundled" : "caller";
 }
 
-/** Whether a factory's types ask for an import: any global would do, but few can be counted on. */
+/**
+ * Whether the declaration marks an import as required. Any global can satisfy one at run time, but
+ * only a few exist everywhere.
+ */
 export function isRequired(entry: HostImport): boolean {
   const { name, file, value } = entry;
   const origin = originOf(entry, false);

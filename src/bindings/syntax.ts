@@ -32,7 +32,7 @@ export function access(object: string, name: string): string {
   return isName(name) ? `${object}.${name}` : `${object}[${quote(name)}]`;
 }
 
-/** Hands out identifiers that are like the names asked for, and differ from each other. */
+/** Creates unique identifiers that resemble the requested names. */
 export class Scope {
   private readonly taken: Set<string>;
 

@@ -58,7 +58,10 @@ function isCopied(reference: Reference): boolean {
   return !["string", "object", "function"].includes(reference.kind) && !isUnmanaged(reference);
 }
 
-/** The copied types of which a value with records in it can hold one object twice. */
+/**
+ * Within a value of type `outer` that contains records: the copied types of which one object can
+ * occur more than once.
+ */
 export function repeatedIn(boundary: Boundary, outer: Reference): Set<Reference> {
   const { references } = boundary;
   const all = [outer, ...containedIn(boundary, outer)];

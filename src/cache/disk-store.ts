@@ -28,7 +28,8 @@ async function readEntry(folder: string, key: string): Promise<Entry | undefined
     const bytes = await fs.readFile(file);
     const content = bytes.subarray(CHECKSUM_BYTES);
     if (!checksum(content).equals(bytes.subarray(0, CHECKSUM_BYTES))) return undefined;
-    // The time only orders eviction. It has no say in whether an entry is used.
+    // The modification time decides only which entries are evicted first, never whether one is
+    // valid.
     await fs.utimes(file, new Date(), new Date()).catch(() => undefined);
     return deserialize(content) as Entry;
   } catch {

@@ -4,8 +4,9 @@ import type { Entry, Store } from "./run-with-cache.js";
 const slotsByOwner = new WeakMap<object, Map<string, { key: string; entry: Entry }>>();
 
 /**
- * Holds the latest outcome of a job, whatever its source, for as long as `owner` lives and the
- * environment stays the same. It spares a watch the compiles that no edit has touched.
+ * Keeps the latest result of each job in memory, as long as `owner` lives and the environment
+ * variables stay the same. In watch mode, this avoids compiling modules that an edit has not
+ * affected.
  */
 export function memoryStore(owner: object, job: Job): Store {
   const slots = slotsByOwner.get(owner) ?? new Map<string, { key: string; entry: Entry }>();

@@ -10,13 +10,13 @@ import {
 } from "../protocol/compiler-io.js";
 import type { Installation } from "../pool/installation.js";
 
-/** An outcome holds for as long as the world gives the same answers to what the compile asked. */
+/** A cached result is valid as long as all the compile's requests still get the same answers. */
 export interface Entry {
   requests: [ioRequest: IORequest, answerDigest: string][];
   outcome: Outcome;
 }
 
-/** Neither fails: whatever goes wrong is a miss. */
+/** Neither method throws. A failure counts as a cache miss. */
 export interface Store {
   read(key: string): Promise<Entry | undefined>;
   write(key: string, entry: Entry): void;
@@ -27,7 +27,10 @@ function digest(value: unknown): string {
 }
 
 const BUILT = path.join(__dirname, "..");
-/** The lint rules keep the compiler's thread from importing these. */
+/**
+ * These folders cannot affect a result, because the lint rules keep the compiler's thread from
+ * importing them.
+ */
 const NEVER_ON_THREAD = ["integrations", "core", "bindings", "runtime", "esm"];
 
 function scriptsIn(folder: string): string[] {
@@ -40,7 +43,10 @@ function scriptsIn(folder: string): string[] {
 
 let ownDigest: string | undefined;
 
-/** Stands for our version, and also tells apart two builds from git that share a version number. */
+/**
+ * A hash of the loader's own code. Unlike the version number, it differs between two builds from
+ * git.
+ */
 function digestOwnCode(): string {
   const hash = createHash("sha256");
   for (const file of [path.join(BUILT, "../package.json"), ...scriptsIn(BUILT).sort()])
@@ -63,7 +69,11 @@ async function isUpToDate({ requests }: Entry, io: CompilerIO): Promise<boolean>
   return (await Promise.all(same)).every(Boolean);
 }
 
-/** Runs `job` unless `store` has its outcome. Checking an entry asks `world` what the compile did. */
+/**
+ * Returns the stored result of `job` if it is still valid, and otherwise runs the job and stores
+ * its result. Checking an entry repeats the compile's requests, which also registers its
+ * dependencies.
+ */
 export async function runWithCache(
   store: Store,
   job: Job,

@@ -1,4 +1,4 @@
-/** A fault in what the user gave us. Its message is the whole story, so no stack is shown. */
+/** An error in the user's input. Its message says everything, so no stack is shown. */
 export class UserError extends Error {}
 
 export function messageOf(error: unknown): string {

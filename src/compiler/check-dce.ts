@@ -1,6 +1,6 @@
 import { UserError } from "../common/errors.js";
 
-/** Refuses a `?dce` list with a name that is not among `real`. */
+/** Throws if a `?dce` list names something that is not among the `real` exports. */
 export function checkDceNames(real: string[], keep: string[]): void {
   const unknown = keep.filter((name) => !real.includes(name) && name !== "memory");
   if (unknown.length === 0) return;

@@ -1,4 +1,5 @@
-// All that the core asks of whatever it runs under. A new host implements these two, and no more.
+// What the core needs from a bundler or test runner. An integration implements `BuildContext` and
+// `Output`.
 import type { Loading } from "../bindings/js/loading.js";
 import type { Syntax } from "../bindings/js/module-writer.js";
 import type { DeliveryOptions } from "../options/types.js";
@@ -16,17 +17,19 @@ export interface ResolveRules {
 
 export type Dependency = "file" | "missing" | "folder";
 
-/** What lasts from one build of a module to the next. Its identity is what counts. */
+/** One run of the bundler, with all its rebuilds. Used as a cache key. */
 export interface Session {
-  /** Whether an edit will bring another build. */
+  /** Whether an edit will trigger another build. */
   isWatching(): boolean;
 }
 
-/** The surroundings of one build of one module. All paths are absolute. */
+/**
+ * One build of one module: its input, the file system, and where to report. All paths are absolute.
+ */
 export interface BuildContext {
   root: string;
   file: string;
-  /** The import's query, with its `?`, or nothing. */
+  /** The import's query with its `?`, or an empty string. */
   query: string;
   mode: string | undefined;
   session: Session;
@@ -34,17 +37,23 @@ export interface BuildContext {
   /** Both reject with the file system's own error. */
   readFile(file: string): Promise<Buffer>;
   readFolder(folder: string): Promise<string[]>;
-  /** Follows the user's aliases, and depends on every place that it looks at. */
+  /**
+   * Resolves a request with the user's aliases, and adds every path that it tries as a dependency.
+   * Returns null if nothing is found.
+   */
   resolve(rules: ResolveRules, request: string, folder: string): Promise<string | null>;
 
-  /** Has the module built again when a file changes or appears, or a folder's list does. */
+  /** Triggers a rebuild when a file changes or appears, or when a folder's contents change. */
   addDependency(kind: Dependency, path: string): void;
-  /** Keeps the result out of the host's own caches, as its dependencies do not tell all. */
+  /**
+   * Keeps the result out of the bundler's caches, because it depends on more than its listed
+   * dependencies.
+   */
   markUncacheable(): void;
-  /** Is told of a file that the build has written. */
+  /** Called for each file that the build has written. */
   onFileWritten?(file: string): void;
   report(diagnostic: Diagnostic): void;
-  /** Is told what a slow compile is doing, if it can show that as it happens. */
+  /** Shows what a slow compile is doing, where the integration can print during a build. */
   onProgress?(text: string): void;
 }
 
@@ -54,13 +63,16 @@ export type Delivery = DeliveryOptions & { sourceMap?: boolean | string };
 export interface Output {
   /** In CommonJS, named exports are instantiated synchronously. */
   syntax: Syntax;
-  /** The host links the bare binary itself. */
+  /** Whether the bundler links the bare binary itself. */
   linksBinary: boolean;
   wantsSourceMap(option: boolean | string | undefined): boolean;
   /** Inlines or emits a binary, and says how the generated code finds it. */
   deliver(compiled: Compiled, options: Delivery, sync: boolean): Loading;
   /** How the generated code imports a file. */
   requestFor(file: string): string;
-  /** How it imports its own module again with another query. Without this, a fallback is no chunk. */
+  /**
+   * How the generated code imports its own module with another query. Without this, the fallback is
+   * bundled and not a separate chunk.
+   */
   requestForSelf?(query: string): string;
 }

@@ -11,7 +11,10 @@ import { withoutWarnings } from "./report.js";
 import { runJob } from "./run-job.js";
 import { targetOf } from "./runtime-files.js";
 
-/** A source's module: its JavaScript, or the bare binary. Options, compile, deliver, render. */
+/**
+ * Builds the module for a source file, and returns its JavaScript or the bare binary. The steps
+ * are: merge the options, compile, deliver the binary, and generate the glue.
+ */
 export async function buildModule(
   given: BuildContext,
   output: Output,
@@ -20,12 +23,12 @@ export async function buildModule(
 ): Promise<string | Buffer> {
   const query = parseQuery(given.query);
   const shape = chooseShape(options, query, output.linksBinary);
-  // The module that imports a part of itself has reported the same compile.
+  // The main module has already reported the warnings of this compile.
   const context = query.part ? withoutWarnings(given) : given;
   const job = { ...(await createCompileJob(context, content, options)), keep: query.keep };
 
   if (shape.raw) {
-    // A host that links the binary has no `env` module to give it.
+    // A bundler that links the binary has no `env` module to provide `abort`.
     const use = [...(output.linksBinary ? ["abort="] : []), ...(job.options.use ?? [])];
     const bare = { ...job, kind: "bare", options: { ...job.options, use } } as const;
     return Buffer.from((await runJob(context, bare, options)).binary);
@@ -39,7 +42,8 @@ export async function buildModule(
   if (query.part === "translation") return renderTranslation(await translate(), targetOf(output));
 
   if (options.declaration) {
-    // There is one file for all imports of the source, so it follows the rule and not the query.
+    // All imports of a source share one declaration, so it follows the rule's options and ignores
+    // the query.
     const whole = job.keep
       ? await runJob(withoutWarnings(context), { ...job, keep: undefined }, options)
       : compiled;
@@ -63,7 +67,7 @@ export async function buildModule(
   });
 }
 
-/** The text of a source's declaration, with no module. */
+/** Returns the text of a source's declaration, without building its module. */
 export async function buildDeclaration(
   context: BuildContext,
   content: Buffer,
@@ -77,7 +81,10 @@ export async function buildDeclaration(
   return declarationOf(boundary, options);
 }
 
-/** Every name that a source's module can export, for a host that must list them before it knows the query. */
+/**
+ * Returns every name that a source's module can export, for an integration that must list them
+ * before it knows the query.
+ */
 export async function exportsUnderAnyQuery(
   context: BuildContext,
   content: Buffer,

@@ -30,7 +30,7 @@ async function resolveConfig(
   return found && !/\.[cm]?js$/.test(found) ? found : context.resolve(JSON_FILE, request, folder);
 }
 
-/** Puts together all that decides a compile: the source, and the options by their precedence. */
+/** Collects everything that determines a compile's result: the source, and the merged options. */
 export async function createCompileJob(
   context: BuildContext,
   content: Buffer,

@@ -7,7 +7,10 @@ import { listFolder, relativeName, readBytes, readText } from "./files.js";
 import type { BuildContext } from "./build-context.js";
 import { resolveSource } from "./resolve-source.js";
 
-/** Answers a compile's questions through the host, which so learns what the module depends on. */
+/**
+ * Answers a compile's requests through the build context, which records them as the module's
+ * dependencies.
+ */
 export function createCompilerIO(context: BuildContext): CompilerIO {
   const absolute = (file: string): string => path.resolve(context.root, file);
   const relative = (file: string | null): string | null => file && relativeName(context, file);
@@ -29,7 +32,8 @@ export function createCompilerIO(context: BuildContext): CompilerIO {
       ),
   };
 
-  // A library's files repeat the same few imports. A transform may read what it has just written.
+  // Answers are remembered, because a library's files repeat the same imports. A transform's reads
+  // are not, because it may read what it has just written.
   const answers = new Map<string, Promise<unknown>>();
   return forwardRequests((ioRequest) => {
     const id = ioRequest.join("\0");

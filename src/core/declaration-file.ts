@@ -18,7 +18,7 @@ export function declarationPath(source: string): string {
   return source.replace(/(\.[^./\\]*)?$/, ".wasm.d.ts");
 }
 
-/** How the file on the real disk, where editors and `tsc` look, stands to `text`. */
+/** Compares `text` with the file on the real disk, where editors and `tsc` read it. */
 export async function compareDeclaration(
   file: string,
   text: string,
@@ -33,7 +33,7 @@ export async function compareDeclaration(
   return existing.startsWith(DECLARATION_MARK) ? "outdated" : "foreign";
 }
 
-/** What one session has made of one declaration. */
+/** What one session has written to one declaration file. */
 interface WriteRecord {
   rule: string;
   text: string;
@@ -41,7 +41,10 @@ interface WriteRecord {
   replacements: number;
 }
 
-/** Once for an edit, and once more for a checkout. More often, another build is writing it too. */
+/**
+ * The same text may be written once for an edit and once for a checkout. A third time means that
+ * another build writes the file too.
+ */
 const MAX_REPLACEMENTS = 2;
 const writeRecords = new WeakMap<Session, Map<string, WriteRecord>>();
 
@@ -56,8 +59,8 @@ function findWriteRecord(session: Session, file: string, text: string, rule: str
 }
 
 /**
- * Keeps `x.wasm.d.ts` beside `x.ts` up to date, and says whether it is. Writers that disagreed would
- * rebuild each other forever, so all but one give up.
+ * Updates `x.wasm.d.ts` beside `x.ts`, and returns whether it is now current. Two writers that
+ * disagree would trigger each other's rebuilds forever, so all but one give up.
  */
 export async function updateDeclaration(
   context: BuildContext,
@@ -70,7 +73,7 @@ export async function updateDeclaration(
     warn(context, message);
     return false;
   };
-  // As a dependency, it has the module built again when it is deleted.
+  // As a dependency, the file triggers a rebuild when it is deleted.
   context.addDependency("file", file);
   const rule = JSON.stringify(options);
   const ours = findWriteRecord(context.session, file, text, rule);
@@ -84,7 +87,8 @@ export async function updateDeclaration(
         `${name} was not written by asc-loader, so it is left as it is. Delete it to have it generated.`,
       );
     }
-    // The host may have noted the file as missing. Cached like that, deleting it would go unnoticed.
+    // The bundler may have recorded the file as missing. If it cached that, it would not notice the
+    // file being deleted.
     context.markUncacheable();
     if (
       state === "outdated" &&

@@ -1,4 +1,4 @@
-// What every host decides alike about where a binary goes.
+// The rules for inlining a binary, which all integrations share.
 import { withSourceMapUrl } from "../binary/writing.js";
 import { UserError } from "../common/errors.js";
 import type { Compiled } from "../protocol/job.js";
@@ -25,7 +25,10 @@ export function wantsInline(
   return sync || String(limit) === "true" || length < Number(limit);
 }
 
-/** asc's map, with no root: its sources are named from the project's. */
+/**
+ * Removes `sourceRoot` from asc's map, because its paths are already relative to the project's
+ * root.
+ */
 export function finishSourceMap(map: string, withSources = true): Buffer {
   const { sourcesContent, ...rest } = JSON.parse(map) as Record<string, unknown>;
   delete rest.sourceRoot;

@@ -2,7 +2,9 @@ import fs from "node:fs";
 import type { ResolveOptions, Resolver } from "enhanced-resolve";
 import type { BuildContext, ResolveRules } from "./build-context.js";
 
-/** A path as a request, in which a bare `#` or `?` would start a fragment or a query. */
+/**
+ * Escapes a path for use as a request, where a bare `#` or `?` would start a fragment or a query.
+ */
 export function escapeRequest(request: string): string {
   return request.replace(/(?<!^)#|\?/g, "\0$&");
 }
@@ -24,7 +26,10 @@ export const NODE_RULES = { require: nodeRules("require"), import: nodeRules("im
 
 const resolvers = new Map<string, Resolver>();
 
-/** Resolves on the disk as it is now. Node's own resolver remembers, and says nothing of where it looked. */
+/**
+ * Resolves a request against the current state of the disk. Node's own resolver caches its results,
+ * and does not report which paths it tried.
+ */
 export function resolveOnDisk(
   rules: ResolveRules & { tsconfig?: string },
   request: string,

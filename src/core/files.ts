@@ -3,7 +3,9 @@ import { decodeText } from "../text/decode.js";
 import { portablePath } from "../text/paths.js";
 import type { BuildContext } from "./build-context.js";
 
-/** A path as jobs and messages give it. */
+/**
+ * Returns a path as it appears in jobs and messages: relative to the root, with forward slashes.
+ */
 export function relativeName({ root }: BuildContext, file: string): string {
   return portablePath(root, file) || ".";
 }

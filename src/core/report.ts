@@ -6,14 +6,17 @@ export function warn(context: BuildContext, text: string): void {
   context.report({ severity: "warning", text });
 }
 
-/** Tells of each diagnostic once. The last error is thrown, which fails the module. */
+/** Reports all diagnostics. The last error is thrown instead, which fails the module. */
 export function reportAll(context: BuildContext, diagnostics: Diagnostic[]): void {
   const last = diagnostics.findLast(({ severity }) => severity === "error");
   for (const diagnostic of diagnostics) if (diagnostic !== last) context.report(diagnostic);
   if (last) throw new UserError(last.text);
 }
 
-/** For a second look at a source, whose first has said all but the errors. */
+/**
+ * Returns a context that reports only errors, for a second compile of a source whose warnings were
+ * already shown.
+ */
 export function withoutWarnings(context: BuildContext): BuildContext {
   return {
     ...context,

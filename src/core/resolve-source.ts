@@ -13,7 +13,7 @@ const byExports = (...conditionNames: string[]): ResolveRules => ({
   exportsFields: ["exports"],
   conditionNames,
 });
-/** What a package says of itself, in the order that it is believed. */
+/** The fields of package.json that can name a source, in order of priority. */
 const BY_MANIFEST: ResolveRules[] = [
   byExports("assemblyscript", "asc"),
   { ...ASC_RULES, mainFields: ["ascMain"] },
@@ -23,7 +23,8 @@ const BY_MANIFEST: ResolveRules[] = [
 ];
 
 function* attempts(request: string, relative: boolean): Generator<[ResolveRules, string]> {
-  // What plain asc finds comes first. The request as it stands also lets an alias match.
+  // Plain asc's candidates come first. The unchanged request is tried too, so that an alias can
+  // match.
   const stem = request.replace(/\/$/, "");
   if (stem === request && !/(^|\/)\.\.?$/.test(request)) yield [ASC_RULES, request];
   if (stem === request) yield [ASC_RULES, `${stem}.ts`];
@@ -36,8 +37,8 @@ function* attempts(request: string, relative: boolean): Generator<[ResolveRules,
 }
 
 /**
- * Finds the AssemblyScript file that an import means. It is never a package's JavaScript. `more`
- * adds to the rules.
+ * Resolves an import to an AssemblyScript file, never to a package's JavaScript. `more` overrides
+ * parts of the rules.
  */
 export async function resolveSource(
   context: BuildContext,
@@ -50,7 +51,7 @@ export async function resolveSource(
     const file = await context.resolve(more ? { ...rules, ...more } : rules, candidate, folder);
     // A package's .d.ts describes its JavaScript.
     if (file?.endsWith(".ts") && (relative || !file.endsWith(".d.ts"))) return file;
-    // Rspack does not register what a failed look-up has missed.
+    // Rspack does not add the paths of a failed resolution as dependencies.
     if (relative && candidate.endsWith(".ts"))
       context.addDependency("missing", path.join(folder, candidate));
   }

@@ -19,7 +19,10 @@ import { writeAtomically } from "../common/write-atomically.js";
 const DEFAULT_TIMEOUT_MS = 300_000;
 const SLOW_MS = 1000;
 
-/** The default is in the nearest package. A project that is not on the disk gets none. */
+/**
+ * The default cache folder is in the nearest package. A project on an in-memory file system gets no
+ * cache.
+ */
 function storeFor({ root }: BuildContext, cache: boolean | string): Store | undefined {
   if (typeof cache === "string") return diskStore(path.resolve(root, cache));
   if (!cache || !existsSync(root)) return undefined;
@@ -58,7 +61,7 @@ async function runOnThread(
   return outcome;
 }
 
-/** Puts back what a transform wrote, as the outcome may be from the cache. */
+/** Writes the files that a transform has written, since the result may come from the cache. */
 async function restoreWrittenFiles(
   context: BuildContext,
   written: Outcome["written"] = [],
@@ -70,7 +73,10 @@ async function restoreWrittenFiles(
   }
 }
 
-/** Has a job done, by the cache or a thread, and reports its diagnostics. Throws if it failed. */
+/**
+ * Gets a job's result from the cache or a thread, and reports its diagnostics. Throws if the job
+ * failed.
+ */
 export async function runJob<Kind extends Job["kind"]>(
   context: BuildContext,
   job: Job & { kind: Kind },

@@ -8,7 +8,10 @@ import type { BuildContext } from "./build-context.js";
 
 const OURS = path.join(__dirname, "../transform.js");
 
-/** Node loads the transform, so Node's rules come first, as in asc. The host's may add an alias. */
+/**
+ * Node loads the transform, so Node's resolution comes first, as in asc. The bundler's comes last,
+ * for its aliases.
+ */
 async function locate(
   context: BuildContext,
   request: string,

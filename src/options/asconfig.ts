@@ -51,7 +51,7 @@ async function openBase(config: ConfigFile, chain: ConfigFile[]): Promise<Config
   return undefined;
 }
 
-/** asc would compile these into the same binary, with their exports. */
+/** Warns of other `entries`, which asc would compile into the same binary. */
 function checkEntries(config: ConfigFile, entry: string): void {
   const others = [config.section([])?.entries || []].flat().filter((name) => {
     const stem = path.resolve(path.dirname(config.file), String(name)).replace(/\.ts$/, "");

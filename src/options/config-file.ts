@@ -15,7 +15,7 @@ function isObject(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
-/** One asconfig.json, which can point at any of its values. */
+/** One asconfig.json. It can show the position of any of its values in a message. */
 export class ConfigFile {
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- only loaded if there is a file
   private readonly jsonc = require("jsonc-parser") as typeof import("jsonc-parser");

@@ -1,16 +1,16 @@
-// asc takes any JSON value for any option in asconfig.json, and makes of it what it can. So do we,
-// but we say so wherever the result is not what was written.
+// asc accepts any JSON value for any option in asconfig.json, and converts it as well as it can. We
+// convert it the same way, and warn if that changes the value.
 import { matchesRule } from "./matches-rule.js";
 import { compilerProperties } from "./schema.js";
 import { LIST_OPTIONS } from "./types.js";
 
-/** Only a rule takes these. asc does not know them, and ignores them. */
+/** These are accepted only as loader options. asc ignores them in asconfig.json. */
 export const OLDER_SPELLINGS = ["bind", "explicitStart", "coverage", "validate", "measure"];
 
 const MAXIMA: Record<string, number | undefined> = { optimizeLevel: 3, shrinkLevel: 2 };
 const TEXTS = ["runtime", "exportStart", "trapMode", "uncheckedBehavior", "runPasses"];
 
-/** `value` is absent where the option is left as if it were not set. */
+/** `value` is absent if the option counts as not set. */
 interface ConfigValue {
   value?: unknown;
   warning?: string;
@@ -36,7 +36,7 @@ function readText(name: string, written: unknown): ConfigValue {
   return converted(name, written, "default");
 }
 
-/** What a value that is not null means for one of asc's options. */
+/** Converts a non-null value of one of asc's options as asc would. */
 export function readConfigValue(
   name: keyof typeof compilerProperties,
   written: unknown,

@@ -3,13 +3,13 @@ import { loaderSchema } from "./schema.js";
 import type { LoaderOptions } from "./types.js";
 import { validateOptions } from "./validate.js";
 
-/** The options of a host that has no rules to say which files are sources. */
+/** The options of an integration that has no rules to select the source files. */
 export interface IntegrationOptions extends LoaderOptions {
   /** The folders whose `.ts` files are AssemblyScript, in place of all that are named `assembly`. */
   include?: string | string[];
 }
 
-/** Checks the options of a host that makes only JavaScript modules. */
+/** Checks the options of an integration that can produce only JavaScript modules. */
 export function checkIntegrationOptions(options: LoaderOptions, integration: string): void {
   validateOptions(loaderSchema, options);
   if (!options.raw) return;

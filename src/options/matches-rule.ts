@@ -21,8 +21,8 @@ function hasType(value: unknown, type: string): boolean {
 }
 
 /**
- * Whether a value is valid. schema-utils takes a fifth of a second to start, most of what we would
- * add to a cached build, so it is only asked to explain what this refuses.
+ * Whether a value is valid. schema-utils takes 0.2 s to load, which would dominate a cached build,
+ * so it is used only to explain a value that this check rejects.
  */
 export function matchesRule(value: unknown, rule: Rule): boolean {
   const { type, anyOf, items, pattern, minLength, minimum, exclusiveMinimum, maximum } = rule;

@@ -10,7 +10,10 @@ export interface ModuleShape {
   fallback: boolean;
 }
 
-/** `hostLinks`: the host links the binary itself, as webpack does under a `webassembly/*` type. */
+/**
+ * `bundlerLinks`: the bundler links the binary itself, as webpack does for a `webassembly/*` module
+ * type.
+ */
 export function chooseShape(
   options: LoaderOptions,
   query: Query,

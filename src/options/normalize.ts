@@ -19,7 +19,10 @@ function levelsOf(optimize: boolean | string | undefined): CompilerOptions {
   return { optimizeLevel: Number(/\d/.exec(level)?.[0] ?? (shrinkLevel ? 0 : 3)), shrinkLevel };
 }
 
-/** Picks the compiler options out of `written`, each in one spelling. Paths start at `folder`. */
+/**
+ * Extracts the compiler options from `written`, and converts aliases and alternative forms to one
+ * form. Paths are resolved from `folder`.
+ */
 export function normalizeOptions(written: WrittenCompilerOptions, folder: string): CompilerOptions {
   const given = Object.entries(written).filter(
     ([name, value]) => Object.hasOwn(compilerProperties, name) && value !== undefined,

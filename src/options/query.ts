@@ -1,6 +1,8 @@
 import { UserError } from "../common/errors.js";
 
-/** These mark a module's requests for a part of itself: the chunk that `fallback` adds, and the binary. */
+/**
+ * Query flags with which a module imports a part of itself: the `fallback` chunk, or the binary.
+ */
 export const PART_FLAGS = { translation: "asc-loader-fallback", binary: "asc-loader-binary" };
 
 export function queryForPart(query: string, part: keyof typeof PART_FLAGS): string {

@@ -160,7 +160,7 @@ const loaderProperties: Properties<LoaderOptions> = {
   ...compilerProperties,
 };
 
-/** In words, what the options take whose rule has a pattern. */
+/** Describes the valid values of the options whose rule is a regular expression. */
 export const EXPECTED_VALUES: Partial<Record<string, string>> = {
   limit: 'a number of bytes such as 8096 or "8096", true or false',
   optimize:

@@ -70,7 +70,7 @@ export interface WrittenCompilerOptions
   measure?: boolean | number;
 }
 
-/** Compiler options in one spelling each. Paths are absolute, except those of transforms. */
+/** Compiler options after `normalizeOptions`. Paths are absolute, except those of transforms. */
 export interface CompilerOptions
   extends ScalarCompilerOptions, Partial<Record<Exclude<ListOption, "transform">, string[]>> {
   exportStart?: string | false;

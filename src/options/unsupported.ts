@@ -37,14 +37,20 @@ const FROM_OLDER_LOADERS = new Map([
   ["prefix", "use `outputPath` or `publicPath`"],
 ]);
 
-/** Older configurations spell out defaults such as `noLib: false`, which ask for nothing. */
+/**
+ * Older configurations often list defaults such as `noLib: false`. Those have no effect, so they
+ * are accepted.
+ */
 export function isSwitchedOff(name: string, value: unknown): boolean {
   return (
     value === false && [SET_BY_LOADER, DROPPED, FROM_OLDER_LOADERS].some((table) => table.has(name))
   );
 }
 
-/** Says why `name` is not among the `known` options, or which of them it may be meant for. */
+/**
+ * Explains why `name` is not one of the `known` options, or suggests the option that was probably
+ * meant.
+ */
 export function explainUnknown(name: string, known: string[]): string {
   const quoted = JSON.stringify(name);
   if (SET_BY_LOADER.has(name))

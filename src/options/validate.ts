@@ -4,7 +4,10 @@ import { matchesRule } from "./matches-rule.js";
 import { explainUnknown, isSwitchedOff } from "./unsupported.js";
 import { EXPECTED_VALUES, type Schema } from "./schema.js";
 
-/** Throws a `Problem` if `options` do not fit. Hosts differ in whether they check, so we do. */
+/**
+ * Throws a `UserError` if `options` are invalid. Not every bundler validates options, so we always
+ * do.
+ */
 export function validateOptions(schema: Schema, options: object): void {
   const given = Object.entries(options).filter(([name, value]) => !isSwitchedOff(name, value));
   const known = Object.keys(schema.properties);

@@ -7,7 +7,7 @@ import { foldersAbove } from "../text/paths.js";
 
 export interface Installation {
   folder: string;
-  /** Differs between any two compilers, and is the same on any machine. */
+  /** Identifies the compiler's version or build. It is the same on every machine. */
   identity: string;
 }
 
@@ -23,7 +23,9 @@ function isSupported(version: string): boolean {
   return major === 0 && (minor === 28 || (minor === 27 && patch >= 37));
 }
 
-/** Looks at the disk first, since Node would remember what was there before an upgrade. */
+/**
+ * Checks the disk first, because Node's resolver would return a cached path from before an upgrade.
+ */
 function findManifest(root: string, addDependency: AddDependency): string {
   for (const folder of foldersAbove(root)) {
     const manifest = path.join(folder, "node_modules", MANIFEST);

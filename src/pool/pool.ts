@@ -7,9 +7,9 @@ import { type Task, Thread } from "./thread.js";
 
 /** Each thread holds a compiler of its own, of some hundred megabytes. */
 const MAX_THREADS = Math.min(availableParallelism(), 4);
-/** Starting a thread takes about a second, so a short wait for a warm one is the better deal. */
+/** Starting a thread takes about a second, so a task first waits this long for a running one. */
 const NEW_THREAD_DELAY_MS = 250;
-/** How long threads outlast their work when nothing is watching. */
+/** How long an idle thread is kept when nothing is watching. */
 const IDLE_MS = 2000;
 
 interface Waiting {
@@ -19,8 +19,8 @@ interface Waiting {
 }
 
 /**
- * The threads of one assemblyscript installation. The maintained pools were no fit: a compile asks
- * questions back while it runs, and decides itself whether its thread may be used again.
+ * The threads of one assemblyscript installation. Existing pool libraries do not fit, because a
+ * compile sends requests back while it runs, and decides whether its thread can be reused.
  */
 class Pool {
   private threads: Thread[] = [];
@@ -40,7 +40,7 @@ class Pool {
     });
   }
 
-  /** Has a thread ready for the next edit, for as long as `isWatching` says that one may come. */
+  /** Keeps a thread ready for the next edit, as long as `isWatching` returns true. */
   keepWarm(isWatching: () => boolean): void {
     if (!isWatching()) return;
     this.watchers.add(isWatching);

@@ -13,7 +13,7 @@ const START_TIMEOUT_MS = 60_000;
 
 export interface Task {
   job: Job;
-  /** What the job is about, for messages. */
+  /** The source's name, for messages. */
   label: string;
   root: string;
   io: CompilerIO;
@@ -26,7 +26,10 @@ export class Thread {
   state: "starting" | "idle" | "busy" | "ended" = "starting";
   /** Why the thread ended before it was ready, if it did. */
   startFailure?: string;
-  /** Whether that was before our own code ran, and with the process's preloaded scripts. */
+  /**
+   * Whether a failure to start could come from the process's preloaded scripts, which run before
+   * our code.
+   */
   mayBePreloadFailure: boolean;
   private readonly worker: Worker;
   private current?: {
@@ -60,7 +63,7 @@ export class Thread {
     this.worker.unref();
   }
 
-  /** Gives nothing if the thread declines the task. */
+  /** Resolves to undefined if the thread declines the task. */
   run(task: Task): Promise<Outcome | undefined> {
     this.state = "busy";
     return new Promise((resolve) => {

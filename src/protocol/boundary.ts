@@ -1,5 +1,6 @@
-// What crosses between a program and JavaScript, as plain data. The compiler writes it; the glue
-// and the declarations are rendered from it. An `export` is the name of an export of the binary.
+// The boundary: a description, in plain data, of everything that passes between a program and
+// JavaScript. The compiler produces it, and the glue and the declarations are generated from it. A
+// property named `export` holds the name of an export of the binary.
 import type { BinaryImport } from "../binary/externals.js";
 
 // prettier-ignore
@@ -19,7 +20,10 @@ export interface Field {
   doc?: string;
   offset: number;
   type: ValueType;
-  /** Whether it has an initializer, and the export that computes that if the record goes in. */
+  /**
+   * Whether the field has an initializer. `initial` is the export that evaluates it, if the record
+   * is ever passed in.
+   */
   optional: boolean;
   initial?: string;
 }
@@ -32,7 +36,7 @@ export interface RecordReference {
   id?: number;
   size: number;
   fields: Field[];
-  /** How objects of its subclasses come out, by class id. */
+  /** The types that objects of its subclasses are returned as, by class id. */
   subclasses: { id: number; type: ValueType }[];
 }
 
@@ -42,11 +46,11 @@ export interface ObjectReference {
   name: string;
   /** The ids of the classes that are assignable to it. */
   ids: number[];
-  /** The made-up id of an `@unmanaged` class. */
+  /** For an `@unmanaged` class, which has no id in asc: a negative one that we assign. */
   unmanaged?: number;
   /** An index into `Boundary.classes`. */
   class?: number;
-  /** The same, for the nearest of its base classes that is bound. */
+  /** An index into `Boundary.classes`, for the nearest base class that is a class in JavaScript. */
   baseClass?: number;
   /** The other objects in `Boundary.references` that it is assignable to. */
   bases: number[];
@@ -56,9 +60,15 @@ export interface FunctionReference {
   kind: "function";
   name: string;
   signature: Signature;
-  /** If any comes out: the export that calls one, with its pointer as the first argument. */
+  /**
+   * Set if such a function is ever passed to JavaScript: the export that calls one, with its
+   * pointer as the first argument.
+   */
   call?: string;
-  /** If any goes in: its class, and the table entry that all JavaScript functions of this type share. */
+  /**
+   * Set if JavaScript ever passes such a function in: the class of its objects, and the table entry
+   * that they all share.
+   */
   incoming?: { id: number; size: number; index: number };
 }
 
@@ -69,7 +79,10 @@ export interface TypedArrayReference {
   goesIn?: boolean;
 }
 
-/** The export that makes a collection is absent if none goes in; those that read it, if none comes out. */
+/**
+ * Exports of the collection's methods. `construct` and `insert` exist only if one is passed in, and
+ * `keys` and `values` only if one is returned.
+ */
 export interface CollectionMethods {
   construct?: string;
   insert?: string;
@@ -95,7 +108,10 @@ type ReferenceByKind =
   | ObjectReference;
 
 export type Reference = ReferenceByKind & {
-  /** Set if some subclasses are class instances or handles, which go in as they are. */
+  /**
+   * Set if some subclasses have wrappers in JavaScript. Those are passed by reference, with this
+   * type.
+   */
   asObject?: ValueType;
 };
 
@@ -103,7 +119,10 @@ export interface Parameter {
   name: string;
   type: ValueType;
   form: "required" | "optional" | "rest";
-  /** The export that computes its default from the earlier arguments. The last needs none. */
+  /**
+   * The export that computes the default value from the earlier arguments. asc itself fills in the
+   * last parameter.
+   */
   default?: string;
   /** It is marked `@js.inout`. */
   inout?: boolean;
@@ -117,7 +136,7 @@ export interface Signature {
 
 export interface Callable extends Signature {
   export: string;
-  /** Whether asc has cut a small integer that it returns down to its type. */
+  /** Whether asc has already wrapped a small integer result to the range of its type. */
   narrows: boolean;
 }
 
@@ -153,7 +172,7 @@ export interface BoundClass extends Named {
   base?: number;
   abstract: boolean;
   id: number;
-  /** Its own id, and those of its subclasses that are not bound themselves. */
+  /** Its own id, and the ids of its subclasses that are not classes in JavaScript. */
   ids: number[];
   /** Those of `ids` whose objects have no other state than its public fields. */
   complete: number[];
@@ -167,12 +186,12 @@ export interface HostImport extends Named {
   module: string;
   /** Its name in the binary, which differs from `name` if two imports share that. */
   key: string;
-  /** The file that declares it, from webpack's context. Absent for the standard library. */
+  /** The file that declares it, relative to the project's root. Absent for the standard library. */
   file?: string;
   value:
     | { kind: "function"; signature: Signature; code?: string }
     | { kind: "global"; type: ValueType; mutable: boolean }
-    /** The module's call of a JavaScript function of this type. */
+    /** The import through which the module calls JavaScript functions of this type. */
     | { kind: "callback"; type: ValueType }
     /** A memory or a table, or whatever a transform added to the binary. */
     | { kind: "unbound"; external: BinaryImport };
@@ -186,7 +205,7 @@ export interface Boundary {
   exports: Member[];
   /** Plain classes that the entry exports, for their types. */
   typeExports: { name: string; type: ValueType }[];
-  /** Exports of the binary that are handed on as they are, such as `memory` and `__collect`. */
+  /** Exports of the binary that reach the user unwrapped, such as `memory` and `__collect`. */
   unbound: { name: string; kind: string }[];
   imports: HostImport[];
   /** The names of the classes whose objects can come out as opaque handles, by id. */
@@ -195,7 +214,7 @@ export interface Boundary {
   collectsAnytime: boolean;
   /** Where an object's class id and size are, relative to its pointer. */
   header: { id: number; size: number };
-  /** The exports that hold the memory, and the start function if the glue is to run it. */
+  /** The names of the exported memory and, if the glue has to call it, of the start function. */
   memory?: string;
   start?: string;
   /** The exports that can leave frames on the shadow stack when they throw, or run out of memory. */

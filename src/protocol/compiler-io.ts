@@ -1,15 +1,18 @@
-/** All that a compile may ask of the world outside. `null` is "no such file". */
+/** All the input that a compile can request. `null` means that there is no such file. */
 export interface CompilerIO {
-  /** A source, decoded, with plain line endings. */
+  /** A source file, decoded and with LF line endings. */
   read(file: string): Promise<string | null>;
-  /** A file as UTF-8, for a transform. */
+  /** A file decoded as UTF-8 and otherwise unchanged, for a transform. */
   readExactly(file: string): Promise<string | null>;
   list(folder: string): Promise<string[] | null>;
-  /** The source that an import means. */
+  /** Resolves an import to a source file. */
   resolve(request: string, folder: string): Promise<string | null>;
-  /** The same, by the path that led to it, with its symlinks. */
+  /** The same as `resolve`, without following symlinks. */
   resolveUnlinked(request: string, folder: string): Promise<string | null>;
-  /** These two are asked about what Node has loaded for a transform, only to notice a change. */
+  /**
+   * These two identify the modules that Node has loaded for a transform. They serve only to notice
+   * changes.
+   */
   digestScript(file: string): Promise<string | null>;
   resolveScript(request: string, folder: string, by: "require" | "import"): Promise<string | null>;
 }
@@ -22,7 +25,7 @@ export function performRequest(io: CompilerIO, [method, ...operands]: IORequest)
   return (io[method] as (...given: string[]) => Promise<unknown>)(...operands);
 }
 
-/** A world that passes every question to `answer`. */
+/** Returns a `CompilerIO` that turns each call into a request and passes it to `answer`. */
 export function forwardRequests(answer: (ioRequest: IORequest) => Promise<unknown>): CompilerIO {
   const method =
     (name: keyof CompilerIO) =>

@@ -1,5 +1,6 @@
-// What crosses between the loader and the compiler's thread, and sits in the cache. Every path is
-// relative to the project's root and has forward slashes, so that the same job fits any checkout.
+// Jobs and their results, which pass between threads and are stored in the cache. Every path is
+// relative to the project's root and has forward slashes, so that a job is the same in every
+// checkout.
 import type { Boundary } from "./boundary.js";
 import type { CompilerOptions } from "../options/types.js";
 
@@ -12,7 +13,7 @@ export interface CompileJob {
   transforms: { name: string; file: string }[];
   stripDecorators: boolean | string[];
   extraOptimizations: boolean;
-  /** Whether `shrinkLevel` is the default of the mode, which nobody has asked for. */
+  /** Whether `shrinkLevel` comes from the mode's defaults, and not from the user. */
   defaultShrinkLevel: boolean;
   sourceMap: boolean;
   keep?: string[];
@@ -65,7 +66,7 @@ export interface Outcome<Output = Outputs[Job["kind"]]> {
   omit?: Record<string, string>;
   /** The files that transforms have written, if any. */
   written?: [file: string, content: Uint8Array][];
-  /** A transform's code changed while it ran, so this outcome must not be kept. */
+  /** A transform's files changed during the compile, so this result must not be cached. */
   inputsChanged?: boolean;
 }
 

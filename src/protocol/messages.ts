@@ -11,7 +11,7 @@ export type FromThread =
   | { type: "broken"; reason: string }
   | { type: "request"; id: number; ioRequest: IORequest }
   | { type: "stage"; stage: string }
-  /** The thread cannot do this job as a new one would, and is to be replaced. */
+  /** The thread might give another result for this job than a new thread, and must be replaced. */
   | { type: "declined" }
-  /** `spent`: the thread is not fit for another job. */
+  /** `mustRestart`: the thread must not run another job. */
   | { type: "done"; outcome: Outcome; mustRestart: boolean };

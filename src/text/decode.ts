@@ -9,8 +9,8 @@ function normalize(text: string): string {
 }
 
 function refuseInvalidUtf8(bytes: Buffer, name: string): never {
-  // Decoding and encoding again changes nothing up to the first bad byte, but for the start of
-  // a cut-off sequence that happens to begin as U+FFFD does.
+  // Decoding and re-encoding changes nothing before the first invalid byte. The loop handles a
+  // cut-off sequence whose first bytes equal those of U+FFFD.
   const again = Buffer.from(bytes.toString());
   let offset = bytes.findIndex((byte, index) => byte !== again[index]);
   if (offset < 0) offset = bytes.length;

@@ -1,7 +1,10 @@
 /** The most characters of one line that a code frame shows. Generated code can be one long line. */
 const WIDTH = 120;
 
-/** Says `name:line:column` of a stretch of `text`, and shows it under the line before it. */
+/**
+ * Returns `name:line:column` for a range of `text`, and a code frame with its line and the line
+ * before.
+ */
 export function locate(
   name: string,
   text: string,

@@ -1,6 +1,6 @@
 import path from "node:path";
 
-/** The path of `file` as outputs and messages give it: from `root`, with forward slashes. */
+/** Returns the path of `file` relative to `root`, with forward slashes on every system. */
 export function portablePath(root: string, file: string, paths: path.PlatformPath = path): string {
   return paths.relative(root, file).split(paths.sep).join("/");
 }

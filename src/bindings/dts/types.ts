@@ -12,7 +12,10 @@ import { parameterNames } from "../js/calls.js";
 import { block, key, type Scope } from "../syntax.js";
 import { containedIn } from "../type-graph.js";
 
-/** Which way a value goes, seen from the module. The fields of a plain object's type go both. */
+/**
+ * Whether a value is passed into the module or out of it. A record's own interface is used for
+ * both.
+ */
 type Direction = "in" | "out" | "both";
 
 const UNBOUND_TYPES: Record<string, string> = {
@@ -26,7 +29,7 @@ const UNBOUND_TYPES: Record<string, string> = {
   function: "(...values: number[]) => unknown",
 };
 
-/** The type of an import or export that the glue hands on as it is. */
+/** The type of an import or export that the glue does not wrap. */
 export function unboundType({ name, kind }: { name: string; kind: string }): string {
   return (
     (name.startsWith("__") ? UNBOUND_TYPES[name] : undefined) ?? UNBOUND_TYPES[kind] ?? "unknown"
@@ -115,7 +118,7 @@ export class DeclaredTypes {
     return `(${list.join(", ")})`;
   }
 
-  /** A function type's parameters and result. `way` is the way that the function goes. */
+  /** A function type's parameters and result. `direction` is that of the function itself. */
   private signature(
     { signature }: FunctionReference,
     direction: Direction,
@@ -190,7 +193,8 @@ export class DeclaredTypes {
         return this.record(reference, direction);
       case "object": {
         if (reference.class !== undefined) return this.classNames[reference.class];
-        // An interface or a hidden base class also takes the exported classes that fit it.
+        // An interface or a base class that is not exported also accepts the exported classes that
+        // implement or extend it.
         const assignable = this.classNames.filter((_, index) =>
           reference.ids.includes(this.boundary.classes[index].id),
         );
@@ -199,7 +203,10 @@ export class DeclaredTypes {
     }
   }
 
-  /** Whether some field, at any depth, takes more on its way in than it gives on its way out. */
+  /**
+   * Whether a record needs a separate input type, because some field accepts more types than it
+   * returns.
+   */
   private acceptsMoreAsInput(record: RecordReference): boolean {
     const contained = [...containedIn(this.boundary, record)];
     const acceptsMore = (part: Reference): boolean =>
@@ -228,7 +235,10 @@ export class DeclaredTypes {
     );
   }
 
-  /** A handle extends all that it can be passed as, and has a mark that nothing else has. */
+  /**
+   * Declares a handle's interface. It extends every type that it can be passed as, and has a unique
+   * property.
+   */
   private handle(reference: ObjectReference): string {
     const { references } = this.boundary;
     const wanted = reference.name;

@@ -17,14 +17,20 @@ export interface Rendered {
   body: string[];
 }
 
-/** The exports that some statements call, and the types that they convert. */
+/**
+ * The exports that some statements call, and the types that they convert. To lower is to convert
+ * from JavaScript, and to lift is to convert to it.
+ */
 interface CallEffects {
   calls?: string[];
   lowers?: ValueType[];
   lifts?: ValueType;
 }
 
-/** Wrapping these would cost every module that has them, and they are for those who know the risks. */
+/**
+ * These stay unwrapped: they are low-level, and wrappers would add bytes to every module that
+ * exports them.
+ */
 const RUNTIME_EXPORTS = ["__new", "__pin", "__unpin", "__collect"];
 
 export function parameterNames(parameters: Parameter[]): string[] {
@@ -61,7 +67,10 @@ export class Calls {
     );
   }
 
-  /** Whatever `statements` hold is let go of at their end, and what they throw leaves no frames. */
+  /**
+   * Wraps `statements` so that the objects they hold are released at the end, and an exception
+   * resets the shadow stack.
+   */
   guarded(statements: string[], { calls = [], lowers = [], lifts }: CallEffects): string[] {
     const { boundary, converters } = this;
     const holds =
@@ -102,8 +111,8 @@ export class Calls {
   }
 
   /**
-   * A call into the module. `first` goes before the arguments. `construct` makes the new object of a
-   * constructor's result.
+   * Writes a call into the module. `first` is passed before the arguments. For a constructor,
+   * `construct` turns the returned pointer into the new object.
    */
   toModule(
     call: Callable,
@@ -182,7 +191,10 @@ export class Calls {
     return { parameters: list.join(", "), body };
   }
 
-  /** The function from a pointer to the JavaScript function that calls what it points at. */
+  /**
+   * Writes a function that takes a function object's pointer and returns a JavaScript function that
+   * calls it.
+   */
   toFunctionValue({ signature, call, name }: FunctionReference): string {
     const callable = { ...signature, export: call as string, narrows: false };
     const { parameters, body } = this.toModule(callable, name, { first: "$callee" });
@@ -200,7 +212,7 @@ export class Calls {
     return [names, values];
   }
 
-  /** `checked`: the function may be the user's, and so an async one. */
+  /** `checked`: the function may be the user's, and so may return a promise by mistake. */
   private returned(type: ValueType, call: string, label: string, checked = true): string {
     const place = `${label}: the result`;
     const takesAnything = type.kind === "scalar" && this.converters.isDirect(type, "lower");
@@ -211,7 +223,9 @@ export class Calls {
     return this.converters.lower(type, value, place);
   }
 
-  /** A function from the caller's host function to the one that the module imports. */
+  /**
+   * Writes a function that wraps a host function in the conversions of its arguments and result.
+   */
   toHost({ receiver, parameters, result }: Signature, label: string, checked: boolean): string {
     const self: Parameter[] = receiver ? [{ name: "self", type: receiver, form: "required" }] : [];
     const [names, values] = this.lifted([...self, ...parameters]);

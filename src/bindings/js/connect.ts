@@ -32,8 +32,8 @@ function createHelper(writer: ModuleWriter, boundary: Boundary, name: InstanceHe
 }
 
 /**
- * Writes `$connect`, which makes the imports of one instance and then wraps its exports. Says whether
- * those carry `ARRAYS`.
+ * Writes `$connect`, which creates the imports of one instance and then wraps its exports. Returns
+ * whether the exports have the `ARRAYS` property.
  */
 export function writeConnect(
   writer: ModuleWriter,

@@ -21,7 +21,7 @@ function mapValues<Value>(
   );
 }
 
-/** Writes the call of `runtime/values/` that makes the conversion of one reference type. */
+/** Writes the runtime call that creates the converter of one reference type. */
 export class ConverterFactories {
   constructor(
     private readonly boundary: Boundary,
@@ -43,7 +43,7 @@ export class ConverterFactories {
       : own;
   }
 
-  /** The walker of recursive types, if a value of this one can contain another. */
+  /** The recursion guard, if a value of this type can contain another of the same type. */
   recursionGuardFor(reference: Reference): string | undefined {
     return containedIn(this.boundary, reference).has(reference)
       ? this.converters.use("recursionGuard")

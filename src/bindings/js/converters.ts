@@ -12,10 +12,13 @@ interface Definition {
   value: string;
 }
 
-/** What one instance has at most one of. Each is only made if the glue mentions it. */
+/** The helper objects of an instance. Each is created only if the glue uses it. */
 export type InstanceHelper = "heap" | "objects" | "callbacks" | "recursionGuard" | "copyCache";
 
-/** Names the conversion of each type that the glue mentions, and defines it before those that are built on it. */
+/**
+ * Names the converter of each type that the glue uses, and defines it before the converters that
+ * depend on it.
+ */
 export class Converters {
   /** What `allocate` can make, by the name of its class. */
   readonly allocatable = new Map<string, string>();
@@ -27,7 +30,7 @@ export class Converters {
   private readonly types: ConverterFactories;
   private readonly repeated: Set<Reference>;
 
-  /** `wrapperOf` writes the function from a pointer to the JavaScript function that calls it. */
+  /** `wrapperOf` is `Calls#toFunctionValue`. */
   constructor(
     private readonly boundary: Boundary,
     private readonly writer: ModuleWriter,
@@ -45,7 +48,7 @@ export class Converters {
     return `$${name}`;
   }
 
-  /** The conversions in the order to make them in, given `$wasm` and what they have used. */
+  /** Returns the converters' definitions, in the order in which they must be created. */
   finish(): Definition[] {
     for (const write of this.unfinished) write();
     return this.definitions;
@@ -78,13 +81,13 @@ export class Converters {
       : raw;
   }
 
-  /** The function that cuts a number down to a small integer type, if this is one. */
+  /** For a small integer type, the function that wraps a number to its range. */
   narrowing(type: ValueType): string | undefined {
     const isSmall = type.kind === "scalar" && /^[iu](8|16)$/.test(type.name);
     return isSmall ? `${this.of(type)}.lift` : undefined;
   }
 
-  /** The WebAssembly value of the expression `value`, which an error calls `place`. */
+  /** Writes the WebAssembly value of the expression `value`. `place` names it in error messages. */
   lower(type: ValueType, value: string, place: string): string {
     if (this.isDirect(type, "lower")) return value;
     return `${this.writer.runtime("converters/mismatch.js", "lower")}(${this.whole(type)}, ${value}, ${quote(place)})`;
@@ -117,7 +120,7 @@ export class Converters {
         );
   }
 
-  /** The conversion of a field or an element. */
+  /** The converter of a field or an element. */
   stored(type: ValueType): string {
     const part = this.part(type);
     if (type.kind !== "reference") return part;
@@ -126,7 +129,10 @@ export class Converters {
     );
   }
 
-  /** The conversion of what is inside another value. */
+  /**
+   * The converter of a value inside another, which copies an object only once if it occurs several
+   * times.
+   */
   part(type: ValueType): string {
     if (type.kind !== "reference" || type.view) return this.of(type);
     const reference = this.boundary.references[type.index];
@@ -138,7 +144,7 @@ export class Converters {
     });
   }
 
-  /** The conversion of an argument or a result. */
+  /** The converter of an argument or a result. */
   private whole(type: ValueType): string {
     if (
       type.kind !== "reference" ||
@@ -184,7 +190,10 @@ export class Converters {
     );
   }
 
-  /** `late`: the value refers to other conversions only inside functions, and is written last. */
+  /**
+   * `late`: the definition refers to other converters only inside functions, so it can be written
+   * last.
+   */
   private define(
     type: ReferenceType,
     role: string,
@@ -203,7 +212,7 @@ export class Converters {
     return definition.name;
   }
 
-  /** A name for a type's conversion that says what it is, for whoever steps through the glue. */
+  /** A readable name for a type's converter, for anyone who steps through the glue. */
   private nameHintFor(type: ValueType): string {
     if (type.kind !== "reference") return type.kind === "scalar" ? type.name : type.kind;
     const reference = this.boundary.references[type.index];

@@ -86,7 +86,8 @@ export class Exports {
       body: calls.guarded([`return ${converters.lift(type, raw)};`], { lifts: type }),
     };
     if (!mutable) return [method(`get ${name}`, getter)];
-    // The module trusts a global to fit its type, as it does not trust a parameter.
+    // The module wraps a small integer parameter to its range, but assumes that a global is already
+    // in range.
     const narrow = converters.narrowing(type);
     const value = narrow
       ? `${narrow}($value)`

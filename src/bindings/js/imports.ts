@@ -85,8 +85,8 @@ function renderImport(
 }
 
 /**
- * Writes the conversions of a binary's imports. Gives the function from the heap's name to the import
- * object, or nothing if there are no imports.
+ * Writes the import object. Returns a function that takes the name of the heap variable and returns
+ * the code, or undefined if there are no imports.
  */
 export function renderImports(
   writers: Writers,

@@ -1,7 +1,7 @@
 import type { ModuleWriter } from "./module-writer.js";
 import { quote } from "../syntax.js";
 
-/** Where the code runs: with `fetch`, with a disk, or it only knows when it gets there. */
+/** Where the code runs: in a browser, in Node, or in either, which is then detected at run time. */
 export type Platform = "web" | "node" | "universal";
 
 /** How the generated module gets at its binary. Every `path` is a relative URL. */
@@ -9,13 +9,16 @@ export type Location =
   | { kind: "inline"; bytes: Uint8Array }
   /** At a URL that is known now. */
   | { kind: "url"; url: string; rebased?: boolean }
-  /** Under webpack's public path. `rebased`: the URL is relative, and a worker must not take it from its own. */
+  /**
+   * Under webpack's public path. `rebased`: the URL is relative, and is resolved against webpack's
+   * base URI, not a worker's own URL.
+   */
   | { kind: "public"; path: string; rebased?: boolean }
-  /** Beside the code, in the one form that bundlers take for an asset. */
+  /** Beside the code, as `new URL(path, import.meta.url)`, which bundlers recognize as an asset. */
   | { kind: "beside"; path: string }
   /** At the URL that a module exports as its default. */
   | { kind: "imported"; request: string }
-  /** In the output folder. `anchored`: the running chunk knows where that is. */
+  /** In the output folder. `anchored`: webpack's runtime knows where that folder is. */
   | { kind: "disk"; path: string; anchored: boolean };
 
 function urlOf(writer: ModuleWriter, location: Location): string {
@@ -57,7 +60,10 @@ export interface Loading {
   sync: boolean;
 }
 
-/** Writes `$url`, `$open` and `$compile`, and gives the expression that instantiates with `$connect`. */
+/**
+ * Writes `$url`, `$open` and `$compile`, and returns the expression that instantiates with
+ * `$connect`.
+ */
 export function writeLoading(writer: ModuleWriter, { location, platform, sync }: Loading): string {
   const opener = writer.runtime(...OPENERS[platform]);
   const pure = "/* @__PURE__ */";

@@ -2,7 +2,7 @@ import { exportName, key, objectLiteral, quote, Scope } from "../syntax.js";
 
 export type Syntax = "module" | "commonjs";
 
-/** What a generated module is written for. */
+/** The module system of a generated module, and how it imports the runtime. */
 export interface Target {
   syntax: Syntax;
   /** The request for a file of `runtime/`, such as "converters/string.js". */
@@ -17,7 +17,7 @@ const FIXED = [
   "pointer", "record", "storage", "step",
 ];
 
-/** Collects a generated module, which imports from the runtime just what it mentions. */
+/** Builds the text of a generated module. It imports only the runtime functions that it uses. */
 export class ModuleWriter {
   readonly scope = new Scope(FIXED.map((name) => `$${name}`));
   private readonly named = new Map<string, Map<string, string>>();

@@ -21,7 +21,7 @@ export function exportNames({ exports, unbound }: Boundary): string[] {
   return [...new Set(["default", "compile", "url", "fallback", PARTS, ARRAYS, ...own])];
 }
 
-/** Writes a translation, and gives the function that makes an instance of it. */
+/** Writes a translation, and returns the function that makes an instance of it. */
 function writeTranslation(writer: ModuleWriter, code: string): string {
   const translation = writer.scope.declareOwn("translation");
   writer.add(`const ${translation} = ${code};`);

@@ -34,12 +34,12 @@ interface CompileEnvironment {
   root: string;
   io: CompilerIO;
   parsed: ParsedSources;
-  /** Whether asc is as it was before any transform was loaded. */
+  /** Whether asc's classes and the globals are unchanged since before any transform was loaded. */
   isStateUnchanged(): boolean;
   onStage(stage: string): void;
 }
 
-/** Ends a compile whose errors are among the program's diagnostics. */
+/** Thrown to stop a compile whose errors are already in the program's diagnostics. */
 class ParseErrors extends Error {}
 
 /** One run of asc. Our own steps are two transforms, which go before and after the user's. */
@@ -50,7 +50,7 @@ class Compilation {
   private boundary?: BoundaryBuilder;
   private optimizer?: Optimizer;
   private generated = false;
-  /** Whether a user's transform has had the generated code in its hands. */
+  /** Whether a user's transform has run its `afterCompile` hook. */
   private codeWasTransformed = false;
   /** What this compile has found that the next attempt has to leave out. */
   private omit?: CompileJob["omit"];
@@ -69,7 +69,8 @@ class Compilation {
     const entry = this.addEntry(this.sources.names.nameOf(job.entry), job.source);
     const runtime = await this.addRuntime(job.options.runtime ?? "incremental");
     const transforms = [this.firstTransform()];
-    // asc's own stream also gets the diagnostics, which we word ourselves.
+    // Transforms get a separate stream, because asc prints diagnostics to its own and we format
+    // those ourselves.
     const provided = {
       stderr: toolchain.cli.createMemoryStream(),
       readFile: this.files.readExactly,
@@ -148,7 +149,8 @@ class Compilation {
       const hasTransforms = this.job.transforms.length > 0;
       const methods = (): unknown[] =>
         Object.values(parser).filter((value) => typeof value === "function");
-      // A transform that has changed the parser would get other trees than those that are kept.
+      // If a transform has changed the parser, the saved syntax trees are not the ones that it
+      // would produce.
       const canReuse = (): boolean =>
         !hasTransforms ||
         (methods().every((method) => ours.includes(method)) && isStateUnchanged());
@@ -175,7 +177,7 @@ class Compilation {
     return {
       afterParse: async (parser: Asc.Parser) => {
         if (job.transforms.length > 0) await this.parseImports(parser);
-        // json-as takes any "assembly/index" for its own, and demotes it to a library.
+        // json-as mistakes any "assembly/index" for its own file, and turns it into a library file.
         const source = parser.sources.find(({ internalPath }) => internalPath === entry);
         if (source) source.sourceKind = toolchain.as.SourceKind.UserEntry;
         if (job.kind === "compile") parser.parseFile(SUPPORT_SOURCE, `${SUPPORT_PATH}.ts`, false);
@@ -225,7 +227,7 @@ class Compilation {
   }
 }
 
-/** Makes the changes to asc's classes that all compiles share. Call this once, before any transform is loaded. */
+/** Patches asc's classes for all compiles. Call this once, before any transform is loaded. */
 export function prepareCompiler({ as }: Toolchain): void {
   parseParameterDecorators(new as.Parser());
   printParameterDecorators(as.ASTBuilder);

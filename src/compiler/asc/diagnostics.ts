@@ -28,7 +28,7 @@ function describe(
     .join("\n\n");
 }
 
-/** Puts asc's diagnostics into words, each once, less the warnings that are turned off. */
+/** Formats asc's diagnostics. Duplicates and disabled warnings are left out. */
 export function formatDiagnostics(
   { DiagnosticCategory }: AscModule,
   messages: Asc.DiagnosticMessage[],
@@ -56,8 +56,8 @@ export function formatDiagnostics(
 }
 
 /**
- * Has asc skip the diagnostics so far, but for one error, by which it knows to stop. It would format
- * each for nobody, in time that grows with the length of the line.
+ * Keeps asc from formatting the diagnostics so far, which is slow for long lines and whose result
+ * we do not use. One error is left in, so that asc still stops.
  */
 export function skipFormatting({ isError }: AscModule, program: Asc.Program): void {
   const { diagnostics } = program;

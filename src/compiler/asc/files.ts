@@ -6,10 +6,13 @@ import type { Compiled } from "../../protocol/job.js";
 import type { CompilerIO } from "../../protocol/compiler-io.js";
 
 export const OUT_FILE = "asc-loader-output.wasm";
-/** asc always looks for a configuration. Ours is merged already, so it is sent where none is. */
+/**
+ * asc always reads a configuration file. We have merged the options already, so it gets this name
+ * of a file that does not exist.
+ */
 export const NO_CONFIG = "asc-loader-no-config.json";
 
-/** The files in a folder that asc takes for sources. */
+/** The files in a folder that asc treats as sources. */
 export function sourcesAmong(names: string[]): string[] {
   return names.filter((name) => name.endsWith(".ts") && !name.endsWith(".d.ts"));
 }

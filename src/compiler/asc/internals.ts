@@ -1,7 +1,8 @@
-// The private parts of asc's code generator that we use. All of them are reached through this file.
+// Types for the private parts of asc's code generator, and the patches that every compile needs.
+// docs/patches.md lists these and all other patches.
 import type { Asc, AscModule } from "./types.js";
 
-/** The `Compiler` of one program. asc hands it to no hook. */
+/** asc's `Compiler` object for one program. No transform hook receives it. */
 export interface CodeGenerator {
   module: Asc.Module;
   currentType: Asc.Type;
@@ -38,11 +39,11 @@ export interface Pass {
 }
 
 interface ShadowStackPass extends Pass {
-  /** Has an export put these of its operands on the shadow stack. */
+  /** Makes an export store these operands on the shadow stack. */
   noteExport(name: string, operands: number[]): void;
-  /** What `noteExport` was told. */
+  /** The operands passed to `noteExport`, by the name of the export. */
   exportMap: Map<string, number[]>;
-  /** Gives a function a slot for the local with this index, and so a frame. */
+  /** Returns a function a slot for the local with this index, and so a frame. */
   noteSlot(func: number, local: number): number;
   /** Turns the marked operands of one call into stores, and returns how many slots they take. */
   updateCallOperands(operands: number[]): number;
@@ -52,7 +53,7 @@ interface ShadowStackPass extends Pass {
   callSlotOffset: number;
 }
 
-/** Is called just before code is generated. What it gives is called just after. */
+/** Called just before code is generated. The function that it returns is called just after. */
 type Listener = (generator: CodeGenerator) => (() => void) | undefined;
 
 const listeners = new WeakMap<Asc.Program, Listener>();
@@ -87,8 +88,8 @@ export function betweenFunctions(generator: CodeGenerator, listener: () => void)
 }
 
 /**
- * Keeps asc from making top-level code the module's start function. The result runs that code at
- * instantiation after all, or exports it under a name.
+ * Stops asc from making the top-level code the module's start function. Call the result later,
+ * either to make it the start function after all or to export it under a name.
  */
 export function deferStart({ module }: CodeGenerator): (exportAs: string | undefined) => void {
   let deferred = false;
@@ -115,12 +116,12 @@ export function ensureOnePage(generator: CodeGenerator, options: Asc.Options): v
   };
 }
 
-/** No real type has a longer name, with the paths of all its parts. */
+/** A type's full name, with the paths of its parts, is never longer than this in a real program. */
 const MAX_TYPE_NAME = 8192;
 
 /**
- * Ends a generic that instantiates itself with ever larger types. asc would go on until its stack
- * overflows, which takes minutes on a stack as large as ours.
+ * Stops a generic that instantiates itself with ever larger types. asc would continue until its
+ * stack overflows, which takes minutes with a stack as large as ours.
  */
 export function limitGenerics({ resolver }: Asc.Program): void {
   const check = (prototype: Asc.Element, typeArguments: Asc.Type[] | null): void => {

@@ -1,5 +1,5 @@
-// Lets a compile take the files that have not changed from earlier ones on this thread, which saves
-// most of a warm compile. Relies on `parseFile` having no other effects that matter than those
+// Reuses the syntax trees of unchanged files from earlier compiles on this thread, which saves most
+// of the time of a rebuild. Relies on `parseFile` having no other effects that matter than those
 // repeated here, and on asc changing nothing in the standard library but `debugInfoIndex`.
 import { OWN_LIBRARY } from "../boundary/generate/support.js";
 import { Snapshot } from "../worker/snapshot.js";
@@ -8,13 +8,19 @@ import type { Asc } from "./types.js";
 
 interface Parsed {
   source: Asc.Source;
-  /** Each import's statement, with asc's own reading of its request, which `sources.ts` replaces. */
+  /**
+   * Each import statement, with the path that asc resolved for it. `sources.ts` overwrites that
+   * path.
+   */
   links: [statement: object, internalPath: unknown][];
-  /** The tree as it was parsed. Only taken before something may change it. */
+  /** The tree as it was parsed. It is recorded only for trees that a compile may change. */
   snapshot?: Snapshot;
 }
 
-/** What a source remembers for its own speed or for one compile. */
+/**
+ * Properties of a source that are only caches or belong to one compile. A change in them does not
+ * count.
+ */
 const SCRATCH = ["debugInfoIndex", "lineCache", "lineColumn"];
 
 function valuesOf(object: object): unknown[] {
@@ -39,7 +45,10 @@ export class ParsedSources {
 
   constructor(private readonly toolchain: Toolchain) {}
 
-  /** `isFit` is asked at the first file, when the transforms have had their chance to change the parser. */
+  /**
+   * Makes `parser` use the saved trees. `canReuse` is called at the first file, after the
+   * transforms may have changed the parser.
+   */
   attachTo(parser: Asc.Parser, hasTransforms: boolean, canReuse: () => boolean): void {
     this.dropChanged();
     const parseFile = parser.parseFile.bind(parser);
@@ -73,7 +82,7 @@ export class ParsedSources {
     };
   }
 
-  /** Forgets the trees that the last compile has changed. Call this when there is time. */
+  /** Drops the trees that the last compile has changed. Call this between compiles. */
   dropChanged(): void {
     for (const [key, { links, snapshot }] of this.mayHaveChanged.splice(0)) {
       for (const [statement, internalPath] of links) Object.assign(statement, { internalPath });

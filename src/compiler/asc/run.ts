@@ -2,7 +2,7 @@ import { NO_CONFIG, OUT_FILE } from "./files.js";
 import type { AscCli } from "./types.js";
 import type { CompileJob } from "../../protocol/job.js";
 
-/** The options that `compile.ts` and `sources.ts` carry out themselves. */
+/** The options that `compile.ts` and `sources.ts` implement themselves. */
 const NOT_FOR_ASC = ["lib", "path", "disableWarning", "runtime"];
 
 export function toArguments(
@@ -28,7 +28,9 @@ export function toArguments(
   return argv;
 }
 
-/** asc's banner: the stage, and the first line of the stack unless the fault was Binaryen's. */
+/**
+ * Matches asc's crash report: the stage, and the first line of the stack unless Binaryen crashed.
+ */
 const CRASH = /compiler has crashed during (\w+)(?:[^]*?useful\?\W*(?:Error: )?(.*))?/;
 
 /**

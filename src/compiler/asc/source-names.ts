@@ -1,6 +1,7 @@
 /**
- * The names that asc knows files by. They end up in binaries and maps, so they hold nothing of the
- * machine or the package manager; and a file has one name, however it is imported.
+ * Assigns the names under which asc knows files. They end up in binaries and source maps, so they
+ * contain nothing specific to the machine or the package manager. A file has one name, however it
+ * is imported.
  */
 export class SourceNames {
   private readonly names = new Map<string, string>();
@@ -19,13 +20,16 @@ export class SourceNames {
     return this.names.get(file) ?? this.assign(file, wanted ?? this.inPackage(file) ?? file);
   }
 
-  /** Gives `file` the name `wanted`, less its extension, or a like one if that is taken. */
+  /**
+   * Names `file` as `wanted` without its extension, or with a similar name if that one is taken.
+   */
   assign(file: string, wanted: string): string {
     const known = this.names.get(file);
     if (known) return known;
     const stem = wanted.replace(/(\.d)?\.ts$/, "").replace(/^[A-Za-z]:\//, "../");
     let name = stem;
-    // The last part stays, since it is the module name of the imports that the file declares.
+    // The base name is kept, because asc uses it as the module name of the file's `declare`
+    // imports.
     for (let count = 2; this.files.has(name) || this.isReserved(name); count++) {
       name = stem.replace(/[^/]*$/, `~${count}/$&`);
     }

@@ -16,7 +16,9 @@ type Link = (Asc.ImportStatement | Asc.ExportStatement) & {
 };
 
 interface Found {
-  /** Gives the file its name. Called in source order, so that names never depend on timing. */
+  /**
+   * Assigns the file's name. It is called in source order, so that names never depend on timing.
+   */
   name(): string;
   text: string;
 }
@@ -38,7 +40,10 @@ export class Sources {
     this.names = new SourceNames((name) => isStandard(toolchain, name));
   }
 
-  /** Parses the `lib` option's files. asc would put them in a table that outlives the compile. */
+  /**
+   * Parses the files of the `lib` option. asc would add them to a global table, where later
+   * compiles would see them.
+   */
   async parseLibraries(parser: Asc.Parser): Promise<void> {
     for (const library of new Set(this.options.lib)) {
       const single = library.endsWith(".ts");
@@ -55,7 +60,7 @@ export class Sources {
     }
   }
 
-  /** Parses all that the parsed files import, breadth first, as asc does. */
+  /** Parses everything that the parsed files import, breadth first as asc does. */
   async parseImports(parser: Asc.Parser): Promise<void> {
     const handled = new Set<string>();
     for (let next = 0; next < parser.sources.length;) {
@@ -78,7 +83,7 @@ export class Sources {
     parser.backlog = parser.backlog.filter((name) => !handled.has(name));
   }
 
-  /** Whether a transform has parsed a source of its own making under this name. */
+  /** Whether a transform has generated and parsed a source with this name. */
   private isGenerated(parser: Asc.Parser, name: string): boolean {
     return [name, `${name}/index`].some(
       (known) => parser.donelog.has(known) && !this.names.fileOf(known),
@@ -109,7 +114,7 @@ export class Sources {
   private async find({ path, internalPath }: Link, source: Asc.Source): Promise<Found | undefined> {
     const issuer = this.names.fileOf(source.internalPath);
     const folder = posix.dirname(issuer ?? (source.isLibrary ? "." : source.normalizedPath));
-    // asc's own reading of the request, if that leads into the library.
+    // The path that asc resolved for the request, if it is inside `~lib/`.
     const inLibrary = internalPath.startsWith(LIBRARY)
       ? internalPath.slice(LIBRARY.length)
       : undefined;
@@ -120,7 +125,8 @@ export class Sources {
     const request = path.value.replace(/^~lib\//, "");
     if (request.startsWith(".")) {
       const file = await this.io.resolve(request, folder);
-      // What a library imports from beside itself is part of that library, wherever that really is.
+      // A file that a library imports by a relative path belongs to that library, even through a
+      // symlink.
       const beside =
         file && source.internalPath.startsWith(LIBRARY) && issuer
           ? posix.join(posix.dirname(source.internalPath), posix.relative(folder, file))
@@ -133,7 +139,7 @@ export class Sources {
     for (const [candidate, from] of attempts) {
       const file = await this.io.resolve(candidate, from);
       if (file === null) continue;
-      // A package that is a link to a workspace is a library to asc all the same.
+      // asc treats a package as a library even if it is a symlink to a workspace.
       const linked = file.includes("node_modules/")
         ? null
         : await this.io.resolveUnlinked(candidate, from);

@@ -1,6 +1,6 @@
-// Binaryen's one file holds its WebAssembly as a template literal of 13 MB, which V8 takes most of a
-// second to scan. This cuts the literal out, and decodes it far faster. It relies on the literal being
-// the one argument of the function that turns it into bytes, and gives nothing for any other shape.
+// Binaryen's JavaScript file holds its WebAssembly in a 13 MB template literal, which V8 takes most
+// of a second to parse. This cuts the literal out and decodes it much faster. Relies on the literal
+// being the only argument of the function that decodes it. For any other form it returns undefined.
 import { readSections } from "../../binary/sections.js";
 
 const OPENING = "(`\\0asm";
@@ -23,11 +23,14 @@ for (const [letter, meaning] of Object.entries({
 }))
   ESCAPES[letter.charCodeAt(0)] = meaning.charCodeAt(0);
 
-/** Far enough below zero that a byte with one such digit is negative. */
+/**
+ * The values of hexadecimal digits. Any other character has a value that makes the decoded byte
+ * negative.
+ */
 const DIGITS = new Int16Array(256).fill(-256);
 for (const digit of "0123456789abcdefABCDEF") DIGITS[digit.charCodeAt(0)] = parseInt(digit, 16);
 
-/** Decodes a literal from `start` on. Gives its bytes and where it ends. */
+/** Decodes a literal from `start` on. Returns its bytes and where it ends. */
 function decode(
   file: Uint8Array,
   start: number,
@@ -50,7 +53,10 @@ function decode(
   return undefined;
 }
 
-/** The file's text with the expression `standIn` in place of its WebAssembly, and that WebAssembly. */
+/**
+ * Returns Binaryen's WebAssembly, and the file's text with the expression `placeholder` in its
+ * place.
+ */
 export function splitEmbedded(
   file: Buffer,
   placeholder: string,

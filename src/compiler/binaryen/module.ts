@@ -22,7 +22,10 @@ function resetSettings(binaryen: Binaryen, keepNames: boolean): void {
   }
 }
 
-/** Lends `use` a binary as a Binaryen module, which it would write back with the same features. */
+/**
+ * Reads a binary into a Binaryen module with the same features, passes it to `use`, and then frees
+ * it.
+ */
 export function withModule<Result>(
   binaryen: Binaryen,
   binary: Uint8Array,
@@ -36,7 +39,7 @@ export function withModule<Result>(
   const module = binaryen.readBinary(binary);
   try {
     if (!sections.some(({ name }) => name === "target_features")) {
-      // Most features only permit instructions. These change how any module is written down.
+      // Most features only allow more instructions. These change the encoding of every module.
       const features = binaryen.Features as unknown as Record<string, number | undefined>;
       const unwanted = ["CompactImports", "CustomDescriptors"];
       if (!sections.some(({ id }) => id === SectionId.dataCount)) unwanted.push("BulkMemory");

@@ -15,7 +15,7 @@ import { withModule } from "./module.js";
 import type { Outputs, TranslateJob } from "../../protocol/job.js";
 import { fixWasm2jsDifferences } from "./wasm2js-fixes.js";
 
-/** What keeps wasm2js from translating a binary, if anything does. */
+/** Names the feature that wasm2js cannot translate, if the binary uses one. */
 function findUnsupportedFeature(binary: Uint8Array): string | undefined {
   const [feature]: (Feature | undefined)[] = [...readFeatures(binary).features].filter(
     (used) => used !== "extended constants",
@@ -80,7 +80,9 @@ function numberExports(binaryen: Binaryen, module: BinaryenModule, binary: Uint8
   });
 }
 
-/** Gives the binary with every import as `env.i<index>`, and with a memory and table of its own. */
+/**
+ * Returns the binary with every import as `env.i<index>`, and with a memory and table of its own.
+ */
 function numberImports(binary: Uint8Array): Uint8Array {
   const kept: Uint8Array[] = [];
   const own = { memory: [] as Uint8Array[], table: [] as Uint8Array[] };

@@ -4,7 +4,10 @@ import { withModule } from "./module.js";
 import type { Outputs, TrimJob } from "../../protocol/job.js";
 import { checkDceNames } from "../check-dce.js";
 
-/** What a caller needs to start a module of AssemblyScript, clang or WASI, and to pass it values. */
+/**
+ * The exports that a caller needs to start an AssemblyScript, clang or WASI module and to pass
+ * values to it.
+ */
 const HELPERS =
   /^(__(new|pin|unpin|collect|rtti_base|setArgumentsLength|wasm_call_ctors)|_initialize)$/;
 

@@ -1,5 +1,6 @@
-// wasm2js is made for C, where much is undefined behaviour that WebAssembly defines. This puts calls
-// to exact versions in place of the instructions where the two differ.
+// wasm2js was written for C programs, and gives other results than WebAssembly where C's behaviour
+// is undefined. This replaces those instructions with calls of functions that behave as WebAssembly
+// does.
 import { readBodies, replaceInstructions, scanBody } from "../../binary/code.js";
 import { prefixed } from "../../binary/instructions.js";
 import { readEntries, SectionId } from "../../binary/sections.js";
@@ -59,7 +60,7 @@ function growing(maximum: number): string {
     (memory.grow (local.get $pages)))`;
 }
 
-/** The text of each exact function, by the opcode that it stands in for. */
+/** The text of each replacement function, by the opcode that it replaces. */
 function replacementFunctions(maximumPages: number): Map<number, string> {
   const functions = new Map([
     [0x40, growing(maximumPages)],
@@ -82,7 +83,7 @@ function replacementFunctions(maximumPages: number): Map<number, string> {
   return functions;
 }
 
-/** Takes and gives a binary that has a memory of its own, if any. */
+/** The binary must not import its memory. */
 export function fixWasm2jsDifferences(binaryen: Binaryen, binary: Uint8Array): Uint8Array {
   const [memory] = readEntries(binary, SectionId.memory, (reader) => readLimits(reader, ignore));
   const functions = replacementFunctions(memory?.maximum ?? Infinity);

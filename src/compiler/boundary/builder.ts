@@ -33,7 +33,7 @@ export class BoundaryBuilder {
   private readonly imports: Imports;
   private exports: Member[] = [];
   private readonly finishStart: ReturnType<typeof deferStart>;
-  /** How many classes asc had met when the description was last brought up to date. */
+  /** How many classes asc knew when the description was last updated. */
   private describedClassCount = 0;
 
   constructor(private readonly context: ProgramContext) {
@@ -48,7 +48,7 @@ export class BoundaryBuilder {
     replaceEntryExports(context, () => this.describeExports());
   }
 
-  /** See `Attempts`. */
+  /** See `OptionalExports`. */
   get failedExports(): Record<string, string> | undefined {
     const { failed } = this.exporter.optionalExports;
     return Object.keys(failed).length > 0 ? failed : undefined;
@@ -70,7 +70,10 @@ export class BoundaryBuilder {
     });
   }
 
-  /** Describing a type compiles code, which may import functions and use classes with more types. */
+  /**
+   * Describing a type compiles code, which can add imports and classes that need describing too.
+   * This repeats until nothing is added.
+   */
   private describeUntilStable(): void {
     const { generator, program } = this.context;
     const { currentType } = generator;
@@ -84,7 +87,7 @@ export class BoundaryBuilder {
     generator.currentType = currentType;
   }
 
-  /** Makes the changes that need all of asc's code, before any transform sees it. */
+  /** Makes the changes that need all of asc's code. Runs before the transforms' `afterCompile`. */
   finishCode(): void {
     const { module } = this.context.generator;
     checkDecoratedTypes(this.context);
@@ -95,7 +98,7 @@ export class BoundaryBuilder {
     this.finishStart(callsHost || module.hasExport(UNWIND) ? START : undefined);
   }
 
-  /** Makes the changes that come after the transforms', before the module is optimized. */
+  /** Runs after the transforms' `afterCompile`, and before the module is optimized. */
   finishModule(module: BinaryenModule): void {
     const { program, toolchain } = this.context;
     this.imports.renameDuplicates(module);
@@ -104,7 +107,10 @@ export class BoundaryBuilder {
     }
   }
 
-  /** Describes what the finished binary has, which need not be all that was asked for. */
+  /**
+   * Describes the finished binary. A transform or an optimization may have removed some exports and
+   * imports.
+   */
   describe(binary: Uint8Array): Boundary {
     const { program } = this.context;
     const externals = readExternals(binary);

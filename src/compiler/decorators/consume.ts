@@ -5,7 +5,10 @@ import { type JsDecorators, takeJsDecorators } from "./js-decorators.js";
 import { hasParameterDecorators, knowsParameterDecorators } from "./parse.js";
 import { stripParameterDecorators } from "./strip.js";
 
-/** Takes the bindings' marks, and strips the parameter decorators. Walking a tree is slow, so few are walked. */
+/**
+ * Collects the `@js` decorators, and strips parameter decorators. Walking a tree is slow, so files
+ * that cannot have any are skipped.
+ */
 export function consumeDecorators(
   toolchain: Toolchain,
   program: Asc.Program,
@@ -17,7 +20,8 @@ export function consumeDecorators(
   const marked = ours.filter((source) => mayBeRewritten(source) || /@\s*js\b/.test(source.text));
   const jsDecorators = takeJsDecorators(toolchain.as, program, marked);
 
-  // An asc that reads them by itself does not tell where, and may reject any that survive.
+  // If asc parses parameter decorators itself, we do not know which files have them, and it may
+  // reject any that remain.
   const unseen =
     knowsParameterDecorators(program.parser) ||
     (job.transforms.length > 0 && job.stripDecorators !== true);

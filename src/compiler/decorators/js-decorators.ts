@@ -1,10 +1,10 @@
-// `@js.inout` and `@js.view`, the decorators that speak to the bindings.
+// Finds `@js.inout` and `@js.view`, the decorators that control the bindings.
 import type { Asc, AscModule } from "../asc/types.js";
 import { type DecoratedSignature, dottedName, nodesIn } from "./nodes.js";
 
 const [INOUT, VIEW] = ["js.inout", "js.view"];
 
-/** The decorator on each parameter or declaration that has one in a right place. */
+/** The correctly placed decorators, by the parameter or declaration that has them. */
 export interface JsDecorators {
   inout: Map<Asc.ParameterNode, Asc.DecoratorNode>;
   view: Map<Asc.Node, Asc.DecoratorNode>;
@@ -18,7 +18,10 @@ const PLACES: Record<string, string | undefined> = {
   [VIEW]: "a function, method, getter, field or global of the module's own",
 };
 
-/** Takes the marks out of the sources, and reports those that are in a wrong place. */
+/**
+ * Removes the `@js` decorators from the sources and returns them. Reports those that are in a wrong
+ * place.
+ */
 export function takeJsDecorators(
   as: AscModule,
   program: Asc.Program,
@@ -61,7 +64,7 @@ export function takeJsDecorators(
       else if (PLACES[name] && !(node instanceof as.VariableStatement)) misplaced.add(decorator);
       return !PLACES[name];
     });
-    // A tree that is left as it was can be used again.
+    // An unchanged tree can be reused by the next compile.
     return kept.length === decorators.length ? decorators : kept.length > 0 ? kept : null;
   };
   for (const node of nodes) {

@@ -23,8 +23,8 @@ export function spanOf(decorators: Asc.DecoratorNode[]): Asc.Range {
 }
 
 /**
- * The nodes of sources as they stand now: transforms may have added, moved or removed some. They are
- * followed by reflection, so no kind of node needs to be known here.
+ * Returns all nodes of the sources, including those that transforms have added. It follows every
+ * property, so it needs no list of node kinds.
  */
 export function nodesIn(sources: Asc.Source[]): Set<object> {
   const nodes = new Set<object>(sources);

@@ -1,5 +1,6 @@
-// Teaches a stock asc to parse parameter decorators, by hiding them from its parser and hanging
-// them on the nodes that it makes. The source text never changes, so positions stay true.
+// Makes an unmodified asc parse parameter decorators. They are hidden from its parser, and then
+// attached to the nodes that it creates. The source text does not change, so positions stay
+// correct.
 //
 // Relies on: `unsafeNext` being the one place where a token is read; `parseTopLevelStatement`
 // enclosing all parsing of a file; and `parseParameters`, `parseParameter` and
@@ -19,7 +20,10 @@ interface TokenizerInternals {
 
 const AT = "@".charCodeAt(0);
 const scanners = new WeakMap<Asc.Tokenizer, DecoratorScanner>();
-/** By the type of an explicit `this`, the one node that asc makes for it. */
+/**
+ * The decorators of an explicit `this`, keyed by its type, which is the only node that asc creates
+ * for it.
+ */
 const thisDecorators = new WeakMap<object, Asc.DecoratorNode[] | null>();
 const prepared = new WeakSet<object>();
 const decorated = new WeakSet<Asc.Source>();
@@ -100,7 +104,10 @@ function patchParser(prototype: Asc.Parser): void {
   };
 }
 
-/** Makes every parser of this one's kind read parameter decorators, unless they do already. */
+/**
+ * Makes every parser of the same class as this one read parameter decorators, unless they already
+ * do.
+ */
 export function parseParameterDecorators(parser: Asc.Parser): void {
   const prototype = Object.getPrototypeOf(parser) as Asc.Parser;
   if (prepared.has(prototype)) return;
@@ -119,11 +126,12 @@ export function parseParameterDecorators(parser: Asc.Parser): void {
   });
   patchParser(prototype);
   patchedParsers.add(prototype);
-  // This reaches the tokenizer's class, which asc does not export. Later, that would look like a transform's doing.
+  // Parsing something patches the tokenizer's class, which asc does not export. If that happened
+  // later, it would count as a change made by a transform.
   parseSignature(parser, "function f(): void {}");
 }
 
-/** Whether the parser that we have taught has met any in a file. */
+/** Whether the patched parser has found parameter decorators in a file. */
 export function hasParameterDecorators(source: Asc.Source): boolean {
   return decorated.has(source);
 }

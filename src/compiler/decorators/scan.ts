@@ -7,7 +7,7 @@ interface Run {
   next: number;
   /** Whether it follows `(` or `,`, as the decorators of a parameter do. */
   opensItem: boolean;
-  /** Whether the parser is kept from seeing it. The decorators of a declaration are not. */
+  /** Whether the decorators are hidden from asc's parser. Those of a declaration are not. */
   hidden: boolean;
   claimed: boolean;
 }
@@ -25,8 +25,9 @@ export function nextPosition(tokenizer: Asc.Tokenizer): number {
 const ENDS_PARAMETER = /[:),=?]/;
 
 /**
- * The runs of decorators in one file. asc backtracks, so each is parsed once and remembered by its
- * position. Tokens are told by their first character, which holds in every version of asc.
+ * Finds the runs of consecutive decorators in one file. asc backtracks, so each run is parsed once
+ * and stored by its position. Tokens are recognized by their first character, which works in every
+ * version of asc.
  */
 export class DecoratorScanner {
   private readonly byStart = new Map<number, Run>();
@@ -39,17 +40,22 @@ export class DecoratorScanner {
     private readonly tokenizer: Asc.Tokenizer,
   ) {}
 
-  /** The tokenizer has read an `@` after the token at `previous`. Says where to go on, if elsewhere. */
+  /**
+   * Called when the tokenizer has read an `@` after the token at `previous`. Returns the position
+   * to continue from, if the decorators are to be skipped.
+   */
   skipTo(previous: number): number | undefined {
     const { source, tokenPos: start } = this.tokenizer;
     const opensItem = "(,".includes(source.text[previous]);
-    // Inside a run, the next `@` is the run's own business.
+    // Inside a run, `scan` handles the next `@`.
     if (this.depth > 0 && !opensItem) return undefined;
     const run = this.byStart.get(start) ?? this.scan(opensItem);
     return run.hidden ? run.next : undefined;
   }
 
-  /** Hands over the decorators before the parameter that starts at `position`. */
+  /**
+   * Returns the decorators before the parameter that starts at `position`, and marks them as used.
+   */
   claim(position: number): Asc.DecoratorNode[] | null {
     const run = this.byNext.get(position);
     if (!run?.opensItem) return null;

@@ -19,7 +19,10 @@ function globalsOf(): unknown[] {
     .sort();
 }
 
-/** Notes the compiler's classes and tables, and the globals. Gives the test of whether all are still the same. */
+/**
+ * Records the compiler's classes and tables, and the globals. Returns a function that checks
+ * whether they are unchanged.
+ */
 export function watchGlobalState({ as, cli, binaryen }: Toolchain): () => boolean {
   const candidates: unknown[] = [
     ...Object.values(as),

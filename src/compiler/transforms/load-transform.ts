@@ -9,7 +9,7 @@ type Hooks = Partial<Record<(typeof HOOKS)[number], (value: unknown) => unknown>
 type TransformClass = new () => Hooks;
 
 function transformError(name: string, when: string, error: unknown, root: string): UserError {
-  // The place that threw is worth a line; the stack below it is asc's and ours.
+  // Show only the first frame. The others are inside asc and the loader.
   const frame = /^\s+at .*?\(?((?:file:\/\/|\/|\w:\\)[^()]*:\d+:\d+)\)?$/m.exec(
     (error as Error)?.stack ?? "",
   );
@@ -19,8 +19,9 @@ function transformError(name: string, when: string, error: unknown, root: string
 }
 
 /**
- * Loads a user's transform, as a class for asc that names it in whatever it throws. `provided` takes
- * the place of what asc gives a transform. `onHook` is told of each of its hooks that runs.
+ * Loads a user's transform, wrapped in a class that adds the transform's name to its errors.
+ * `provided` overrides properties that asc sets on a transform. `onHook` is called before each of
+ * its hooks.
  */
 export async function loadTransform(
   { name, file }: CompileJob["transforms"][number],

@@ -1,14 +1,18 @@
-// Node runs this on a thread of its own, where it sees each `import` of the compiler's thread.
+// Module hooks for the compiler's thread. Node runs them on a separate thread, where they see every
+// `import`.
 import type { LoadHook, ResolveHook } from "node:module";
 import type { MessagePort } from "node:worker_threads";
 
 export interface HookData {
   port: MessagePort;
-  /** Holds the number that is added to the URLs of a transform's modules, or 0 for none. */
+  /**
+   * A counter that is added to the URLs of a transform's modules, so that they load again. 0 adds
+   * nothing.
+   */
   generation: Int32Array;
-  /** The URLs of the folders whose modules are loaded once for good: the compiler's and ours. */
+  /** The URLs of the folders whose modules are loaded only once: the compiler's and ours. */
   permanentFolders: string[];
-  /** A module whose text is given here. */
+  /** A module whose source is taken from here and not from the disk. */
   replaced?: { url: string; source: string };
 }
 

@@ -1,5 +1,6 @@
-// Records what Node loads for transforms, so that a change to any of it is noticed. Relies on every
-// `require` going through `Module._resolveFilename`, as Node's own hooks do not see those.
+// Records the modules that Node loads for transforms, so that a change to any of them is noticed.
+// Relies on every `require` going through `Module._resolveFilename`, as Node's own hooks do not see
+// those.
 import { statSync } from "node:fs";
 import Module, { createRequire, isBuiltin } from "node:module";
 import path from "node:path";
@@ -32,7 +33,7 @@ export class ModuleLoadTracker {
   private started = 0;
   private generation = 0;
 
-  /** Make one for a thread. */
+  /** Create only one per thread. */
   constructor(private readonly hooks: Toolchain["hooks"]) {
     type Resolve = (request: string, parent?: NodeJS.Module, ...rest: unknown[]) => string;
     const internals = Module as unknown as { _resolveFilename: Resolve };
@@ -44,7 +45,10 @@ export class ModuleLoadTracker {
     };
   }
 
-  /** From here on, a transform's modules are loaded anew. The first time, they have their plain URLs. */
+  /**
+   * Makes a transform's modules load again from now on. On the first run they keep their plain
+   * URLs.
+   */
   start(): void {
     Atomics.store(this.hooks.generation, 0, this.generation++);
     this.collectImports();
@@ -53,9 +57,9 @@ export class ModuleLoadTracker {
   }
 
   /**
-   * The questions whose answers stand for all that was loaded since `start`. `overtaken`: a file has
-   * changed since then, so the answers may not be those that the compile saw. `unloaded`: the next
-   * compile can load all of it anew.
+   * Returns the requests whose answers identify every module loaded since `start`. `inputsChanged`:
+   * a file was modified during the compile, so the answers may be newer than what it used.
+   * `canLoadAgain`: the next compile can load all these modules from scratch.
    */
   async finish(
     root: string,
@@ -72,7 +76,7 @@ export class ModuleLoadTracker {
     for (const { by, request, parent, file } of this.loads) {
       if (!parent || parent.startsWith(OWN_CODE)) continue;
       const folder = path.dirname(parent);
-      // A request that names its file exactly can lead nowhere else.
+      // A request with the exact file name cannot resolve to another file, so it needs no check.
       if (path.resolve(folder, request) === file) continue;
       const portable = path.isAbsolute(request) ? `./${portablePath(folder, request)}` : request;
       add("resolveScript", portable, portablePath(root, folder), by);
@@ -94,7 +98,8 @@ export class ModuleLoadTracker {
         !this.hooks.permanentFolders.some((folder) => pathToFileURL(file).href.startsWith(folder)),
     );
     for (const file of own) Reflect.deleteProperty(required, file);
-    // An addon stays loaded, and another copy of the compiler is too large to load again and again.
+    // A native addon cannot be unloaded, and a second copy of the compiler is too large to load
+    // repeatedly.
     return !own.some((file) =>
       /\.node$|node_modules[\\/](assemblyscript|binaryen)[\\/]/.test(file),
     );
@@ -110,8 +115,9 @@ export class ModuleLoadTracker {
   }
 
   /**
-   * No hook sees the imports of an ES module that was loaded by `require`. So its graph is imported
-   * once more, for a name that it lacks, which fails after all is resolved and before anything runs.
+   * No hook sees the imports of an ES module that was loaded by `require`. To find them, this
+   * imports a name that the module does not export. That resolves all its imports, and then fails
+   * before any code runs.
    */
   private async traceRequiredModules(): Promise<boolean> {
     const modules = this.loads.flatMap(({ by, file }) =>

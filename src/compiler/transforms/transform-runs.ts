@@ -4,15 +4,18 @@ import type { Toolchain } from "../worker/toolchain.js";
 import { ModuleLoadTracker } from "./module-load-tracker.js";
 import { watchGlobalState } from "./global-state.js";
 
-/** Each run leaves its modules in memory for good. */
+/** Node never frees the modules of a run, so a thread is replaced after this many. */
 const MAX_RUNS = 50;
 
-/** Lets one thread run transforms again and again, each time as if it were new. */
+/** Lets one thread run transforms many times, each time as a new thread would. */
 export class TransformRuns {
   readonly isStateUnchanged: () => boolean;
   private readonly moduleLoads: ModuleLoadTracker;
   private runs = 0;
-  /** For each project and list of transforms: what was loaded for it, and how the world answered then. */
+  /**
+   * For each project and list of transforms: the requests that identify its modules, with their
+   * answers at the time.
+   */
   private readonly loaded = new Map<string, [IORequest, unknown][]>();
 
   /** Make this before any transform is loaded. */
@@ -21,7 +24,9 @@ export class TransformRuns {
     this.isStateUnchanged = watchGlobalState(toolchain);
   }
 
-  /** Node remembers where requests have led and what manifests said, so a change needs a new thread. */
+  /**
+   * Node caches module resolution and package.json files, so a change to either needs a new thread.
+   */
   async canRun(key: string, io: CompilerIO): Promise<boolean> {
     const same = (this.loaded.get(key) ?? []).map(
       async ([ioRequest, answer]) =>
@@ -30,14 +35,19 @@ export class TransformRuns {
     return (await Promise.all(same)).every(Boolean);
   }
 
-  /** `env` is the environment as it is now. A thread has a copy from when it started. */
+  /**
+   * `env` is the main thread's current environment. This thread's copy dates from when it started.
+   */
   start(env: NodeJS.ProcessEnv): void {
     for (const name of Object.keys(process.env)) Reflect.deleteProperty(process.env, name);
     Object.assign(process.env, env);
     this.moduleLoads.start();
   }
 
-  /** Asks the world about all that was loaded, also after a failure. Says whether the thread is still fit. */
+  /**
+   * Registers everything that was loaded as a dependency, even after a failure. Returns whether the
+   * thread can be used again.
+   */
   async finish(key: string, root: string, io: CompilerIO, outcome: Outcome): Promise<boolean> {
     const { ioRequests, inputsChanged, canLoadAgain } = await this.moduleLoads.finish(root);
     const answers = await Promise.all(

@@ -18,7 +18,7 @@ function describeCrash(job: Job, error: unknown): string {
   return `${key} crashed: ${error instanceof Error ? error.message : "Binaryen gave up"}.${advice}`;
 }
 
-/** Does a thread's jobs, and holds what lasts from one to the next. */
+/** Runs a thread's jobs, and holds what is reused between them. */
 export class JobRunner {
   private readonly parsed: ParsedSources;
   private transforms?: TransformRuns;
@@ -53,7 +53,7 @@ export class JobRunner {
     return { type: "done", outcome, mustRestart };
   }
 
-  /** Work that the next job would otherwise wait for. */
+  /** Runs between jobs, so that the next one starts sooner. */
   cleanUp(): void {
     this.parsed.dropChanged();
   }

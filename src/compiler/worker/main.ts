@@ -1,4 +1,4 @@
-// The compiler's thread. It takes one job at a time from `jobs/thread.ts`.
+// The entry point of the compiler's thread. It takes one job at a time from `pool/thread.ts`.
 import { parentPort, workerData } from "node:worker_threads";
 import { messageOf, UserError } from "../../common/errors.js";
 import type { FromThread, ToThread } from "../../protocol/messages.js";
@@ -35,7 +35,7 @@ function receive(runner: JobRunner, message: ToThread): void {
   else waiting?.reject(new UserError(message.failure));
 }
 
-// Until it listens, nothing keeps this thread alive, so a load that can never finish ends it.
+// Nothing keeps this thread alive before it listens for messages, so it exits if loading hangs.
 loadToolchain(workerData as string)
   .then((toolchain) => {
     const runner = new JobRunner(toolchain, io, (stage) => post({ type: "stage", stage }));

@@ -1,9 +1,9 @@
-/** The own properties of some objects as they once were, by which any change to them can be seen. */
+/** Records the properties of some objects, to check later whether any has changed. */
 export class Snapshot {
-  /** For each object: itself, how many values it has, and those. */
+  /** For each object: the object, the number of its values, and then those values. */
   private readonly record: unknown[] = [];
 
-  /** `valuesOf` must give all that matters of an object, in an order that does not vary. */
+  /** `valuesOf` must return every value that matters, always in the same order. */
   constructor(
     objects: Iterable<object>,
     private readonly valuesOf: (object: object) => unknown[],

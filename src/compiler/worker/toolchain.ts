@@ -11,7 +11,7 @@ export interface Toolchain {
   cli: AscCli;
   as: AscModule;
   binaryen: Binaryen;
-  /** This thread's end of `module-hooks.ts`. */
+  /** Connects this thread to `module-hooks.ts`. */
   hooks: Omit<HookData, "replaced">;
 }
 
@@ -34,7 +34,10 @@ function findDependency(installation: string, name: string): string | undefined 
   }
 }
 
-/** Gets Binaryen's WebAssembly on its way, and gives the rest of the file, which will ask for it. */
+/**
+ * Starts compiling Binaryen's WebAssembly. Returns the rest of its file, changed to read those
+ * bytes from a global.
+ */
 function extractBinaryenWasm(file: string): HookData["replaced"] {
   const parts = splitEmbedded(readFileSync(file), `globalThis[Symbol.for("${WASM_KEY}")]`);
   if (!parts) return undefined;

@@ -4,7 +4,7 @@ import type { BuildResult, BuildRequest } from "./build-standalone.js";
 
 let build: ((buildRequest: BuildRequest, env: NodeJS.ProcessEnv) => BuildResult) | undefined;
 
-/** Builds on another thread and waits, for a caller that cannot await. */
+/** Builds on another thread and blocks until it is done, for callers that cannot await. */
 export function buildBlocking(buildRequest: BuildRequest): BuildResult {
   build ??= createSyncFn(path.join(__dirname, "blocking-worker.js")) as NonNullable<typeof build>;
   return build(buildRequest, { ...process.env });

@@ -1,4 +1,4 @@
-// Builds a module for Node to run as it is, with no bundler and so with its binary inside.
+// Builds a module that Node can run without a bundler. Its binary is always inlined.
 import { pathToFileURL } from "node:url";
 import { withEmbeddedMap } from "../delivery.js";
 import type { Output } from "../build-context.js";
@@ -13,11 +13,11 @@ export interface BuildRequest {
   query: string;
   options: LoaderOptions;
   syntax: Output["syntax"];
-  /** Whether the host's imports take paths where Node's take URLs. */
+  /** Whether imports take file paths, as in Jest, and not URLs, as in Node. */
   importsPaths?: boolean;
-  /** Patterns for requests, and what they stand for, in which `$1` is a group. */
+  /** Regular expressions for requests, and their replacements, in which `$1` is the first group. */
   aliases?: [pattern: string, targets: string | string[]][];
-  /** Asks for the names that the module may export, in place of its code. */
+  /** Return only the names that the module can export, and no code. */
   namesOnly?: boolean;
 }
 

@@ -6,13 +6,16 @@ import type { Diagnostic } from "../../protocol/job.js";
 
 export interface DiskContextOptions extends Pick<BuildContext, "root" | "file" | "query" | "mode"> {
   session?: Session;
-  /** The requests that the user's aliases make of a request, to be tried before it. */
+  /** Applies the user's aliases to a request. The results are tried before the request itself. */
   aliasesOf?(request: string): string[];
   /** A tsconfig.json whose `paths` apply. */
   tsconfig?: string;
 }
 
-/** A host on the real disk, which only collects what it is told. */
+/**
+ * A build context on the real disk. It collects dependencies and diagnostics for the caller to pass
+ * on.
+ */
 export interface DiskContext extends BuildContext {
   dependencies: Map<string, Dependency>;
   diagnostics: Diagnostic[];
@@ -27,7 +30,7 @@ export function createDiskContext({
   const dependencies = new Map<string, Dependency>();
   const diagnostics: Diagnostic[] = [];
   const addDependency: BuildContext["addDependency"] = (kind, path) => {
-    // A resolver names the folders on its way as files.
+    // A resolver reports the folders that it passes through as files.
     if (dependencies.get(path) !== "folder") dependencies.set(path, kind);
   };
   return {
@@ -50,7 +53,7 @@ export function createDiskContext({
   };
 }
 
-/** For a host that has room for one error: all of a build's, with the one that ended it. */
+/** Joins all errors of a build into one, for integrations that can throw only a single error. */
 export function combineErrors({ diagnostics }: DiskContext, thrown: unknown): unknown {
   if (!(thrown instanceof UserError)) return thrown;
   const errors = diagnostics.filter(({ severity }) => severity === "error").map(({ text }) => text);

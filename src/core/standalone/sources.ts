@@ -1,7 +1,10 @@
 import path from "node:path";
 import { portablePath } from "../../text/paths.js";
 
-/** Whether a file is AssemblyScript, where no rule says so. `include` is folders, from `root`. */
+/**
+ * Whether a file is AssemblyScript, for integrations without rules. `include` lists folders
+ * relative to `root`.
+ */
 export function isSource(root: string, file: string, include?: string[]): boolean {
   if (!file.endsWith(".ts") || file.endsWith(".d.ts")) return false;
   return include
@@ -9,7 +12,7 @@ export function isSource(root: string, file: string, include?: string[]): boolea
     : portablePath(root, file).split("/").includes("assembly");
 }
 
-/** An id or a request, as its path and its query. */
+/** Splits a module id or a request into its path and its query. */
 export function splitQuery(request: string): [path: string, query: string] {
   const start = request.lastIndexOf("?");
   return start < 0 ? [request, ""] : [request.slice(0, start), request.slice(start)];

@@ -10,7 +10,7 @@ import { isSource } from "../../core/standalone/sources.js";
 const TOKENS =
   /\/\/.*|\/\*[^]*?\*\/|\b(?:from|import)\s*["']([^"'\n]+)["']|(["'`])(?:\\[^]|(?!\2)[^\\])*\2/g;
 
-/** The folders of a project, less its packages and hidden ones, and the files in them. */
+/** Lists a project's folders and files, except node_modules and hidden folders. */
 export async function walk(folder: string): Promise<{ folders: string[]; files: string[] }> {
   const found = { folders: [folder], files: [] as string[] };
   for (const entry of await fs.readdir(folder, { withFileTypes: true }).catch(() => [])) {
@@ -39,7 +39,10 @@ async function importsOf(
   );
 }
 
-/** The sources that no other imports, one of each circle that none imports, and any that has a declaration. */
+/**
+ * Finds the entry files: the sources that no other source imports, one file of each import cycle
+ * that nothing imports, and any source that already has a declaration.
+ */
 export async function findEntries(root: string, tsconfig?: string): Promise<string[]> {
   const { files } = await walk(root);
   const sources = files.filter((file) => isSource(root, file)).sort();

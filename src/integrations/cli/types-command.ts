@@ -20,7 +20,7 @@ import { findEntries } from "./find-sources.js";
 
 export interface TypesCommand {
   root: string;
-  /** With none, the sources are looked for. */
+  /** If this is empty, the entry files are searched for. */
   files: string[];
   options: LoaderOptions;
   check: boolean;
@@ -42,7 +42,7 @@ async function declare(context: DiskContext, options: LoaderOptions): Promise<Re
   }
 }
 
-/** Writes or checks one declaration. Gives what is wrong with it, if anything is. */
+/** Writes or checks one declaration. Returns an error message if it is not up to date. */
 async function writeOrCheck(
   result: Result,
   { options, check }: TypesCommand,
@@ -62,7 +62,9 @@ async function writeOrCheck(
   return state === "current" ? undefined : `${name} is ${state}. Run asc-loader types.`;
 }
 
-/** One run of `asc-loader types`. Gives whether all went well, and the paths that it looked at. */
+/**
+ * One run of `asc-loader types`. Returns whether all went well, and the paths that it looked at.
+ */
 export async function runTypes(
   command: TypesCommand,
 ): Promise<{ ok: boolean; paths: Set<string> }> {

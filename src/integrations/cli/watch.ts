@@ -17,7 +17,7 @@ export async function watchTypes(command: TypesCommand): Promise<never> {
   const notice = (folder: string, name: string | null): void => {
     const file = path.join(folder, name ?? "");
     const stats = fs.statSync(file, { throwIfNoEntry: false });
-    // A folder that comes back is another one, and needs a new watcher.
+    // A folder that is deleted and created again needs a new watcher.
     if (!stats) watchers.get(file)?.close();
     if (!stats) watchers.delete(file);
     const matters = file.endsWith(".wasm.d.ts")

@@ -1,5 +1,5 @@
-// Under Jest, an ES module learns its query only when it runs. So a source becomes a module that then
-// imports the right form of itself, through a pointer, and hands on its exports.
+// Under Jest, an ES module sees its query only when it runs. So a source becomes a module that
+// imports the query file for that query, and re-exports the result.
 import { AsyncLocalStorage } from "node:async_hooks";
 import { fileURLToPath } from "node:url";
 import { exportName, quote } from "../../bindings/syntax.js";
@@ -14,11 +14,16 @@ export function renderForwarding(names: string[]): string {
   ].join("\n");
 }
 
-/** The imports that are waiting, of the test itself or of the import whose host module asks for more. */
+/**
+ * The queue of imports. An import made by a module that is itself being imported has its own queue.
+ */
 const nested = new AsyncLocalStorage<{ last: Promise<unknown> }>();
 const outermost = { last: Promise.resolve<unknown>(undefined) };
 
-/** Runs inside the test. Imports take turns, as Jest fails if it links two at once that share a module. */
+/**
+ * Runs inside the test. Imports are queued, because Jest fails if it links two modules at once that
+ * share a dependency.
+ */
 export function importWithQuery(
   url: string,
   load: (queryFile: string) => Promise<unknown>,

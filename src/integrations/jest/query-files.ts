@@ -1,6 +1,6 @@
-// Jest gives a transformer a file, never a query. So an import with a query is led to a small file
-// that points at the source and holds the query. Its path ends as the source's does, so that the
-// user's pattern matches it too.
+// Jest passes a transformer a file, but never a query. So an import with a query resolves to a
+// small query file, which holds the source's path and the query. Its own path ends like the
+// source's, so that the user's `transform` pattern matches it too.
 import { createHash } from "node:crypto";
 import fs from "node:fs";
 import os from "node:os";
@@ -24,7 +24,10 @@ function mirrored(folder: string): string {
   return path.join(QUERY_FILES, folder.replace(":", "").replaceAll("node_modules", "_modules"));
 }
 
-/** Lets the module find packages from its pointer's folder as it would from its own. */
+/**
+ * Links the node_modules folders, so that packages resolve from the query file as they do from the
+ * source.
+ */
 function linkPackages(folder: string): void {
   for (const above of foldersAbove(folder)) {
     const packages = path.join(above, "node_modules");

@@ -14,7 +14,7 @@ export interface JestContext {
 }
 
 export interface Transformer {
-  /** Keeps the glue out of coverage reports, where it would pass for the source. */
+  /** Keeps the glue out of coverage reports, where it would be mistaken for the source. */
   canInstrument: true;
   getCacheKey(text: string, file: string, context: JestContext): string;
   process(text: string, file: string, context: JestContext): { code: string };
@@ -48,7 +48,7 @@ export function createTransformer(options: LoaderOptions = {}): Transformer {
     const { code, names, messages, files } = buildBlocking({
       ...(target ?? { file, query: "" }),
       root: config.rootDir,
-      // These only concern delivery, and may be functions, which cannot cross to a thread.
+      // These only affect emitted files, and may be functions, which cannot be sent to a thread.
       options: { ...options, name: undefined, outputPath: undefined, publicPath: undefined },
       syntax: supportsStaticESM ? "module" : "commonjs",
       importsPaths: true,
@@ -63,7 +63,8 @@ export function createTransformer(options: LoaderOptions = {}): Transformer {
 
   return {
     canInstrument: true,
-    // Only a build knows which files count, and our own cache makes a repeated one quick.
+    // Only a build knows which files the result depends on. Our own cache makes a repeated build
+    // fast.
     getCacheKey(text, file, context) {
       latest = { file, code: build(text, file, context) };
       return createHash("sha256").update(latest.code).digest("hex").slice(0, 32);

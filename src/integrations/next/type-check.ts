@@ -40,7 +40,10 @@ function adviceFor(file: string, folders: string[]): string | undefined {
   ].join("\n");
 }
 
-/** Says which lines tsconfig.json lacks: now, or after a failure if Next is yet to write the file. */
+/**
+ * Prints the lines that tsconfig.json lacks. If Next has not written that file yet, they are
+ * printed after a failed run.
+ */
 export function adviseOnTypeCheck(file: string, include: string[] = ["**/assembly"]): void {
   if (process.env[ALREADY_ADVISED]) return;
   process.env[ALREADY_ADVISED] = "1";

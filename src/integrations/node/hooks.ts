@@ -9,7 +9,7 @@ import { isSource } from "../../core/standalone/sources.js";
 
 export const root = findPackageRoot(process.cwd());
 
-/** A source's JavaScript. What there is to say of it goes to the standard error. */
+/** Returns a source's JavaScript. Warnings and logs go to stderr. */
 export function buildForNode(file: string, query: string, syntax: "module" | "commonjs"): string {
   const { code, messages } = buildBlocking({ root, file, query, options: {}, syntax });
   for (const message of messages) writeSync(2, `${message}\n`);

@@ -1,6 +1,7 @@
-// Turbopack runs webpack's loaders, with a part of their context. It has no `emitFile` and no
-// `fs.readdir`, its resolver takes few options, and naming any path outside its root, which it does
-// not tell, fails the build. So this host reads the disk itself, and reports what is surely inside.
+// Turbopack runs webpack loaders with an incomplete loader context. It has no `emitFile` and no
+// `fs.readdir`, and its resolver takes few options. A dependency outside its root fails the build,
+// and it does not say where that root is. So this context reads the disk itself, and reports only
+// the dependencies that are certain to be inside the root.
 import { existsSync, realpathSync, statSync } from "node:fs";
 import path from "node:path";
 import type { Location } from "../../bindings/js/loading.js";
@@ -23,7 +24,7 @@ function contains(folder: string, file: string): boolean {
   return foldersAbove(file).includes(folder);
 }
 
-/** Call `finish` when the build has ended, however it has. */
+/** Call `finish` when the build has ended, also after an error. */
 export function createTurbopackContext(loader: LoaderContext): {
   context: BuildContext;
   finish(): Promise<void>;
@@ -76,7 +77,7 @@ export function createTurbopackContext(loader: LoaderContext): {
   const finish = async (): Promise<void> => {
     const isFolder = (name: string): boolean =>
       statSync(name, { throwIfNoEntry: false })?.isDirectory() ?? false;
-    // It reads each as a file, and fails if one is a folder, or has become one.
+    // Turbopack reads each dependency as a file, and fails on a folder.
     const dependencies = [...disk.dependencies].filter(
       ([name, kind]) =>
         kind === "folder" || (!isFolder(name) && (kind === "file" || path.extname(name))),
@@ -85,7 +86,7 @@ export function createTurbopackContext(loader: LoaderContext): {
       if (kind === "file" && !contains(knownRoot, name))
         await resolveWithTurbopack(relativeRequest(root, name), root, []);
     }
-    // A path through a link is no safer than the link's target, which is listed by itself.
+    // A symlink may lead outside the root. Its target is listed as a dependency of its own.
     const isDirect = (name: string): boolean => {
       const real = realpathOfNearest(name);
       return contains(knownRoot, name) && contains(knownRoot, real);
@@ -107,8 +108,9 @@ export function createTurbopackOutput(loader: LoaderContext, context: BuildConte
     linksBinary: false,
     wantsSourceMap: (option) => Boolean(option ?? (inPage && context.mode === "development")),
     deliver(compiled, options, sync) {
-      // An asset is this same source through the loader once more: a file written now may go unseen.
-      // On the server, an asset's URL is the browser's, and standalone output leaves its file behind.
+      // The asset is this same source, passed through the loader again, because Turbopack may not
+      // see a file that is written now. Server code inlines the binary: there an asset's URL is the
+      // browser's, and standalone output does not copy the file.
       const location: Location =
         !inPage || wantsInline(context, compiled.binary, options, { sync, inPage })
           ? { kind: "inline", bytes: withEmbeddedMap(compiled, sync) }

@@ -10,10 +10,10 @@ import { isSource, splitQuery } from "../../core/standalone/sources.js";
 import { createViteOutput, createViteContext } from "./build-context.js";
 import type { Vite } from "./types.js";
 
-/** With these, an import asks Vite for something else than the module. */
+/** Vite's own queries, which ask for something other than the module. */
 const VITE_QUERIES = /[?&](raw|url|worker|sharedworker)(&|$)/;
 
-/** What the latest build of a module has read or missed, and whether any build has succeeded. */
+/** The dependencies of a module's latest build, and whether any of its builds has succeeded. */
 interface ModuleState {
   dependencies: DiskContext["dependencies"];
   built: boolean;
@@ -99,7 +99,8 @@ export function createPlugin(given: IntegrationOptions): Vite.Plugin {
         for (const [file, kind] of context.dependencies) {
           if (file.includes("node_modules") || file.endsWith(".wasm.d.ts")) continue;
           const isFile = kind === "file" && fs.statSync(file, { throwIfNoEntry: false })?.isFile();
-          // The dev server takes a watched file for an import, which is how Vitest finds its tests.
+          // The dev server treats a watched file as an import, which is how Vitest finds the tests
+          // to run again.
           if (isFile || (!server && kind !== "file")) this.addWatchFile(file);
           else if (kind === "folder") server?.watcher.add(file);
         }
@@ -119,7 +120,8 @@ export function createPlugin(given: IntegrationOptions): Vite.Plugin {
           dependencies.get(path.dirname(file)) === "folder";
         if (!node || !read) return [];
         if (built) return node;
-        // Vite sends no update for a module that it has never had, and the page has not started.
+        // Vite sends no hot update for a module that never built, and the page has not started, so
+        // it is reloaded.
         moduleGraph.invalidateModule(node);
         hot.send({ type: "full-reload" });
         return node;

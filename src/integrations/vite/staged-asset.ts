@@ -12,7 +12,7 @@ function shortHash(content: string | Uint8Array): string {
   return createHash("sha256").update(content).digest("hex").slice(0, 16);
 }
 
-/** Puts a binary on the disk, since Vite makes assets only of files. Gives its path. */
+/** Puts a binary on the disk, since Vite makes assets only of files. Returns its path. */
 export function stageAsset(context: BuildContext, bytes: Uint8Array): string {
   const versions = path.join(
     defaultCacheFolder(context.root),

@@ -2,7 +2,9 @@ import { escapeRequest, unescapeResult } from "../../core/disk-resolver.js";
 import type { BuildContext, Session } from "../../core/build-context.js";
 import type { LoaderContext } from "./types.js";
 
-/** Leaves nothing of the user's settings for JavaScript but aliases, folders and symlinks. */
+/**
+ * Ignores the user's resolver settings for JavaScript, except aliases, module folders and symlinks.
+ */
 const OWN_RESOLVER = { dependencyType: "assemblyscript", aliasFields: [], fullySpecified: false };
 
 const sessions = new WeakMap<object, Session>();
@@ -29,7 +31,7 @@ function promised<Result>(
   );
 }
 
-/** The host of a module under webpack or Rspack, whose file system and resolver it uses. */
+/** The build context under webpack or Rspack. It uses their file system and resolver. */
 export function createWebpackContext(loader: LoaderContext): BuildContext {
   return {
     root: loader.rootContext,

@@ -42,17 +42,19 @@ export function deliver(
   const style = sourceMap === undefined ? undefined : sourceMapStyle(loader, options.sourceMap);
   const inline = mustInline(loader, context, binary, options, sync);
 
-  // An inlined binary has no URL for a relative one to start from, so its map can only be inside it.
+  // An inlined binary has no URL to resolve a relative one against, so its map has to be embedded.
   const embed = style && !style.hidden && loader.mode !== "production" && (inline || style.inline);
   let bytes = embed ? withEmbeddedMap(compiled, sync, style.withSources) : binary;
   if (inline) return { location: { kind: "inline", bytes }, platform, sync };
 
   const placement = libraryPlacement(loader, platform, hasPublicPath(loader, options));
   const beside = placement && "folders" in placement ? placement.folders : undefined;
-  // One copy does if all code lies equally deep. Otherwise the same path must hold from each folder.
+  // If all chunks are equally deep in the output folder, one copy of the file is enough. Otherwise
+  // each folder gets a copy.
   const pathsToRoot = new Set(beside?.map((folder) => posix.relative(`/${folder}`, "/")));
   const emit = ({ file, hashes }: AssetName, content: Uint8Array, more: object): void => {
-    // `realContentHash` would swap a hash listed here for one of webpack's own kind. Ours is real.
+    // `realContentHash` would replace a hash listed here with its own. Ours is already a hash of
+    // the content.
     const listHashes =
       hashes.length > 0 && !loader._compilation?.options.optimization.realContentHash;
     const names =

@@ -30,8 +30,9 @@ function chunkFolders(options: Options): string[] | undefined {
 }
 
 /**
- * How a library carries its binaries: beside its code in each of some folders, or not at all if it is
- * bundled again. Nothing for an application, or where the user has said where binaries are served.
+ * Where a library's binaries go: beside its code, relative to each of `folders`; or in a format
+ * that loses them when the library is bundled again. Undefined for an application, or if the user
+ * has set a public path.
  */
 export function libraryPlacement(
   loader: LoaderContext,
@@ -46,7 +47,8 @@ export function libraryPlacement(
     const folders = canKeepUrl && chunkFolders(options);
     return folders ? { folders } : { formatWithoutAssets: format };
   }
-  // CommonJS for Node is also how servers and functions are built, and those read their own folder.
+  // CommonJS for Node is also the format of servers and cloud functions, which read their own
+  // folder.
   const isForBundlers =
     /^(umd|amd)/.test(format) || (format.startsWith("commonjs") && platform !== "node");
   return isForBundlers ? { formatWithoutAssets: format } : undefined;

@@ -12,7 +12,10 @@ export function hasPublicPath(loader: LoaderContext, options: Delivery): boolean
   return options.publicPath !== undefined || Boolean(configured && configured !== "auto");
 }
 
-/** Whether a URL would be taken from another place than webpack takes its own assets' URLs from. */
+/**
+ * Whether a relative URL must be resolved against webpack's base URI, as webpack's own asset URLs
+ * are.
+ */
 function needsBase(loader: LoaderContext, url: unknown): boolean {
   const options = loader._compilation?.options;
   if (!options || url === "auto" || (typeof url === "string" && /^[a-z][\w+.-]*:/i.test(url)))
@@ -22,7 +25,10 @@ function needsBase(loader: LoaderContext, url: unknown): boolean {
   return Boolean(options.output.chunkLoading) && !(typeof url === "string" && url.startsWith("/"));
 }
 
-/** Under a fixed name, a new binary would leave the module as it was, and no hot update would come. */
+/**
+ * With a fixed file name, a new binary would not change the module's code, and there would be no
+ * hot update. So its hash is added to the URL.
+ */
 export function versionFor(
   loader: LoaderContext,
   { hashes }: AssetName,
@@ -48,7 +54,7 @@ export function locate(
       ? url.replace(/^[^#]*/, (head) => `${head}${head.includes("?") ? "&" : "?"}${version}`)
       : url;
   const path = marked(toUrlPath(file));
-  // With no file of its own, a server-side build has most use for the URL that browsers load.
+  // A server build that emits no file gets the URL that browsers load.
   if (platform === "node" && !(options.emitFile === false && hasPublicPath(loader, options))) {
     return { kind: "disk", path, anchored: Boolean(output?.chunkLoading || output?.module) };
   }

@@ -9,7 +9,7 @@ export function expectsBinary(loader: LoaderContext): boolean {
   return loader._module?.type?.startsWith("webassembly/") ?? false;
 }
 
-/** A framework may bring a copy of its own. */
+/** Whether the running webpack is the copy that we can import. A framework may bundle its own. */
 function runsOurWebpack({ _compiler: compiler }: LoaderContext): boolean {
   try {
     // eslint-disable-next-line @typescript-eslint/no-require-imports -- it is an optional peer

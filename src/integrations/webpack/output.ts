@@ -13,7 +13,7 @@ interface WebpackOutput extends Output {
 }
 
 export function createWebpackOutput(loader: LoaderContext, context: BuildContext): WebpackOutput {
-  // Relative, so that no output names the machine.
+  // Relative, so that the output contains no absolute path.
   const requestFor = (file: string): string =>
     escapeRequest(relativeRequest(path.dirname(context.file), file));
   return {

@@ -13,7 +13,7 @@ export function targetOf(loader: LoaderContext): Target {
   if (target === "electron-renderer") return { platform: "universal", page: true };
   if (/^(node|async-node|electron|nwjs)/.test(target ?? "") || flags?.node)
     return { platform: "node", page: false };
-  // Several targets at once leave the flags that they disagree on open.
+  // With several targets, webpack sets a flag to null if they disagree on it.
   if (flags?.node === null) return { platform: "universal", page: true };
   return { platform: "web", page: !(flags?.webworker ?? target === "webworker") };
 }

@@ -1,8 +1,8 @@
-// A module that webpack made for a binary, and that holds our JavaScript. webpack looks a module up
-// in its caches by an identifier that has its first type in it, and gives what it finds that type
-// again. Relies on `identifier` and `updateCacheModule` being the two places where it does so.
+// A module that webpack created as WebAssembly but that holds our JavaScript. webpack's caches find
+// a module by an identifier that contains its original type, and then restore that type. Relies on
+// `identifier` and `updateCacheModule` being the two places where this happens.
 //
-// webpack loads this file by itself when it meets such a module in its persistent cache.
+// webpack loads this file itself when it finds such a module in its persistent cache.
 import webpack from "webpack";
 
 const { NormalModule, util } = webpack;
@@ -32,7 +32,10 @@ util.serialization.register(RetypedModule, __filename, "RetypedModule", {
     Object.setPrototypeOf(NormalModule.deserialize(context), RetypedModule.prototype) as Module,
 });
 
-/** Lets the caches find `module` after its type has changed. Only for the webpack that we import. */
+/**
+ * Keeps `module` cacheable after its type has changed. This works only with the copy of webpack
+ * that we import.
+ */
 export function keepCacheable(module: Module): void {
   const firstIdentifier = module.identifier();
   Object.assign(Object.setPrototypeOf(module, RetypedModule.prototype) as Module, {

@@ -11,9 +11,9 @@ import {
 } from "../turbopack/build-context.js";
 
 /**
- * Ends a loader's run with the outcome of `build`. An error is thrown rather than emitted: that fails
- * the module without an extra message, and webpack never caches a module that threw. Only a fault of
- * our own keeps its stack.
+ * Ends a loader's run with the result of `build`. An error is thrown and not emitted: that fails
+ * the module without a second message, and webpack never caches a module that threw. Only an
+ * internal error keeps its stack.
  */
 export function runLoader(
   loader: LoaderContext,

@@ -6,11 +6,14 @@ export interface SourceMapStyle {
   /** The map goes into the binary. */
   inline: boolean;
   withSources: boolean;
-  /** What the binary is to point at, if the user says. */
+  /** The map's URL, if the user has set one. */
   url?: string;
 }
 
-/** `devtool` can be a list, with a setting for each type of asset. Binaries go with scripts. */
+/**
+ * `devtool` can be a list with a setting for each type of asset. Binaries follow the setting for
+ * scripts.
+ */
 function scriptDevtool(loader: LoaderContext): string {
   const { devtool } = loader._compilation?.options ?? {};
   const setting = Array.isArray(devtool)
@@ -19,13 +22,14 @@ function scriptDevtool(loader: LoaderContext): string {
   return setting || "";
 }
 
-/** What `devtool`, or the `sourceMap` option over it, asks for. */
+/** The kind of source map that `devtool` asks for. The `sourceMap` option overrides it. */
 export function sourceMapStyle(
   loader: LoaderContext,
   option: boolean | string | undefined,
 ): SourceMapStyle | undefined {
   const devtool = scriptDevtool(loader);
-  // Without a devtool, a plugin may ask for maps. With one, `loader.sourceMap` is also true for CSS's sake.
+  // Without a devtool, a plugin may still ask for maps. With one, `loader.sourceMap` can be true
+  // only because CSS needs maps.
   const wanted = loader._compilation?.options.devtool
     ? devtool.includes("source-map")
     : loader.sourceMap;

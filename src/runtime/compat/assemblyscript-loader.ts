@@ -24,7 +24,8 @@ export async function instantiateWithHelpers(
   module: WebAssembly.Module,
   connection: Connection<object>,
 ): Promise<{ instance: WebAssembly.Instance; unbound: object; bound: object }> {
-  // Late, since it needs a `TextDecoder` to load, which jsdom lacks and `allocate` does without.
+  // Imported late, because it needs `TextDecoder`, which jsdom lacks. `allocate` has to work
+  // without it.
   const { instantiate } = await import(/* webpackMode: "eager" */ "@assemblyscript/loader");
   const { instance, exports } = await instantiate(module, connection.imports ?? {});
   if (!instance.exports.__new) explainMissingRuntime(exports, instance.exports);

@@ -4,7 +4,7 @@ import type { RawFunction } from "../memory/heap.js";
 
 /** The compiler adds this module's imports to a binary that takes JavaScript functions. */
 const CALLBACK_MODULE = "asc-loader";
-/** And this to the name of an import that is declared again with other types. */
+/** The compiler adds this to the name of an import that is declared again with other types. */
 const DUPLICATE_SUFFIX = /~\d+$/;
 
 function noCallback(): never {
@@ -12,7 +12,7 @@ function noCallback(): never {
 }
 
 export function connectBare(compiled: WebAssembly.Module, given: Imports = {}): Connection<object> {
-  // A copy, since the helpers add `abort` and its kin.
+  // A copy, because @assemblyscript/loader adds `abort`, `trace` and `seed` to it.
   const imports: Imports = { ...given, env: { ...given.env } };
   for (const { module, name } of WebAssembly.Module.imports(compiled)) {
     const own = (imports[module] ?? {}) as Record<string, unknown>;

@@ -35,7 +35,10 @@ function partsOf(module: unknown, load: AnyLoad | undefined): Parts {
   );
 }
 
-/** What both of as-loader's runtimes do first. Gives the fallback's instance, or what to make one from. */
+/**
+ * The first step of both as-loader runtimes. Returns the fallback's instance, or the compiled
+ * module to instantiate.
+ */
 export async function openModule(
   module: unknown,
   load: AnyLoad | undefined,

@@ -20,7 +20,10 @@ function readNumbers(view: NumberArray, length: number): number[] {
   return numbers;
 }
 
-/** Copies an array that holds only numbers. Returns false if it needs the careful way. */
+/**
+ * Copies an array of numbers. Returns false if the caller must copy the elements one by one
+ * instead.
+ */
 function writeNumbers(heap: Heap, view: NumberArray, values: unknown[], length: number): boolean {
   const put = (index: number): boolean => {
     const value = values[index];
@@ -50,7 +53,7 @@ function numbersIn(heap: Heap, element: Stored, given: unknown): unknown[] {
   const view = (heap.allocations?.find(given)?.viewFor(given) ?? given) as Uint8Array;
   if (element.managed !== undefined || !ArrayBuffer.isView(view) || !("length" in view))
     throw expected("an array", given);
-  // An allocation can detach a view of the module's own memory.
+  // Allocating can grow the memory, which detaches a view of it.
   return (view.buffer === heap.view().buffer ? view.slice() : view) as unknown as unknown[];
 }
 

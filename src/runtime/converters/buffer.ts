@@ -3,12 +3,12 @@ import { checkSize, type Heap, hold } from "../memory/heap.js";
 import { expected, Mismatch, tagOf } from "./mismatch.js";
 import type { AllocationState } from "../memory/allocations.js";
 
-/** A conversion whose values are bytes, which JavaScript can also see where they are. */
+/** A converter for buffers and typed arrays, which JavaScript can also view in place. */
 export interface BytesConverter extends Converter {
   heap: Heap;
   /** The class of a view of them. */
   Class: TypedArrayClass;
-  /** Makes one of that many bytes, which may be any, and holds it. */
+  /** Allocates one of that many bytes, with unspecified contents, and holds it. */
   create(bytes: number): number;
   placeOf(pointer: number): { buffer: number; start: number; bytes: number };
 }
@@ -55,7 +55,7 @@ export function bufferConverter(heap: Heap, id: number): BytesConverter {
         throw expected("an ArrayBuffer", value);
       let bytes = bytesOf(given as ArrayBuffer);
       if (state && bytes.length === heap.sizeOf(state.buffer)) return hold(heap, state.buffer);
-      // An allocation can detach every view of the module's own memory.
+      // Allocating can grow the memory, which detaches a view of it.
       if (bytes.buffer === heap.view().buffer) bytes = bytes.slice();
       const pointer = create(bytes.length);
       new Uint8Array(heap.view().buffer).set(bytes, pointer);

@@ -10,7 +10,7 @@ interface Methods {
   values(collection: number): number;
 }
 
-/** Lifts an array that nothing in the module refers to. */
+/** Converts an array that nothing in the module refers to, and keeps it alive meanwhile. */
 function liftTemporary(heap: Heap, list: Converter, pointer: number): unknown[] {
   const mark = heap.top;
   const values = list.lift(hold(heap, pointer)) as unknown[];

@@ -10,7 +10,7 @@ export interface Converter {
   lower(value: unknown): Raw;
 }
 
-/** The conversion of a type whose values are pointers. */
+/** The converter of a type whose values are pointers. */
 export function reference(
   lift: (pointer: number) => unknown,
   lower: (value: unknown) => number,

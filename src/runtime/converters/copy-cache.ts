@@ -2,13 +2,16 @@ import type { Raw } from "../memory/heap.js";
 import type { Converter } from "./converter.js";
 import type { RecursionGuard } from "./recursion-guard.js";
 
-/** Has an object that one value holds several times copied once, in either direction. */
+/**
+ * Makes sure that an object which occurs several times in one value is copied only once, in either
+ * direction.
+ */
 export class CopyCache {
-  /** For each shared type, the copies that have been made so far of the value that is crossing. */
+  /** For each type, the copies made so far while converting the current argument or result. */
   private copies: (Map<unknown, Raw> | undefined)[] | undefined;
   private types = 0;
 
-  /** The conversion of a whole argument or result. */
+  /** The converter of a whole argument or result. */
   whole(type: Converter): Converter {
     const scoped =
       (convert: (value: Raw) => Raw) =>
@@ -25,7 +28,10 @@ export class CopyCache {
     return { ...type, lift: scoped(type.lift), lower: scoped(type.lower) };
   }
 
-  /** The conversion of a field or an element. What `descent` has open is a cycle, and is left to `type`. */
+  /**
+   * The converter of a field or an element. An object that `recursionGuard` is still copying is a
+   * cycle, which `type` reports.
+   */
   part(type: Converter, recursionGuard?: RecursionGuard): Converter {
     const index = this.types++;
     const once =

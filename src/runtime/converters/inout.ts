@@ -1,4 +1,4 @@
-// For `@js.inout`: puts what a function has left in its copy into the caller's own object.
+// For `@js.inout`: copies a function's changes back to the caller's object.
 import { type BytesConverter, bytesOf, type TypedArrayClass } from "./buffer.js";
 import type { Converter } from "./converter.js";
 import type { Heap } from "../memory/heap.js";
@@ -8,13 +8,16 @@ function assign(target: unknown[], values: ArrayLike<unknown>): void {
   for (let index = 0; index < values.length; index++) target[index] = values[index];
 }
 
-/** What a caller's value means at this moment, if it is an allocation, which may have moved. */
+/** If `given` is an allocation or one of its views, returns a current view of it. */
 function current(heap: Heap, given: unknown): unknown {
   const state = heap.allocations?.find(given);
   return state?.pointer ? state.viewFor(given) : given;
 }
 
-/** Gives the caller's object. If that is a view of the module's memory, which may grow, it is made anew. */
+/**
+ * Returns a function that returns the caller's object. A view of the module's memory is created
+ * again, since the memory may have grown.
+ */
 function followGrowth(heap: Heap, given: unknown): () => unknown {
   const view = current(heap, given);
   if (!ArrayBuffer.isView(view) || view.buffer !== heap.view().buffer) return () => view;
@@ -23,7 +26,9 @@ function followGrowth(heap: Heap, given: unknown): () => unknown {
   return () => new Class(heap.view().buffer, byteOffset, length);
 }
 
-/** Call this before the value is lowered. It gives the function that copies back from a pointer. */
+/**
+ * Call this before the value is converted. It returns a function that copies back from a pointer.
+ */
 export function copyBytesBack(
   { heap, Class, placeOf }: BytesConverter,
   given: unknown,

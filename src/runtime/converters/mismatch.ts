@@ -1,7 +1,7 @@
 import type { Raw } from "../memory/heap.js";
 import type { Converter } from "./converter.js";
 
-/** A value that does not fit its type. Each container adds to `path` as this passes through it. */
+/** Thrown for a value of the wrong type. Each enclosing array or record adds to `path`. */
 export class Mismatch extends Error {
   path = "";
 }

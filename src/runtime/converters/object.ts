@@ -33,7 +33,10 @@ export function objectConverter(objects: Objects, { name, ids, unmanaged }: Kind
   return { ...reference(lift, lower, unmanaged === undefined), check };
 }
 
-/** The pointer of a method's `this`. It needs no hold: its wrapper keeps it, and then the module's frame. */
+/**
+ * Returns the pointer of a method's `this`. It need not be held: the wrapper keeps it alive until
+ * the call, and the export's frame during it.
+ */
 export function receiver(type: ObjectConverter, value: unknown, place: string): number {
   let entry = entryOf(value);
   if (entry?.checkedAs !== type) {
@@ -43,7 +46,7 @@ export function receiver(type: ObjectConverter, value: unknown, place: string): 
   return entry.pointer;
 }
 
-/** A type that is copied, but has subclasses that came out as objects and go back in as those. */
+/** For a copied type with subclasses that have wrappers: passes such a wrapper by reference. */
 export function orObject<Copied extends Converter>(
   copied: Copied,
   getObject: () => Converter,

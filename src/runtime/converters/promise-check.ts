@@ -1,4 +1,6 @@
-/** Passes on what a host function has returned where any object would do, or would count as 0. */
+/**
+ * Throws if a host function has returned a promise, which WebAssembly would convert to 0 or NaN.
+ */
 export function rejectPromise(value: unknown, place: string): unknown {
   if (
     typeof value !== "object" ||

@@ -9,12 +9,12 @@ interface Fields {
   write(pointer: number, record: object, storage: Storage): void;
 }
 
-/** Where a record's copy goes, and what keeps the values of its fields alive. */
+/** Allocates a record's copy, and keeps the values of its fields alive. */
 export interface Storage {
   /** Whether the collector knows of the record. */
   managed: boolean;
   create(): number;
-  /** Is told of each pointer that is written to a record that the collector does not know of. */
+  /** Called for each pointer that is written to an unmanaged record. */
   addRoot?(record: number, type: Converter, field: number): void;
 }
 
@@ -37,7 +37,7 @@ function isBuiltIn(value: object): boolean {
 export function recordConverter(heap: Heap, layout: Layout, fields: Fields): Converter {
   const { name, storage, recursionGuard } = layout;
 
-  /** Only in a recursive type does the number of fields not bound what is held. */
+  /** A recursive type could hold any number of objects, so they are released after each record. */
   const writeAndRelease = (pointer: number, record: object): void => {
     const mark = heap.top;
     fields.write(pointer, record, storage);

@@ -1,6 +1,6 @@
 import { addPath } from "./mismatch.js";
 
-/** How many records deep a copy recurses before it puts the rest off, to spare the stack. */
+/** At this depth a copy stops recursing and continues later, to avoid a stack overflow. */
 const MAX_RECURSION = 100;
 
 /** Walks values of recursive types, however deep they go, and notices when one contains itself. */
@@ -35,7 +35,10 @@ export class RecursionGuard {
     if (outermost) this.runDeferred();
   }
 
-  /** The record's ancestors count as open again from its turn until all below it is done. */
+  /**
+   * When the deferred copy runs, the record's ancestors are marked as in progress again, so that
+   * cycles are still found.
+   */
   private defer(record: unknown, copy: () => void): void {
     const { open, deferred } = this;
     const ancestors = [...this.path];

@@ -6,7 +6,7 @@ export interface NumberArray {
   readonly buffer: ArrayBufferLike;
 }
 
-/** The conversion of a field or an element, which also knows how it lies in memory. */
+/** The converter of a field or an element, which also knows how it lies in memory. */
 export interface Stored extends Converter {
   size: number;
   /** Reads one, ready for `lift`. */

@@ -33,7 +33,7 @@ function read(heap: Heap, pointer: number): string {
   return text;
 }
 
-/** Most modules convert nothing else, so this does without `reference`. */
+/** Many modules convert only strings, so this does not use `reference`, which saves bytes. */
 export function stringConverter(heap: Heap, id: number): Converter {
   return {
     managed: true,

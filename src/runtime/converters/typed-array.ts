@@ -17,7 +17,7 @@ interface Layout {
   byteLength: number;
 }
 
-/** Bytes are bytes, clamped or not. */
+/** `Uint8Array` and `Uint8ClampedArray` are accepted for each other. */
 function kindOf(name: string): string {
   return name === "Uint8ClampedArray" ? "Uint8Array" : name;
 }
@@ -32,7 +32,7 @@ export function typedArrayConverter(
   const shift = Math.log2(size);
   const element = name.startsWith("Big") ? "bigint" : "number";
 
-  /** With a buffer, the array lies in that from `start` on. Without, it gets a new one. */
+  /** Creates a typed array in `buffer` at `start`, or in a new buffer if none is given. */
   const create = (bytes: number, buffer = 0, start = 0): number =>
     heap.wasm.__asc_createView(id, checkSize(bytes), buffer, start, 2 * heap.top++) >>> 0;
 
@@ -47,14 +47,14 @@ export function typedArrayConverter(
   const lift = (pointer: number): TypedArray => {
     const start = heap.u32(pointer + data);
     const bytes = heap.u32(pointer + byteLength);
-    // Only a cast can put an array between two elements. The constructor refuses that.
+    // Only a cast can misalign an array. The constructor then throws.
     if (start % size) return new Class(heap.view().buffer, start, bytes / size);
     return memory().slice(start >>> shift, (start >>> shift) + (bytes >>> shift));
   };
   const copy = (values: ArrayLike<unknown>): number => {
     const { length } = values;
     const pointer = create(length * size);
-    // The allocation has emptied a view of the start of the module's own memory, if it made that grow.
+    // If allocating has grown the memory, a view that starts at address 0 is now detached.
     const source = values.length === length ? values : memory().slice(0, length);
     memory().set(source, heap.u32(pointer + data) >>> shift);
     return pointer;
@@ -82,9 +82,10 @@ export function typedArrayConverter(
         ? hold(heap, state.pointer)
         : create(array.byteLength, state.buffer, array.byteOffset);
     }
-    // A detached one looks empty.
+    // A detached array has length 0. `bytesOf` throws for it.
     if (array.length === 0) bytesOf(array);
-    // An allocation can detach or overwrite the module's own memory. Asking for `buffer` is slow.
+    // Allocating can detach or overwrite a view of the module's memory. Reading `buffer` is slow,
+    // so it comes last.
     return copy(array.byteOffset > 0 && array.buffer === memory().buffer ? array.slice() : array);
   };
 

@@ -1,4 +1,4 @@
-// Most modules import nothing but `abort`, and this spares their bundles `link.ts`.
+// A small version of `link.ts` for the many modules that import only `abort`, `trace` or `seed`.
 import type { Heap, RawFunction } from "../memory/heap.js";
 import type { Imports, Mode } from "./load.js";
 
@@ -13,7 +13,7 @@ export function linkBuiltIn(
 ): RawFunction {
   const env = given?.env as Record<string, RawFunction | undefined> | undefined;
   const own = env?.[name];
-  // The engine refuses this by its name.
+  // WebAssembly itself rejects a value that is not a function, and names the import.
   if (own !== undefined && typeof own !== "function") return own;
   // Where `adapt` is called only once, webpack's minifier moves it in here and mixes up its variables.
   const host = own ? (mode?.pointers ? own.bind(env) : adapt(own.bind(env))) : adapt(standard);

@@ -15,7 +15,7 @@ export interface ImportDescription {
   storage?: boolean;
   /** For a function: wraps it in the conversions of its arguments and result. */
   adapt?: (host: RawFunction) => RawFunction;
-  /** For a constant of a small integer type: cuts a number down to it. */
+  /** For a constant of a small integer type: wraps a number to its range. */
   narrow?: (value: number) => number;
 }
 

@@ -1,13 +1,13 @@
-/** Whatever can stand in for the bundled binary. */
+/** Anything that can replace the bundled binary. */
 export type Source = WebAssembly.Module | BufferSource | Response | URL | string;
 
-/** Gets what is at a URL. Each target has its own way, chosen at build time. */
+/** Loads a URL. The implementation is chosen at build time, by the target. */
 export type Open = (url: string | URL) => Source | PromiseLike<Source>;
 
 /** The caller's import object. Its modules may be any kind of object. */
 export type Imports = Record<string, object | undefined>;
 
-/** Where a connection is used, if not by the module's own default export. */
+/** Set when the glue is used by a compatibility runtime or by the fallback. */
 export interface Mode {
   /** The caller's host functions take and return pointers. */
   pointers?: boolean;

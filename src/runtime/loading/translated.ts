@@ -19,8 +19,8 @@ const high = (value: bigint): number => Number(BigInt.asIntN(32, value >> 32n));
 const join = (lower: number, upper: number): bigint => (BigInt(upper) << 32n) | BigInt(lower >>> 0);
 
 /**
- * Gives a translation the face of a WebAssembly instance. wasm2js passes an i64 as two arguments,
- * and returns the upper half of one through a side channel.
+ * Makes a translated module look like a WebAssembly instance. wasm2js passes an i64 as two
+ * arguments, and returns the upper half of an i64 through `setTempRet0`.
  */
 export function instantiateTranslated(
   translation: Translation,

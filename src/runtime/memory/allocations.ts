@@ -9,16 +9,18 @@ import { removeRoot, addRoot } from "./persistent-roots.js";
 export interface Allocation<View> {
   /** The elements. Read this anew after each call into the module, which may move its memory. */
   readonly view: View;
-  /** Gives the array up to the module's collector. */
+  /** Returns the array up to the module's collector. */
   dispose(): void;
   [Symbol.dispose](): void;
 }
 
-/** What an allocation stands for. */
+/** Where an allocation is in memory, and whether it has been disposed. */
 export interface AllocationState extends ReturnType<BytesConverter["placeOf"]> {
   /** The typed array or the buffer, or 0 once it is disposed. */
   pointer: number;
-  /** The view that a value means, which is the allocation, its view now or earlier, or a part of that. */
+  /**
+   * Returns a current view for a value that is the allocation, one of its views, or a part of one.
+   */
   viewFor(value: unknown): ArrayBufferView;
 }
 
@@ -30,7 +32,7 @@ interface Root {
 }
 
 export class Allocations {
-  /** By allocation, and by each view that one has given out. */
+  /** Keyed by each allocation, and by each view that it has returned. */
   private readonly known = new WeakMap<object, AllocationState>();
   private readonly roots = new Map<number, Root>();
 
@@ -93,7 +95,7 @@ export function createAllocation(
   return (type.heap.allocations ??= new Allocations(type.heap)).add(type, pointer);
 }
 
-/** The conversion of a value that is marked `@js.view`. */
+/** The converter of a value that is marked `@js.view`. */
 export function viewConverter(type: BytesConverter): Converter {
   return {
     ...type,

@@ -26,7 +26,7 @@ const FAULTS = [
   'Out of memory: free some, or raise "maximumMemory"',
 ];
 
-/** A size, unless WebAssembly would wrap it around. */
+/** Returns `size`, or throws if it is too large for WebAssembly. */
 export function checkSize(size: number): number {
   if (size > 0x7fffffff) throw new RangeError(`${size} bytes do not fit in WebAssembly memory`);
   return size;
@@ -46,7 +46,7 @@ export class Heap {
   declare readonly header: { id: number; size: number };
   /** How many objects the calls in progress hold. */
   top = 0;
-  /** These belong to `kept.ts` and `residents.ts`, which most modules do without. */
+  /** Set by `persistent-roots.ts` and `allocations.ts`, which most modules do not need. */
   declare persistentSlots?: { count: number; free: number[] };
   declare allocations?: Allocations;
   #memory!: WebAssembly.Memory;
@@ -64,7 +64,8 @@ export class Heap {
     this.wasm = exports as unknown as Support;
     this.#stackBase = this.wasm.__asc_stack?.();
     this.#memory = memory as WebAssembly.Memory;
-    // Growth empties the old views, which is cheap to see, unless memory is shared or translated.
+    // Growth detaches the old views, which is cheap to detect. That does not happen with shared
+    // memory or in the fallback.
     this.#detaches =
       `${memory}${memory?.buffer}` === "[object WebAssembly.Memory][object ArrayBuffer]";
   }
@@ -97,17 +98,21 @@ export class Heap {
     return this.u32(pointer + this.header.size);
   }
 
-  /** Allocates an object and holds it. The size must be `fitting`, as that of any string is. */
+  /**
+   * Allocates an object and holds it. The size must pass `checkSize`, as that of any string does.
+   */
   create(size: number, id: number): number {
     return this.wasm.__asc_create(size, id, 2 * this.top++) >>> 0;
   }
 
-  /** Lets go of all that was held since `top` was `mark`. */
+  /** Releases the objects that were held since `top` had the value `mark`. */
   release(mark: number): void {
     while (this.top > mark) this.wasm.__asc_root(2 * --this.top, 0);
   }
 
-  /** Removes the frames that an exception has left on the shadow stack, and gives what to throw. */
+  /**
+   * Removes the frames that an exception has left on the shadow stack, and returns what to throw.
+   */
   recover(cause?: unknown): unknown {
     const fault = FAULTS[this.wasm.__asc_unwind?.(this.#stackBase) ?? 0];
     return fault ? new RangeError(fault, { cause }) : cause;

@@ -1,7 +1,7 @@
-// The odd slots of a heap's table of roots, which last until they are dropped.
+// Roots that last until they are removed. They use the odd slots of the heap's table of roots.
 import type { Heap } from "./heap.js";
 
-/** Keeps an object alive until `drop` is called with the result. */
+/** Keeps an object alive until `removeRoot` is called with the result. */
 export function addRoot(heap: Heap, pointer: number): number {
   const slots = (heap.persistentSlots ??= { count: 0, free: [] });
   const slot = slots.free.pop() ?? 2 * slots.count++ + 1;

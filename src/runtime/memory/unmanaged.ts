@@ -14,8 +14,9 @@ interface Copy {
 }
 
 /**
- * The storage of an `@unmanaged` class. The collector does not look inside one, so its fields are
- * roots until the module has freed it, which is looked for whenever the copies have doubled.
+ * Storage for copies of an `@unmanaged` class. The collector does not scan such an object, so its
+ * fields are roots until the module frees it. Freed copies are looked for whenever the number of
+ * copies has doubled.
  */
 export function unmanagedStorage(heap: Heap, size: number): Storage {
   const copies = new Map<number, Copy>();

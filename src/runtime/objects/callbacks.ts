@@ -2,7 +2,7 @@ import type { AnyFunction, Incoming } from "../converters/functions.js";
 import { type Heap, idOf } from "../memory/heap.js";
 import { removeRoot, addRoot } from "../memory/persistent-roots.js";
 
-/** A JavaScript function, and the object that stands for it in the module. */
+/** A JavaScript function, and the function object that represents it in the module. */
 interface Entry {
   callback: AnyFunction;
   pointer: number;
@@ -23,11 +23,11 @@ const FEWEST_BETWEEN_PURGES = 256;
 const HEAP_BYTES_PER_FUNCTION = 512;
 
 /**
- * The JavaScript functions that one instance has been given.
+ * The JavaScript functions that have been passed to one instance.
  *
- * A function is the same object each time, so its object is a root: if it were only looked up, it
- * might be one that the collector has condemned and not yet freed. To learn which the module has let
- * go of, a purge lifts the roots for the length of one whole collection.
+ * A function must map to the same object each time, so that object is a root. Otherwise a lookup
+ * could return an object that the collector has already marked as garbage. To find the functions
+ * that the module no longer uses, `purge` removes the roots during one full collection.
  */
 export class Callbacks {
   private readonly entries = new Map<number, Entry>();

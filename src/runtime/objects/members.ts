@@ -9,7 +9,7 @@ export function enumeration(values: Record<string, number>): Record<string, numb
   return Object.fromEntries([...entries, ...entries.map(([name, value]) => [value, name])]);
 }
 
-/** How many of the optional arguments count: `undefined` at the end is the same as nothing. */
+/** Counts the optional arguments that were passed. A trailing `undefined` counts as omitted. */
 export function countGiven(...values: unknown[]): number {
   let count = values.length;
   while (count > 0 && values[count - 1] === undefined) count--;

@@ -11,30 +11,39 @@ import {
 } from "./wrapper-shape.js";
 import { removeRoot, addRoot } from "../memory/persistent-roots.js";
 
-/** What a wrapper stands for. */
+/** The object in the module that a wrapper refers to. */
 export interface Entry {
   objects: Objects;
-  /** The pointer; with the class id in it too for an unmanaged object, which may share its address. */
+  /**
+   * The pointer. For an unmanaged object, which may share its address with another, the class id is
+   * part of it.
+   */
   key: number | string;
   pointer: number;
   /** The class id. Unmanaged classes have none, and are given negative ones. */
   id: number;
   slot: number | undefined;
-  /** The wrapper while it is young, and its place among the young. */
+  /** A strong reference to the wrapper until the next microtask, and its index in `recent`. */
   strong: object | undefined;
   place: number;
   weak: WeakRef<object> | undefined;
   live: boolean;
-  /** The type that has last taken it for `this`, while it lives. */
+  /**
+   * The converter that last accepted this object as `this`, so that the check can be skipped.
+   * Cleared on disposal.
+   */
   checkedAs: Converter | undefined;
 }
 
-/** Lets a subclass put its private fields on any object. */
+/**
+ * A base class that returns its argument, so that a subclass adds its private fields to that
+ * object.
+ */
 const ReturnsTarget = function (target: object): object {
   return target;
 } as unknown as new (target: object) => object;
 
-/** Ties a wrapper to its entry, at a fraction of the cost of a `WeakMap`. */
+/** Stores a wrapper's entry in a private field, which is much faster than a `WeakMap`. */
 class EntryField extends ReturnsTarget {
   readonly #entry: Entry;
 

@@ -7,7 +7,10 @@ const INSPECT = Symbol.for("nodejs.util.inspect.custom");
 export interface WrapperShape {
   prototype: object;
   fields: [name: string, accessors: PropertyDescriptor][];
-  /** Set if the fields are not all of an object's state. Under it, each has a number of its own. */
+  /**
+   * Set if an object has state besides its public fields. Each wrapper gets a unique number under
+   * this key, so that two are never deeply equal.
+   */
   mark?: symbol;
 }
 
@@ -55,7 +58,7 @@ const snapshots = new WeakMap<object, object>();
 export function addInspector(prototype: object, isLive: (wrapper: object) => boolean): void {
   function inspect(this: object): object | string {
     if (!isLive(this)) return `${this.constructor.name} <disposed>`;
-    // It is the same object each time, by which Node knows a cycle.
+    // The snapshot is the same object each time, so that Node can detect a cycle.
     const snapshot =
       snapshots.get(this) ??
       (Object.create(Object.getPrototypeOf(this) as object, { [INSPECT]: {} }) as object);

@@ -1,7 +1,10 @@
 import type { Asc } from "../../asc/types.js";
 import type { ProgramContext } from "../patches/entry-exports.js";
 
-/** The class that a type alias names, through other aliases too. Any other alias is only a type. */
+/**
+ * The class that a type alias refers to, directly or through other aliases. Undefined for any other
+ * type.
+ */
 export function aliasedClass(
   { program, toolchain }: ProgramContext,
   alias: Asc.TypeDefinition,

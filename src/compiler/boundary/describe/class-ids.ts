@@ -6,8 +6,9 @@ import { shortName } from "./type-name.js";
 import type { TypeTable } from "./type-table.js";
 
 /**
- * Tells each object type and each bound class which class ids it stands for, and gives the names of
- * those that come out as handles. All classes are known only when all code is generated.
+ * Fills in the class ids of each object type and each exported class. Returns the names of the
+ * classes that JavaScript sees as opaque handles. Call this once all code is generated, when all
+ * classes are known.
  */
 export function assignClassIds(
   { toolchain }: ProgramContext,

@@ -9,7 +9,7 @@ export function isPublic({ as }: Toolchain, element: Asc.Element): boolean {
   return !element.isAny(as.CommonFlags.Private | as.CommonFlags.Protected);
 }
 
-/** Methods named `__like_this` are plumbing, for the collector or from a transform such as json-as. */
+/** Methods named `__like_this` are for the collector, or come from a transform such as json-as. */
 export function isInternalMethod({ as }: Toolchain, element: Asc.Element): boolean {
   return element instanceof as.FunctionPrototype && element.name.startsWith("__");
 }

@@ -1,4 +1,4 @@
-// Which types `@js.inout` and `@js.view` go with.
+// Checks that `@js.inout` and `@js.view` are on types that support them.
 import type { Asc } from "../../asc/types.js";
 import { isTypedArray } from "./class-kinds.js";
 import type { ProgramContext } from "../patches/entry-exports.js";
@@ -12,7 +12,7 @@ function holdsBytes({ program, toolchain }: ProgramContext, type: Asc.Type): boo
   );
 }
 
-/** Whether a value of `type` that this declaration gives is a view. A wrong type gets its error. */
+/** Whether this declaration has `@js.view`. Reports an error if `type` does not support that. */
 export function isView(
   context: ProgramContext,
   declaration: Asc.Node | null,
@@ -26,7 +26,7 @@ export function isView(
   );
 }
 
-/** The same for a parameter, and whether it is copied back. */
+/** Whether this parameter has `@js.inout`. Reports an error if `type` does not support that. */
 export function isInOut(
   context: ProgramContext,
   parameter: Asc.ParameterNode | undefined,
@@ -64,7 +64,7 @@ function refuse(
   return false;
 }
 
-/** Checks the marks on all that asc has resolved, whether it crosses or not. */
+/** Checks the decorators on everything that asc has resolved, whether it is exported or not. */
 export function checkDecoratedTypes(context: ProgramContext): void {
   const { program, jsDecorators, toolchain } = context;
   const { Function, Global, Property, CommonFlags } = toolchain.as;

@@ -3,7 +3,7 @@ import type { Asc } from "../../asc/types.js";
 /** A declaration's range can start after its keywords, as in `export const |name`. */
 const KEYWORDS = /(?:\b(?:export|default|declare|const|let|var|public|static|readonly)\s+)*$/;
 
-/** The text of the doc comment right before a declaration, without its frame of asterisks. */
+/** The text of the doc comment just before a declaration, without the leading asterisks. */
 export function docOf({ range }: Asc.Node): string | undefined {
   const { text } = range.source;
   const lead = text.slice(Math.max(0, range.start - 200), range.start);

@@ -17,7 +17,7 @@ export class Functions {
     private readonly types: TypeTable,
   ) {}
 
-  /** `calledBy` says who passes the arguments, and so which way they and the result go. */
+  /** `calledBy` decides the direction of the arguments and of the result. */
   signature(
     instance: Asc.Function,
     calledBy: "host" | "module",
@@ -53,7 +53,9 @@ export class Functions {
     };
   }
 
-  /** `owner` is the bound class that a method is called on, which may only have inherited it. */
+  /**
+   * `owner` is the exported class that the method is called on. It may have inherited the method.
+   */
   export(name: string, instance: Asc.Function | null, owner?: Asc.Class): Callable | undefined {
     const exported = instance && this.exporter.add(name, instance);
     if (!exported) return undefined;

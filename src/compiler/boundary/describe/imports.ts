@@ -12,7 +12,10 @@ interface Declared {
   element: Asc.Function | Asc.Global;
 }
 
-/** Describes what the module imports. Only what asc compiles counts, so it is told as asc goes. */
+/**
+ * Describes the module's imports. It records each one as asc compiles it, so unused declarations
+ * are left out.
+ */
 export class Imports {
   readonly described: HostImport[] = [];
   private readonly pending: Declared[] = [];
@@ -40,7 +43,10 @@ export class Imports {
     for (const declared of this.pending.splice(0)) this.describe(declared);
   }
 
-  /** One JavaScript function cannot serve two declarations that convert differently. */
+  /**
+   * Gives a new name to each import that is declared again with other types, since each needs its
+   * own conversions.
+   */
   renameDuplicates(binary: BinaryenModule): void {
     const { binaryen, as } = this.context.toolchain;
     for (const { module, key, element } of this.renamed) {

@@ -1,8 +1,12 @@
-// What a class of the user's inherits from a built-in one, such as `Map` or `Uint8Array`.
+// Decides which members of a built-in class, such as `Map` or `Uint8Array`, a user's subclass shows
+// to JavaScript.
 import type { Asc } from "../../asc/types.js";
 import type { Toolchain } from "../../worker/toolchain.js";
 
-/** These give the object itself, although the standard library declares their result as the base. */
+/**
+ * These methods return `this`, although the standard library declares the base class as their
+ * result.
+ */
 const CHAINING = ["fill", "sort", "reverse", "copyWithin", "set", "add"];
 
 function printable(toolchain: Toolchain, type: Asc.Type): boolean {
@@ -20,7 +24,9 @@ function elementOf(instance: Asc.Class): Asc.Type | undefined {
   return typeArguments?.[0];
 }
 
-/** Whether a built-in member is for JavaScript: it is safe, and it compiles for these type arguments. */
+/**
+ * Whether to export a built-in member: it must be safe, and must compile for these type arguments.
+ */
 export function isInheritable(
   toolchain: Toolchain,
   owner: Asc.Class,

@@ -21,7 +21,7 @@ export class Members {
   readonly classIndexes = new Map<Asc.Class, number>();
   /** The classes that become JavaScript classes, and the path that each is first exported by. */
   private readonly bindable = new Map<Asc.ClassPrototype, string>();
-  /** The same for those that only a type alias exports. */
+  /** The classes that only a type alias exports, and that alias's path. */
   private readonly aliased = new Map<Asc.Class, string>();
 
   constructor(
@@ -36,7 +36,10 @@ export class Members {
     return this.describeAll(keptExports(this.context), "");
   }
 
-  /** Binds the exported classes that a value could turn out to be, which `?dce` may have left out. */
+  /**
+   * Adds the exported classes that a returned object could belong to, even if `?dce` has left them
+   * out.
+   */
   addReachableClasses(): boolean {
     const count = this.classes.length;
     const declared = [...this.bindable.keys()].flatMap(({ instances }) => [
@@ -97,7 +100,8 @@ export class Members {
   ): Member[] {
     return elements.flatMap(([name, element]) => {
       const describe = (): Member | undefined => this.describe(name, element, prefix, owner);
-      // An error in the user's own method is one to mend. One in a library's is not theirs.
+      // An error in the user's own method fails the build. An error in a library's method only
+      // leaves that method out.
       if (!prefix || !element.declaration.range.source.isLibrary) return describe() ?? [];
       const consequence = `'${prefix}${name}' is left out`;
       return (
@@ -131,7 +135,8 @@ export class Members {
       const index = this.bindAlias(element, path);
       return index === undefined ? undefined : { ...common, kind: "class", index };
     }
-    // A `declare namespace` or `declare class` describes the host, and is exported for other files' use.
+    // A `declare namespace` or `declare class` describes imports, and is exported only for other
+    // source files.
     if (
       element.is(as.CommonFlags.Ambient) &&
       (element instanceof as.Namespace || element instanceof as.ClassPrototype)
@@ -207,7 +212,10 @@ export class Members {
     return undefined;
   }
 
-  /** An alias of a class stands for that class. Gives its index, if it is one in JavaScript too. */
+  /**
+   * Exports an alias of a class as that class. Returns its index, if it becomes a class in
+   * JavaScript.
+   */
   private bindAlias(alias: Asc.TypeDefinition, path: string): number | undefined {
     const { toolchain } = this.context;
     const target = aliasedClass(this.context, alias);
@@ -255,7 +263,7 @@ export class Members {
     if (constructor && isPublic(toolchain, constructor)) {
       bound.construct = this.functions.export(`${path}#constructor`, constructor);
     }
-    // What a bound ancestor has, JavaScript inherits.
+    // JavaScript inherits the members of an exported ancestor, so those are left out.
     const own = [...(instance.members ?? [])].filter(
       ([name, member]) =>
         member.is(CommonFlags.Instance) &&

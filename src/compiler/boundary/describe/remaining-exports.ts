@@ -1,6 +1,9 @@
 import type { Callable, Member } from "../../../protocol/boundary.js";
 
-/** The members whose exports a binary still has. A transform or a pass may have removed some. */
+/**
+ * Keeps the members whose exports are still in the binary. A transform or a pass may have removed
+ * some.
+ */
 export function remainingMembers(members: Member[], has: (name: string) => boolean): Member[] {
   return members.flatMap((whole): Member | [] => {
     const member = { ...whole, members: remainingMembers(whole.members, has) };

@@ -17,7 +17,10 @@ import { parametersOf } from "./parameters.js";
 import { TypeExports } from "../generate/type-exports.js";
 import { shortName } from "./type-name.js";
 
-/** Which way a value goes, seen from the module. "none" describes a type without making it cross. */
+/**
+ * Whether a value is passed into the module or out of it. "none" describes a type without adding
+ * code to convert it.
+ */
 export type Direction = "in" | "out" | "none";
 
 const SCALARS = new Map<string, Scalar>([
@@ -34,7 +37,7 @@ function fitsInMemory(type: Asc.Type): boolean {
   return type.isInternalReference || SCALARS.has(type.toString());
 }
 
-/** Describes types, and notes the directions that each goes in. */
+/** Describes types, and records the directions in which each is passed. */
 export class TypeTable {
   readonly references: Reference[] = [];
   /** The classes whose values stay in the module's memory, with their descriptions. */
@@ -52,7 +55,7 @@ export class TypeTable {
     this.exports = new TypeExports(context, exporter, functionValues, this);
   }
 
-  /** Whether any reference has been described as crossing. */
+  /** Whether any reference type is passed in or out. */
   get hasCrossingReferences(): boolean {
     return this.prepared.size > 0;
   }
@@ -74,7 +77,7 @@ export class TypeTable {
     return { kind: "reference", index, nullable: type.isNullableReference };
   }
 
-  /** The type of what a declaration gives, which it may have marked as a view. */
+  /** Describes the type of a function's result, a field or a global, which may have `@js.view`. */
   describeDeclared(type: Asc.Type, direction: Direction, declaration: Asc.Node | null): ValueType {
     const described = this.describe(type, direction);
     if (described.kind !== "reference" || !isView(this.context, declaration, type))
@@ -96,7 +99,10 @@ export class TypeTable {
     return [...this.context.program.managedClasses.values(), ...this.unmanagedIds.keys()];
   }
 
-  /** Describes the subclasses of copied classes that asc has met since. Says if there were any. */
+  /**
+   * Describes the subclasses of copied classes that asc has found since the last call. Returns
+   * whether there were any.
+   */
   addSubclasses(): boolean {
     const { toolchain } = this.context;
     const count = this.prepared.size;
@@ -106,7 +112,8 @@ export class TypeTable {
       if (reference.kind === "object" || !instance.type.isManaged) continue;
       for (const subclass of [...(instance.extenders ?? [])]) {
         if (isFromStandardLibrary(toolchain, subclass)) continue;
-        // A subclass of a built-in that comes out as that built-in is copied as one.
+        // Only records are returned as their subclass. A subclass of a built-in is copied as that
+        // built-in.
         if (comesOut && reference.kind === "record") {
           const type = this.describe(subclass.type, "out");
           if (!reference.subclasses.some(({ id }) => id === subclass.id))
@@ -122,7 +129,7 @@ export class TypeTable {
   }
 
   private add(instance: Asc.Class, type: Asc.Type): number {
-    // The place is taken first, since a class can refer to itself.
+    // The index is reserved first, because a class can refer to itself.
     const index = this.references.length++;
     this.indexes.set(instance, index);
     this.references[index] =

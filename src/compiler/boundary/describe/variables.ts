@@ -15,7 +15,7 @@ export function exportGlobal(
 ): Variable | undefined {
   const { CommonFlags } = toolchain.as;
   const { internalName } = global;
-  // asc makes no global of an `@inline` constant, and would export one that does not exist.
+  // asc creates no global for an `@inline` constant, and would export one that does not exist.
   if (
     generator.compileGlobal(global) &&
     global.is(CommonFlags.Inlined) &&

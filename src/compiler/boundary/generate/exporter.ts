@@ -3,7 +3,7 @@ import { OptionalExports } from "./optional-exports.js";
 import type { ProgramContext } from "../patches/entry-exports.js";
 import { SUPPORT_PATH, type SupportFunction } from "./support.js";
 
-/** Adds exports to the binary, and remembers which of them the bindings account for. */
+/** Adds exports to the binary, and records which of them the bindings use. */
 export class Exporter {
   readonly names = new Set<string>();
   readonly optionalExports: OptionalExports;
@@ -13,7 +13,7 @@ export class Exporter {
     this.optionalExports = new OptionalExports(context);
   }
 
-  /** A name for an export that only the glue calls. It says what that is, for whoever reads the glue. */
+  /** Returns a unique, readable name for an export that only the glue calls. */
   internalName(hint: string): string {
     const stem = `__asc_${hint.replace(/\W+/g, "_").replace(/_$/, "").slice(0, 40)}`;
     let name = stem;
@@ -22,7 +22,10 @@ export class Exporter {
     return name;
   }
 
-  /** Exports a function as it is: the glue passes every argument, and holds them itself. */
+  /**
+   * Exports a function with no wrapper from asc. The glue passes every argument and keeps them
+   * alive.
+   */
   addInternal(name: string, instance: Asc.Function): string {
     const { generator } = this.context;
     if (generator.compileFunction(instance))
@@ -31,7 +34,7 @@ export class Exporter {
     return name;
   }
 
-  /** Gives the export's name, or nothing if asc has refused the element and said why. */
+  /** Returns the export's name, or undefined if asc has reported an error for the element. */
   add(wanted: string, element: Asc.DeclaredElement): string | undefined {
     const { generator, toolchain, program } = this.context;
     const { CommonFlags, Function } = toolchain.as;
@@ -47,7 +50,7 @@ export class Exporter {
       generator.compileModuleExport(name, element);
     } else if (generator.compileFunction(element)) {
       generator.module.addFunctionExport(generator.ensureOverrideStub(element).internalName, name);
-      // As for any other export, a frame then keeps the arguments, `this` among them, from the collector.
+      // As for any other export, a frame keeps the arguments alive, including `this`.
       generator.shadowStack.noteExport(name, element.signature.getManagedOperandIndices());
     }
     this.names.add(name);

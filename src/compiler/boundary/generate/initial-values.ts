@@ -9,7 +9,7 @@ interface Initializer {
   parent: Asc.Element;
   typeArguments: Map<string, Asc.Type> | null;
   thisType: Asc.Type | null;
-  /** The parameters that it can see. */
+  /** The parameters that are in scope. */
   parameters: [Asc.ParameterNode, Asc.Type][];
 }
 
@@ -46,8 +46,8 @@ function exportInitializer(
 }
 
 /**
- * asc can leave out arguments only from the end, but JavaScript can say `f(1, undefined, 3)`. So a
- * default becomes a function of the earlier parameters.
+ * asc can omit only trailing arguments, but JavaScript can call `f(1, undefined, 3)`. So each
+ * default value is exported as a function of the earlier parameters.
  */
 export function exportDefault(
   context: ProgramContext,
@@ -69,7 +69,10 @@ export function exportDefault(
   });
 }
 
-/** A field's initializer, as a function of the object, for a plain object that leaves the field out. */
+/**
+ * Exports a field's initializer as a function of the object. The glue calls it when a plain object
+ * omits the field.
+ */
 export function exportFieldInitializer(
   context: ProgramContext,
   exporter: Exporter,

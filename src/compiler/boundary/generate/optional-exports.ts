@@ -2,8 +2,9 @@ import type { Asc } from "../../asc/types.js";
 import type { ProgramContext } from "../patches/entry-exports.js";
 
 /**
- * Code that only the bindings ask for. Plain asc never compiles it, so an error in it must not fail
- * the build. As asc cannot undo a compile, the job is run again with such code left out.
+ * Compiles code that only the bindings need. Plain asc never compiles that code, so an error in it
+ * must not fail the build. asc cannot undo a compile, so the job runs again without the code that
+ * failed.
  */
 export class OptionalExports {
   /** The first error of each piece that has failed in this run, as `CompileJob.omit` takes them. */
@@ -11,7 +12,10 @@ export class OptionalExports {
 
   constructor(private readonly context: ProgramContext) {}
 
-  /** `loss` says what the user cannot do without it, and is given at `node` if that is in a file of theirs. */
+  /**
+   * If the code failed in an earlier run, this warns at `node` instead, unless that is in the
+   * standard library. `consequence` says what the user cannot do.
+   */
   tryCompile<Result>(
     key: string,
     node: Asc.Node,

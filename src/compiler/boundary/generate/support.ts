@@ -2,11 +2,11 @@
 export const OWN_LIBRARY = "~lib/asc-loader/";
 export const SUPPORT_PATH = `${OWN_LIBRARY}support`;
 
-/** The functions below, which `runtime/values/heap.ts` calls as `__asc_<name>`. */
+/** The functions in `SUPPORT_SOURCE`. The runtime calls them as `__asc_<name>`. */
 export type SupportFunction =
   "root" | "create" | "createView" | "link" | "allocate" | "collect" | "isFreed";
 
-/** AssemblyScript that the bindings call. Only what a module's boundary needs is compiled. */
+/** AssemblyScript that the glue calls. Only the functions that a module needs are compiled. */
 export const SUPPORT_SOURCE = `
 import { ArrayBufferView } from "../arraybuffer";
 import { Runtime } from "../shared/runtime";

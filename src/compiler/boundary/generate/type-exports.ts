@@ -10,7 +10,7 @@ import type { TypeTable } from "../describe/type-table.js";
 
 type Collection = Extract<Reference, { kind: "map" | "set" }>;
 
-/** Adds to the binary what the glue needs to convert a type in one direction. */
+/** Adds the exports that the glue needs to convert a type in one direction. */
 export class TypeExports {
   /** The imports by which the module calls JavaScript functions. */
   readonly callbacks: HostImport[] = [];
@@ -62,7 +62,7 @@ export class TypeExports {
     }
   }
 
-  /** A function's arguments go the other way than the function does. */
+  /** When a function is passed in, its arguments are passed out, and the other way round. */
   private addFunction(
     instance: Asc.Class,
     reference: FunctionReference,
@@ -100,7 +100,7 @@ export class TypeExports {
     );
   }
 
-  /** A Map or Set is reached through its own methods, so its layout is no concern of ours. */
+  /** The glue uses a Map's or a Set's own methods, so it does not depend on their layout. */
   private addCollection(
     instance: Asc.Class,
     { kind, types, methods }: Collection,

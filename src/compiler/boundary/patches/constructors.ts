@@ -2,10 +2,10 @@ import type { Asc } from "../../asc/types.js";
 import type { ProgramContext } from "./entry-exports.js";
 
 /**
- * The constructor that JavaScript calls. For a class that declares none, asc copies the base's
- * declaration, and would look the default values' names up in the subclass's file. So this gives a
- * stand-in that belongs to the class that wrote them, and whose code is the subclass's constructor.
- * Relies on calls going by a function's `internalName` alone.
+ * Returns the constructor to export for a class. If the class declares none, asc copies its base's
+ * declaration and would resolve the names in default values in the wrong file. So this returns a
+ * placeholder that belongs to the declaring class but runs the subclass's constructor. Relies on
+ * calls going by a function's `internalName` alone.
  */
 export function constructorFor(
   { generator, toolchain }: ProgramContext,

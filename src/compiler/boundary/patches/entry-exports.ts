@@ -5,7 +5,7 @@ import type { JsDecorators } from "../../decorators/js-decorators.js";
 import type { SourceNames } from "../../asc/source-names.js";
 import type { Toolchain } from "../../worker/toolchain.js";
 
-/** A program at the moment that its code is generated. */
+/** What is known of a program while its code is generated. */
 export interface ProgramContext {
   toolchain: Toolchain;
   program: Asc.Program;
@@ -16,7 +16,7 @@ export interface ProgramContext {
   names: SourceNames;
 }
 
-/** All that a file exports, through `export *` too. */
+/** Everything that a file exports, including through `export *`. */
 export function exportsOf(entry: Asc.File): Map<string, Asc.DeclaredElement> {
   const exports = new Map<string, Asc.DeclaredElement>();
   const files = new Set([entry]);
@@ -29,12 +29,15 @@ export function exportsOf(entry: Asc.File): Map<string, Asc.DeclaredElement> {
   return exports;
 }
 
-/** The entry's exports that `?dce` leaves. What asc never compiles needs no removing. */
+/**
+ * The entry's exports that `?dce` keeps. The others are never compiled, so they need not be removed
+ * later.
+ */
 export function keptExports({ entry, job }: ProgramContext): [string, Asc.DeclaredElement][] {
   return [...exportsOf(entry)].filter(([name]) => job.keep?.includes(name) ?? true);
 }
 
-/** Has `compileExports` take the place of asc's own handling of the entry's exports. */
+/** Makes asc call `compileExports` instead of compiling the entry's exports itself. */
 export function replaceEntryExports(
   { generator, entry }: ProgramContext,
   compileExports: () => void,
@@ -43,7 +46,7 @@ export function replaceEntryExports(
   generator.compileModuleExports = (file) => (file === entry ? compileExports() : original(file));
 }
 
-/** Exports what asc would, for a binary that goes without our bindings. */
+/** Compiles the exports as plain asc does, for a binary without our bindings. */
 export function compileRawExports(context: ProgramContext): void {
   const { program, generator, job } = context;
   // With this hint, asc exports the runtime if a managed value crosses the boundary.

@@ -1,10 +1,11 @@
-// Functions as values. To asc, one is an object that holds an index into the table, and a call tells
-// the callee nothing of that object. Adding a table entry for each JavaScript function would need a
-// compile at run time. So all of one type share one entry, and each indirect call first notes its
-// object in a global, by which that entry knows who is meant.
+// Lets JavaScript functions be passed in as values. In asc a function value is an object that holds
+// a table index, and the callee does not receive that object. A table entry for each JavaScript
+// function would need a compile at run time. So all functions of one type share one entry. Each
+// indirect call first stores its function object in a global, from which the entry knows which
+// function to call.
 //
-// Relies on `makeCallIndirect` reading the index with one load, last of all; on the table being laid
-// out from `functionTable` after all code is generated; and on the names below.
+// Relies on `makeCallIndirect` reading the index with one load, last of all; on the table being
+// laid out from `functionTable` after all code is generated; and on the names below.
 import type { Asc } from "../../asc/types.js";
 import type { ProgramContext } from "./entry-exports.js";
 
@@ -55,7 +56,8 @@ export class FunctionValues {
     const { parameterTypes, requiredParameters, paramRefs, resultRefs } = signature;
     const operands = this.operandsOf(signature);
     if (!program.options.importTable) module.ensureFunctionTable?.(CommonNames.DefaultTable);
-    // With optional parameters, the glue says how many it passes. The function may have some anyway.
+    // If the type has optional parameters, the glue sets the argument count. Otherwise it is set
+    // here, because the function itself may still have some.
     const count = module.global_set(
       generator.ensureArgumentsLength(),
       module.i32(parameterTypes.length),
@@ -71,7 +73,7 @@ export class FunctionValues {
   }
 
   /**
-   * Adds the table entry for JavaScript functions of one type, and gives its index. It calls the
+   * Adds the table entry for JavaScript functions of one type, and returns its index. It calls the
    * import `name` with the function's object, the number of arguments given, and those.
    */
   addEntry(name: string, signature: Asc.Signature): number {
@@ -104,7 +106,8 @@ export class FunctionValues {
     ];
     const steps = [
       module.local_set(callee, module.global_get(CALLEE, I32), false),
-      // A call by the bare index notes nothing, and must not reach the function before it.
+      // A call by table index does not set the global, and must not find the previous function
+      // there.
       module.global_set(CALLEE, module.i32(0)),
       module.call(imported, passed, resultRefs),
     ];
@@ -131,7 +134,8 @@ export class FunctionValues {
       editing._BinaryenLoadSetPtr(load, module.block(null, noted, I32));
     }
 
-    // asc's collector passes over globals that hold functions, since all of its own are static.
+    // asc's collector skips globals that hold functions, because its own function objects are all
+    // static.
     const visitor = module.getFunction(VISIT_GLOBALS);
     if (!visitor) return;
     const visits = [...program.elementsByName.values()]

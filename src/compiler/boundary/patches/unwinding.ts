@@ -1,12 +1,17 @@
-// AssemblyScript cannot catch, so an exception leaves its frames on the shadow stack, and a trap says
-// nothing of its cause. This adds the two exports by which the glue mends the one and learns the other.
+// AssemblyScript cannot catch, so an exception leaves its frames on the shadow stack, and a trap
+// does not say what caused it. This adds two exports with which the glue resets the stack and finds
+// the cause.
 //
-// Relies on the names below, and on the allocators' `unreachable()` meaning that memory cannot grow.
+// Relies on the names below, and on the allocators' `unreachable()` meaning that memory cannot
+// grow.
 import type { ProgramContext } from "./entry-exports.js";
 
-/** Gives the shadow stack pointer. */
+/** Returns the shadow stack pointer. */
 const STACK = "__asc_stack";
-/** Sets it, and gives the fault since the last call: 0 for none, 1 for the stack, 2 for memory. */
+/**
+ * Sets the shadow stack pointer. Returns the failure since the last call: 0 for none, 1 for stack
+ * overflow, 2 for out of memory.
+ */
 export const UNWIND = "__asc_unwind";
 
 const STACK_CHECK = "~stack_check";
@@ -16,7 +21,9 @@ const GROWERS = ["~lib/rt/tlsf/growMemory", "~lib/rt/stub/maybeGrowMemory"];
 const FAULT = "~asc-loader/fault";
 const [NO_FAULT, STACK_OVERFLOW, OUT_OF_MEMORY] = [0, 1, 2];
 
-/** Has the allocator note its failure before it traps. Call this before any code is generated. */
+/**
+ * Makes the allocator record its failure before it traps. Call this before any code is generated.
+ */
 export function noteAllocationFailures({ generator, toolchain }: ProgramContext): void {
   const { module } = generator;
   const unreachable = module.unreachable.bind(module);
@@ -49,7 +56,8 @@ export function exportUnwinding({ generator, program, toolchain }: ProgramContex
     steps.push(module.if(overflowed(), module.local_set(1, module.i32(STACK_OVERFLOW), false)));
     steps.push(module.global_set(STACK_POINTER, module.local_get(0, I32)));
 
-    // asc's own check passes `abort` strings that it adds after the memory is laid out: garbage.
+    // asc's own check passes `abort` strings that it adds after the memory is laid out, so they
+    // read as garbage. This one passes none.
     const abort = program.abortInstance?.internalName;
     const zeros = (): number[] => [0, 0, 0, 0].map((zero) => module.i32(zero));
     const report = abort && module.hasFunction(abort) ? [module.call(abort, zeros(), None)] : [];
