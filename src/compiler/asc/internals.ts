@@ -34,6 +34,11 @@ export interface CodeGenerator {
 export interface Pass {
   walkModule(): void;
   walkFunction(func: number): void;
+  replaceCurrent(expression: number): void;
+  readonly parentExpressionOrNull: number;
+  visitCall(call: number): void;
+  visitCallIndirect(call: number): void;
+  visitCallRef(call: number): void;
   /** Visits an expression's operands, and then calls the method for its kind. */
   visit(expression: number): void;
 }

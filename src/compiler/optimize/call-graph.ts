@@ -6,9 +6,10 @@
 // table's functions of its type, unless JavaScript can change the table.
 //
 // Relies on the names of the visitors.
-import type { ProgramContext } from "../boundary/patches/entry-exports.js";
+import type { ProgramContext } from "../program-context.js";
 import { apiOf } from "./binaryen-api.js";
-import { type Expression, type GeneratedFunction, readFunctions } from "./expressions.js";
+import type { Expression } from "./expressions.js";
+import { type Call, type GeneratedFunction, readFunctions } from "./functions.js";
 
 /** The folder of asc's allocator and collector. */
 export const RUNTIME = "~lib/rt/";
@@ -34,11 +35,14 @@ export class CallGraph {
   private readonly callees = new Map<string, Set<string>>();
   private readonly callers = new Map<string, string[]>();
   /** Calls of the imported `abort` that a trap follows. Nothing in the module runs after them. */
-  private readonly finalCalls = new Set<Expression>();
+  private readonly finalCalls: Set<number>;
 
   constructor(context: ProgramContext) {
     const { options, abortInstance } = context.program;
-    this.functions = readFunctions(context);
+    const { functions, finalAborts } = readFunctions(context);
+    this.functions = functions;
+    const importsAbort = functions.get(abortInstance?.internalName ?? "")?.isImport;
+    this.finalCalls = importsAbort ? finalAborts : new Set();
     const table = readTable(context);
     if (options.importTable || options.exportTable) this.sharedTable = new Set(table);
     for (const name of table) {
@@ -48,16 +52,13 @@ export class CallGraph {
       alike.push(name);
     }
 
-    const abort = this.functions.get(abortInstance?.internalName ?? "");
-    const importedAbort = abort?.body ? undefined : abort?.name;
     const sources = [...VISITORS];
     for (const name of this.functions.keys()) this.callers.set(name, []);
-    for (const { name, body, expressions } of this.functions.values()) {
+    for (const { name, isImport, calls } of this.functions.values()) {
       const callees = new Set<string>();
-      if (!body) sources.push(name);
-      for (const expression of expressions) {
-        if (expression.kind === "block") this.noteFinalCall(expression, importedAbort);
-        const targets = this.targetsOf(expression);
+      if (isImport) sources.push(name);
+      for (const call of calls) {
+        const targets = this.targetsOf(call);
         if (!targets) sources.push(name);
         else for (const target of targets) callees.add(target);
       }
@@ -68,12 +69,12 @@ export class CallGraph {
   }
 
   /** Whether this expression itself, apart from its operands, can run the collector. */
-  canCollect(expression: Expression): boolean {
+  canCollect(expression: Expression | Call): boolean {
     return this.targetsOf(expression)?.some((target) => this.collecting.has(target)) ?? true;
   }
 
   /** The functions that an expression can call, or undefined if they are not known. */
-  targetsOf(expression: Expression): string[] | undefined {
+  targetsOf(expression: Expression | Call): string[] | undefined {
     switch (expression.kind) {
       case "call":
         return this.isFinal(expression) ? [] : [expression.target];
@@ -88,8 +89,8 @@ export class CallGraph {
     }
   }
 
-  isFinal(call: Expression): boolean {
-    return this.finalCalls.has(call);
+  isFinal({ ref }: Expression | Call): boolean {
+    return this.finalCalls.has(ref);
   }
 
   /** These functions and all that they call, directly or not. */
@@ -143,11 +144,5 @@ export class CallGraph {
     };
     for (const name of this.functions.keys()) visit(name);
     return recursive;
-  }
-
-  private noteFinalCall({ children }: Expression, abort: string | undefined): void {
-    const [call, next] = children;
-    if (call?.kind === "call" && call.target === abort && next?.kind === "unreachable")
-      this.finalCalls.add(call);
   }
 }

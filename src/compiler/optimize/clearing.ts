@@ -5,7 +5,7 @@
 //
 // Relies on the one `memory.fill` in `ALLOCATOR` clearing the new object, and on `makeStackFill`.
 import type { Asc } from "../asc/types.js";
-import type { ProgramContext } from "../boundary/patches/entry-exports.js";
+import type { ProgramContext } from "../program-context.js";
 import { OWN_LIBRARY } from "../boundary/generate/support.js";
 import { STACK_POINTER } from "../boundary/patches/unwinding.js";
 

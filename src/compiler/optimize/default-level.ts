@@ -7,7 +7,10 @@
 //
 // Relies on the library testing `ASC_SHRINK_LEVEL` inside functions, through `compileInlineConstant`.
 import { isFromStandardLibrary } from "../boundary/describe/class-kinds.js";
-import type { ProgramContext } from "../boundary/patches/entry-exports.js";
+import type { ProgramContext } from "../program-context.js";
+
+/** asc's own limit at `shrinkLevel: 1`. */
+const ONE_CALLER_LIMIT = 80;
 
 /** Call this before any code is generated. */
 export function optimizeAsO3({ generator, toolchain }: ProgramContext): void {
@@ -20,6 +23,10 @@ export function optimizeAsO3({ generator, toolchain }: ProgramContext): void {
       isFromStandardLibrary(toolchain, generator.currentFlow.sourceFunction);
     return isLibraryTest ? module.i32(0) : compiled;
   };
+  // At level 0 asc inlines far larger functions into their only caller. That gains nothing at run
+  // time, and can double the time of a build.
+  const setOneCallerLimit = module.setOneCallerInlineMaxSize.bind(module);
+  module.setOneCallerInlineMaxSize = (size) => setOneCallerLimit(Math.min(size, ONE_CALLER_LIMIT));
   const optimize = module.optimize.bind(module);
   module.optimize = (optimizeLevel, _shrinkLevel, ...rest) => optimize(optimizeLevel, 0, ...rest);
 }

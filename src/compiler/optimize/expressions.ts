@@ -1,13 +1,10 @@
 // Reads generated code into plain trees, which the analyses can walk many times at little cost.
 //
 // Relies on asc's `Pass` visiting an expression's operands through `visit`, in the order that they
-// run, except for the two cases that `readFunctions` reorders.
-import type { Pass } from "../asc/internals.js";
-import type { ProgramContext } from "../boundary/patches/entry-exports.js";
+// run, except for the two cases that `readTree` reorders.
+import type { ProgramContext } from "../program-context.js";
 import { apiOf } from "./binaryen-api.js";
-
-/** asc wraps each value that is to get a slot on the shadow stack in a call of this: a marker. */
-const MARKER = "~lib/rt/__tostack";
+import { createPass, type GeneratedFunction, MARKER, signatureOf, targetOf } from "./functions.js";
 
 interface Common {
   /** The expression in Binaryen. */
@@ -29,21 +26,10 @@ type Details =
 
 export type Expression = Common & Details;
 
-export interface GeneratedFunction {
-  name: string;
-  ref: number;
-  /** The same text as that of an indirect call that can reach it. */
-  signature: string;
-  /** Absent for an import. */
-  body?: Expression;
+export interface Tree {
+  body: Expression;
   /** Every expression of the body, each before its operands. */
   expressions: Expression[];
-}
-
-/** A pass that does nothing until its `visit…` methods are replaced. */
-export function createPass({ generator }: ProgramContext): Pass {
-  const Base = Object.getPrototypeOf(generator.shadowStack.constructor) as new (of: object) => Pass;
-  return new Base(generator.module);
 }
 
 /** The value inside a marker, or the expression itself. */
@@ -57,7 +43,8 @@ export function asksForSlot(expression: Expression): boolean {
   return value !== expression && !(value.kind === "constant" && value.isZero);
 }
 
-function createReader({ generator, toolchain }: ProgramContext): (ref: number) => Expression {
+function createReader(context: ProgramContext): (ref: number) => Expression {
+  const { toolchain } = context;
   const { as } = toolchain;
   const api = apiOf(toolchain);
   const Id = as.ExpressionId;
@@ -65,13 +52,11 @@ function createReader({ generator, toolchain }: ProgramContext): (ref: number) =
     const children: Expression[] = [];
     switch (as.getExpressionId(ref) as number) {
       case Id.Call: {
-        const target = generator.module.readStringCached(api._BinaryenCallGetTarget(ref)) as string;
+        const target = targetOf(context, ref);
         return { ref, children, kind: target === MARKER ? "marker" : "call", target };
       }
-      case Id.CallIndirect: {
-        const signature = `${api._BinaryenCallIndirectGetParams(ref)} ${api._BinaryenCallIndirectGetResults(ref)}`;
-        return { ref, children, kind: "callIndirect", signature };
-      }
+      case Id.CallIndirect:
+        return { ref, children, kind: "callIndirect", signature: signatureOf(context, ref) };
       case Id.LocalGet:
         return { ref, children, kind: "localGet", index: as.getLocalGetIndex(ref) };
       case Id.LocalSet:
@@ -110,15 +95,12 @@ function createReader({ generator, toolchain }: ProgramContext): (ref: number) =
   };
 }
 
-/** Reads every function of the module, by name. */
-export function readFunctions(context: ProgramContext): Map<string, GeneratedFunction> {
-  const { as } = context.toolchain;
-  const { module } = context.generator;
-  const api = apiOf(context.toolchain);
+/** Reads the code of a function that is not an import. */
+export function readTree(context: ProgramContext, func: GeneratedFunction): Tree {
   const read = createReader(context);
   const pass = createPass(context);
   const visitOperands = pass.visit.bind(pass);
-  let expressions: Expression[] = [];
+  const expressions: Expression[] = [];
   let siblings: Expression[] = [];
   pass.visit = (ref) => {
     const expression = read(ref);
@@ -134,15 +116,6 @@ export function readFunctions(context: ProgramContext): Map<string, GeneratedFun
     if (children.length > 1 && (kind === "callIndirect" || kind === "branch"))
       children.push(children.shift() as Expression);
   };
-
-  const functions = new Map<string, GeneratedFunction>();
-  for (let index = 0; index < api._BinaryenGetNumFunctions(module.ref); index++) {
-    const ref = api._BinaryenGetFunctionByIndex(module.ref, index);
-    const name = module.readStringCached(api._BinaryenFunctionGetName(ref)) as string;
-    const signature = `${as.getFunctionParams(ref)} ${as.getFunctionResults(ref)}`;
-    [expressions, siblings] = [[], []];
-    pass.walkFunction(ref);
-    functions.set(name, { name, ref, signature, body: expressions[0], expressions });
-  }
-  return functions;
+  pass.walkFunction(func.ref);
+  return { body: expressions[0], expressions };
 }

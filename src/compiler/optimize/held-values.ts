@@ -3,7 +3,7 @@
 // Soundness: in asc a caller keeps its operands alive until the call returns, and the collector scans
 // every global of a class type. So a parameter that is never assigned and a constant global stay
 // alive throughout the function. A local is alive while its own slot holds it.
-import { asksForSlot, type Expression, type GeneratedFunction, unmarked } from "./expressions.js";
+import { asksForSlot, type Expression, type Tree, unmarked } from "./expressions.js";
 
 type Assignment = Extract<Expression, { index: number }>;
 
@@ -26,10 +26,10 @@ export class HeldValues {
   private inLoops?: Set<Expression>;
 
   constructor(
-    private readonly func: GeneratedFunction,
+    private readonly tree: Tree,
     private readonly holders: Holders,
   ) {
-    for (const expression of func.expressions) {
+    for (const expression of tree.expressions) {
       if (expression.kind !== "localSet") continue;
       const others = this.assignments.get(expression.index);
       if (others) others.push(expression);
@@ -70,7 +70,7 @@ export class HeldValues {
     const stores = this.assignmentsTo(index).filter(({ children }) => asksForSlot(children[0]));
     if (!this.inLoops) {
       const inLoops = (this.inLoops = new Set());
-      for (const expression of this.func.expressions) {
+      for (const expression of this.tree.expressions) {
         if (expression.kind === "loop" || inLoops.has(expression))
           for (const child of expression.children) inLoops.add(child);
       }

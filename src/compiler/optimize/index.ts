@@ -1,6 +1,6 @@
 import type { CompileJob } from "../../protocol/job.js";
 import type { Asc } from "../asc/types.js";
-import type { ProgramContext } from "../boundary/patches/entry-exports.js";
+import type { ProgramContext } from "../program-context.js";
 import { optimizeAsO3 } from "./default-level.js";
 import { inlineSmallFunctions } from "./inlining.js";
 import { ShadowStackOptimizer } from "./shadow-stack.js";
@@ -31,7 +31,10 @@ export class Optimizer {
 
   /** Make this before any code is generated. */
   constructor(context: ProgramContext) {
-    if (!context.job.omit?.[SLOT_REMOVAL]) this.shadowStack = new ShadowStackOptimizer(context);
+    const { omit, options } = context.job;
+    const analyseLiveness = Boolean(options.optimizeLevel || options.shrinkLevel);
+    if (!omit?.[SLOT_REMOVAL])
+      this.shadowStack = new ShadowStackOptimizer(context, { analyseLiveness });
     if (!optimizesForSpeed(context.job)) return;
     if (context.job.defaultShrinkLevel) optimizeAsO3(context);
     clearWithStores(context);

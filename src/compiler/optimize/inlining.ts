@@ -7,10 +7,12 @@
 // nothing: it is not on the path that runs, and Binaryen merges the copies in one function.
 //
 // Relies on `Module#optimize` running once the transforms are done, and on the allocator's names.
-import type { ProgramContext } from "../boundary/patches/entry-exports.js";
+import type { ProgramContext } from "../program-context.js";
 import { apiOf } from "./binaryen-api.js";
 import { CallGraph, RUNTIME } from "./call-graph.js";
-import type { Expression, GeneratedFunction } from "./expressions.js";
+import { type Expression, readTree, type Tree } from "./expressions.js";
+
+type OwnFunction = Tree & { name: string; ref: number };
 
 // Sizes count expressions, with those of inlined callees. `Array#__get` has 17.
 const ALWAYS_INLINED = 45;
@@ -40,23 +42,27 @@ class Chooser {
   private readonly calledInLoops: Set<string>;
   private growthLeft = 0;
 
-  constructor(private readonly graph: CallGraph) {
+  /** `functions` has each function after those that it calls. */
+  constructor(
+    private readonly graph: CallGraph,
+    functions: OwnFunction[],
+  ) {
     const recursive = graph.findRecursive();
     this.calledInLoops = new Set(recursive);
     let moduleSize = 0;
-    for (const { name, body, expressions } of graph.functions.values()) {
+    for (const { name, body, expressions } of functions) {
       moduleSize += expressions.length;
-      if (body) this.noteCalls(name, body, false);
+      this.noteCalls(name, body, false);
     }
     this.growthLeft = moduleSize * MAX_GROWTH;
     // A function with a loop stays apart. V8 optimizes a function for its next call, so a loop that
     // is inlined into a long-running caller would never get there.
-    const candidates = graph.calleesFirst().filter(({ name, body, expressions }) => {
+    const candidates = functions.filter(({ name, expressions }) => {
       const hasLoop = expressions.some(({ kind }) => kind === "loop");
-      return body && !hasLoop && !recursive.has(name) && !MARKING.test(name);
+      return !hasLoop && !recursive.has(name) && !MARKING.test(name);
     });
     for (const { name, body } of candidates) {
-      const size = this.sizeOf(body as Expression);
+      const size = this.sizeOf(body);
       const limit = name.startsWith(LIBRARY) ? ALWAYS_INLINED : ALWAYS_INLINED_OWN;
       if (size <= limit || name === ALWAYS) this.chosen.set(name, size);
     }
@@ -78,8 +84,8 @@ class Chooser {
       this.noteCalls(caller, child, inLoop || expression.kind === "loop");
   }
 
-  private chooseIfAffordable({ name, body }: GeneratedFunction): void {
-    const size = this.sizeOf(body as Expression);
+  private chooseIfAffordable({ name, body }: OwnFunction): void {
+    const size = this.sizeOf(body);
     const growth = size * (this.copiesOf(name) - 1);
     if (size > INLINED_IN_LOOPS || growth > this.growthLeft) return;
     this.growthLeft -= growth;
@@ -115,13 +121,16 @@ function inlineChosen(context: ProgramContext): void {
   const { as } = context.toolchain;
   module.runPasses(["remove-unused-module-elements", "vacuum"]);
   const graph = new CallGraph(context);
-  const { chosen } = new Chooser(graph);
+  const functions = graph
+    .calleesFirst()
+    .flatMap((func) => (func.isImport ? [] : { ...func, ...readTree(context, func) }));
+  const { chosen } = new Chooser(graph, functions);
   const padding = module.block(
     null,
     Array.from({ length: BINARYEN_LIMIT }, () => module.nop()),
   );
-  for (const { name, ref, body, expressions } of graph.functions.values()) {
-    if (!body || chosen.has(name) || expressions.length > BINARYEN_LIMIT) continue;
+  for (const { name, ref, body, expressions } of functions) {
+    if (chosen.has(name) || expressions.length > BINARYEN_LIMIT) continue;
     const padded = [module.copyExpression(padding), body.ref];
     apiOf(context.toolchain)._BinaryenFunctionSetBody(
       ref,

@@ -8,7 +8,7 @@
 //
 // With raw pointers the last use is not known. Every value then counts as used until the function
 // returns, and loses its slot only if no collection follows or something else holds it that long.
-import { asksForSlot, type Expression, type GeneratedFunction, unmarked } from "./expressions.js";
+import { asksForSlot, type Expression, type Tree, unmarked } from "./expressions.js";
 import { descendantsOf, type HeldValues } from "./held-values.js";
 
 export interface LivenessInput {
@@ -57,7 +57,7 @@ class Liveness {
   private loopChanged = false;
 
   constructor(
-    { body, expressions }: GeneratedFunction,
+    { body, expressions }: Tree,
     private readonly input: LivenessInput,
   ) {
     for (const expression of expressions.toReversed()) {
@@ -73,7 +73,7 @@ class Liveness {
       : input.lastingLocals.reduce((all, index) => all | this.bitOf(index), 0n);
     do {
       this.loopChanged = false;
-      this.before(body as Expression, AT_EXIT);
+      this.before(body, AT_EXIT);
     } while (this.loopChanged);
   }
 
@@ -194,6 +194,6 @@ class Liveness {
 }
 
 /** The markers of a function that have to keep their slots. */
-export function findNeededMarkers(func: GeneratedFunction, input: LivenessInput): Set<Expression> {
-  return new Liveness(func, input).kept;
+export function findNeededMarkers(tree: Tree, input: LivenessInput): Set<Expression> {
+  return new Liveness(tree, input).kept;
 }

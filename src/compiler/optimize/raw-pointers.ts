@@ -10,7 +10,7 @@
 // `compileTemplateLiteral` making the locals that hold a template's parts.
 import type { Asc } from "../asc/types.js";
 import { isFromStandardLibrary } from "../boundary/describe/class-kinds.js";
-import type { ProgramContext } from "../boundary/patches/entry-exports.js";
+import type { ProgramContext } from "../program-context.js";
 import { OWN_LIBRARY } from "../boundary/generate/support.js";
 import { type CallGraph, RUNTIME } from "./call-graph.js";
 
@@ -73,11 +73,9 @@ export class RawPointers {
       [...graph.functions.keys()].filter((name) => this.isSource(name, graph)),
     );
     const users = [...graph.functions.values()].filter(
-      ({ name, expressions }) =>
+      ({ name, calls }) =>
         (this.usingBuiltIns.has(name) ||
-          expressions.some(
-            (each) => graph.targetsOf(each)?.some((to) => sources.has(to)) ?? true,
-          )) &&
+          calls.some((each) => graph.targetsOf(each)?.some((to) => sources.has(to)) ?? true)) &&
         !this.isStandard(name),
     );
     // The collector calls the user's `__finalize` and `__visit`, but passes nothing on from them.
@@ -93,7 +91,7 @@ export class RawPointers {
     // asc's own code for `new` and for literals gets its addresses from the runtime.
     if (!signature || name.startsWith(RUNTIME)) return false;
     const { returnType, thisType, hasManagedOperands } = signature;
-    const isHostFunction = !graph.functions.get(name)?.body && !this.isStandard(name);
+    const isHostFunction = Boolean(graph.functions.get(name)?.isImport) && !this.isStandard(name);
     return (
       (returnType.isVaryingIntegerValue && !returnType.isReference) ||
       isUnmanagedClass(returnType) ||

@@ -8,10 +8,11 @@
 //
 // Relies on asc's shadow stack pass: it runs once all code is generated, turns markers into stores,
 // and numbers the slots of operands in `updateCallOperands`.
-import type { ProgramContext } from "../boundary/patches/entry-exports.js";
+import type { ProgramContext } from "../program-context.js";
 import { apiOf } from "./binaryen-api.js";
 import { CallGraph } from "./call-graph.js";
-import { asksForSlot, type Expression, type GeneratedFunction, unmarked } from "./expressions.js";
+import { asksForSlot, type Expression, readTree, type Tree, unmarked } from "./expressions.js";
+import { createPass, type GeneratedFunction, MARKER, targetOf } from "./functions.js";
 import { HeldValues } from "./held-values.js";
 import { findNeededMarkers, type LivenessInput } from "./liveness.js";
 import { functionNamed, RawPointers } from "./raw-pointers.js";
@@ -21,29 +22,37 @@ const EMPTY_SLOT = -1;
 
 function countCollectingCalls(graph: CallGraph): Map<string, number> {
   return new Map(
-    [...graph.functions.values()].map(({ name, body, expressions }) => [
+    [...graph.functions.values()].map(({ name, isImport, calls }) => [
       name,
-      body ? expressions.filter((each) => graph.canCollect(each)).length : Infinity,
+      isImport ? Infinity : calls.filter((call) => graph.canCollect(call)).length,
     ]),
   );
 }
 
 export class ShadowStackOptimizer {
-  private readonly rawPointers: RawPointers;
+  /** Absent if the functions that can run the collector keep all their slots. */
+  private readonly rawPointers?: RawPointers;
   private graph?: CallGraph;
+  /** The functions that asc's pass still has to visit. */
+  private readonly withMarkers = new Set<number>();
   /** The marked operands that lose their slots, and their values. */
   private readonly removedOperands = new Map<number, number>();
 
-  /** Make this before any code is generated. */
-  constructor(private readonly context: ProgramContext) {
-    this.rawPointers = new RawPointers(context);
+  /** Make this before any code is generated. The liveness analysis is too slow for every rebuild. */
+  constructor(
+    private readonly context: ProgramContext,
+    { analyseLiveness }: { analyseLiveness: boolean },
+  ) {
+    if (analyseLiveness) this.rawPointers = new RawPointers(context);
     const { shadowStack } = context.generator;
     const walkModule = shadowStack.walkModule.bind(shadowStack);
+    const walkFunction = shadowStack.walkFunction.bind(shadowStack);
+    shadowStack.walkFunction = (func) => this.withMarkers.has(func) && walkFunction(func);
     shadowStack.walkModule = () => {
       this.graph = new CallGraph(context);
       this.removeSlots(this.graph);
       this.removeExportFrames(this.graph);
-      this.skipRemovedOperands();
+      if (this.removedOperands.size > 0) this.skipRemovedOperands();
       walkModule();
     };
   }
@@ -57,30 +66,50 @@ export class ShadowStackOptimizer {
   }
 
   private removeSlots(graph: CallGraph): void {
-    const { generator, toolchain } = this.context;
+    const { context, rawPointers } = this;
     const recursive = graph.findRecursive();
-    const rawPointerUsers = this.rawPointers.findUsers(graph);
+    const rawPointerUsers = rawPointers?.findUsers(graph);
+    const unmark = createPass(context);
+    unmark.visitCall = (call) => {
+      if (targetOf(context, call) === MARKER)
+        unmark.replaceCurrent(context.toolchain.as.getCallOperandAt(call, 0));
+    };
+
     for (const func of graph.functions.values()) {
-      if (!func.expressions.some(asksForSlot)) continue;
-      const kept = graph.collecting.has(func.name)
-        ? this.findKept(func, graph, rawPointerUsers.has(func.name))
-        : new Set();
-      for (const { kind, ref, children } of func.expressions) {
-        if (kind === "marker") continue;
-        for (const child of children) {
-          if (!asksForSlot(child) || kept.has(child)) continue;
-          const value = unmarked(child).ref;
-          if (kind === "localSet") apiOf(toolchain)._BinaryenLocalSetSetValue(ref, value);
-          else this.removedOperands.set(child.ref, value);
-        }
+      if (!func.hasMarkers) continue;
+      let keepsSlots = graph.collecting.has(func.name);
+      if (keepsSlots) this.withMarkers.add(func.ref);
+      else unmark.walkFunction(func.ref);
+      if (keepsSlots && rawPointerUsers) {
+        const tree = readTree(context, func);
+        const kept = this.findKept(func, tree, graph, rawPointerUsers.has(func.name));
+        this.removeMarkers(tree, kept);
+        keepsSlots = kept.size > 0;
       }
-      if (kept.size === 0 && recursive.has(func.name))
-        generator.shadowStack.noteSlot(func.ref, EMPTY_SLOT);
+      if (!keepsSlots && func.hasFrame && recursive.has(func.name))
+        context.generator.shadowStack.noteSlot(func.ref, EMPTY_SLOT);
     }
   }
 
-  private findKept(func: GeneratedFunction, graph: CallGraph, isRawUser: boolean): Set<Expression> {
-    const { context, rawPointers } = this;
+  private removeMarkers({ expressions }: Tree, kept: Set<Expression>): void {
+    const api = apiOf(this.context.toolchain);
+    for (const { kind, ref, children } of expressions) {
+      for (const child of kind === "marker" ? [] : children) {
+        if (!asksForSlot(child) || kept.has(child)) continue;
+        if (kind === "localSet") api._BinaryenLocalSetSetValue(ref, unmarked(child).ref);
+        else this.removedOperands.set(child.ref, unmarked(child).ref);
+      }
+    }
+  }
+
+  private findKept(
+    func: GeneratedFunction,
+    tree: Tree,
+    graph: CallGraph,
+    isRawUser: boolean,
+  ): Set<Expression> {
+    const { context } = this;
+    const rawPointers = this.rawPointers as RawPointers;
     const { program, toolchain } = context;
     const { as } = toolchain;
     const objectsOf = (name: string): number[] =>
@@ -89,7 +118,7 @@ export class ShadowStackOptimizer {
     const callersHold =
       func.name !== program.abortInstance?.internalName && !graph.sharedTable?.has(func.name);
     const input: LivenessInput = {
-      held: new HeldValues(func, {
+      held: new HeldValues(tree, {
         parameterCount: as.expandType(as.getFunctionParams(func.ref)).length,
         heldParameters: callersHold ? objectsOf(func.name) : [],
         isConstantGlobal(name) {
@@ -107,15 +136,15 @@ export class ShadowStackOptimizer {
       usesRawPointers: isRawUser || rawPointers.isStandard(func.name),
       lastingLocals: rawPointers.templateLocals.get(func.name) ?? [],
     };
-    const kept = findNeededMarkers(func, input);
+    const kept = findNeededMarkers(tree, input);
     if (!isRawUser || rawPointers.isStandard(func.name)) return kept;
 
     // A cast can put an address that is no object into an operand's slot. That is harmless in asc if
     // another operand overwrites it in time, so the operands keep their slots all together.
-    const keepsOperand = func.expressions.some(
+    const keepsOperand = tree.expressions.some(
       ({ kind, children }) => kind !== "localSet" && children.some((child) => kept.has(child)),
     );
-    return keepsOperand ? findNeededMarkers(func, { ...input, keepsHeldOperands: true }) : kept;
+    return keepsOperand ? findNeededMarkers(tree, { ...input, keepsHeldOperands: true }) : kept;
   }
 
   /** asc wraps an export that takes objects in a function that stores them. */

@@ -1,5 +1,5 @@
 import type { Asc } from "../../asc/types.js";
-import type { ProgramContext } from "../patches/entry-exports.js";
+import type { ProgramContext } from "../../program-context.js";
 
 /**
  * The class that a type alias refers to, directly or through other aliases. Undefined for any other

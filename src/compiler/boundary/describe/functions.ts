@@ -1,7 +1,7 @@
 import type { Callable, Signature } from "../../../protocol/boundary.js";
 import type { Asc } from "../../asc/types.js";
 import { isFromStandardLibrary } from "./class-kinds.js";
-import type { ProgramContext } from "../patches/entry-exports.js";
+import type { ProgramContext } from "../../program-context.js";
 import type { Exporter } from "../generate/exporter.js";
 import { returnsItself } from "./inherited.js";
 import { exportDefault } from "../generate/initial-values.js";

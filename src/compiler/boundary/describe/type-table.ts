@@ -9,7 +9,7 @@ import type {
 import type { Asc } from "../../asc/types.js";
 import { isFromStandardLibrary, isTypedArray, plainFields } from "./class-kinds.js";
 import { docOf } from "./doc-comment.js";
-import type { ProgramContext } from "../patches/entry-exports.js";
+import type { ProgramContext } from "../../program-context.js";
 import type { Exporter } from "../generate/exporter.js";
 import type { FunctionValues } from "../patches/function-values.js";
 import { isView } from "./decorated-types.js";

@@ -1,7 +1,7 @@
 import type { EnumValue, Variable } from "../../../protocol/boundary.js";
 import type { Asc } from "../../asc/types.js";
 import { docOf } from "./doc-comment.js";
-import type { ProgramContext } from "../patches/entry-exports.js";
+import type { ProgramContext } from "../../program-context.js";
 import type { Exporter } from "../generate/exporter.js";
 import type { TypeTable } from "./type-table.js";
 

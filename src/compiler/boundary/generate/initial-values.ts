@@ -1,5 +1,5 @@
 import type { Asc } from "../../asc/types.js";
-import type { ProgramContext } from "../patches/entry-exports.js";
+import type { ProgramContext } from "../../program-context.js";
 import type { Exporter } from "./exporter.js";
 
 /** An expression that asc would compile only inside other code, and the scope that it was written in. */

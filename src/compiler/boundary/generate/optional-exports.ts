@@ -1,5 +1,5 @@
 import type { Asc } from "../../asc/types.js";
-import type { ProgramContext } from "../patches/entry-exports.js";
+import type { ProgramContext } from "../../program-context.js";
 
 /**
  * Compiles code that only the bindings need. Plain asc never compiles that code, so an error in it

@@ -1,7 +1,7 @@
 import type { FunctionReference, HostImport, Reference } from "../../../protocol/boundary.js";
 import type { Asc } from "../../asc/types.js";
 import { plainFields } from "../describe/class-kinds.js";
-import type { ProgramContext } from "../patches/entry-exports.js";
+import type { ProgramContext } from "../../program-context.js";
 import type { Exporter } from "./exporter.js";
 import { CALLBACK_MODULE, type FunctionValues } from "../patches/function-values.js";
 import { exportFieldInitializer } from "./initial-values.js";

@@ -1,5 +1,5 @@
 import type { Asc } from "../../asc/types.js";
-import type { ProgramContext } from "./entry-exports.js";
+import type { ProgramContext } from "../../program-context.js";
 
 /**
  * Returns the constructor to export for a class. If the class declares none, asc copies its base's

@@ -1,20 +1,5 @@
 import type { Asc } from "../../asc/types.js";
-import type { CodeGenerator } from "../../asc/internals.js";
-import type { CompileJob } from "../../../protocol/job.js";
-import type { JsDecorators } from "../../decorators/js-decorators.js";
-import type { SourceNames } from "../../asc/source-names.js";
-import type { Toolchain } from "../../worker/toolchain.js";
-
-/** What is known of a program while its code is generated. */
-export interface ProgramContext {
-  toolchain: Toolchain;
-  program: Asc.Program;
-  generator: CodeGenerator;
-  job: CompileJob;
-  jsDecorators: JsDecorators;
-  entry: Asc.File;
-  names: SourceNames;
-}
+import type { ProgramContext } from "../../program-context.js";
 
 /** Everything that a file exports, including through `export *`. */
 export function exportsOf(entry: Asc.File): Map<string, Asc.DeclaredElement> {

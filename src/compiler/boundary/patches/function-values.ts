@@ -7,7 +7,7 @@
 // Relies on `makeCallIndirect` reading the index with one load, last of all; on the table being
 // laid out from `functionTable` after all code is generated; and on the names below.
 import type { Asc } from "../../asc/types.js";
-import type { ProgramContext } from "./entry-exports.js";
+import type { ProgramContext } from "../../program-context.js";
 
 /** The module that a binary imports its calls of JavaScript functions from. */
 export const CALLBACK_MODULE = "asc-loader";

@@ -4,7 +4,7 @@
 //
 // Relies on the names below, and on the allocators' `unreachable()` meaning that memory cannot
 // grow.
-import type { ProgramContext } from "./entry-exports.js";
+import type { ProgramContext } from "../../program-context.js";
 
 /** Returns the shadow stack pointer. */
 const STACK = "__asc_stack";

@@ -1,0 +1,17 @@
+import type { CompileJob } from "../protocol/job.js";
+import type { CodeGenerator } from "./asc/internals.js";
+import type { SourceNames } from "./asc/source-names.js";
+import type { Asc } from "./asc/types.js";
+import type { JsDecorators } from "./decorators/js-decorators.js";
+import type { Toolchain } from "./worker/toolchain.js";
+
+/** What is known of a program while its code is generated. */
+export interface ProgramContext {
+  toolchain: Toolchain;
+  program: Asc.Program;
+  generator: CodeGenerator;
+  job: CompileJob;
+  jsDecorators: JsDecorators;
+  entry: Asc.File;
+  names: SourceNames;
+}
