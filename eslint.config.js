@@ -2,6 +2,7 @@ const js = require("@eslint/js");
 const { defineConfig } = require("eslint/config");
 const globals = require("globals");
 const typescript = require("typescript-eslint");
+const noImportCycles = require("./scripts/no-import-cycles");
 
 /** What each folder of src/ may import, of the other folders and of the packages that matter. */
 const MAY_IMPORT = {
@@ -54,7 +55,9 @@ module.exports = defineConfig(
   { files: ["**/*.{ts,cts}"], extends: [typescript.configs.strict] },
   {
     files: ["src/**/*.ts"],
+    plugins: { local: { rules: { "no-import-cycles": noImportCycles } } },
     rules: {
+      "local/no-import-cycles": "error",
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
     },
   },

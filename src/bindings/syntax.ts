@@ -58,6 +58,11 @@ export class Scope {
   }
 }
 
+export function parameterNames(parameters: { name: string }[]): string[] {
+  const scope = new Scope();
+  return parameters.map(({ name }) => scope.declare(name));
+}
+
 function wordOf(text: string): string {
   return text
     .split(/[^\p{ID_Continue}$]+/u)

@@ -8,8 +8,7 @@ import type {
   Signature,
   ValueType,
 } from "../../protocol/boundary.js";
-import { parameterNames } from "../js/calls.js";
-import { block, key, type Scope } from "../syntax.js";
+import { block, key, parameterNames, type Scope } from "../syntax.js";
 import { containedIn } from "../type-graph.js";
 
 /**

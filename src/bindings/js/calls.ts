@@ -8,7 +8,7 @@ import type {
 } from "../../protocol/boundary.js";
 import type { Converters } from "./converters.js";
 import type { ModuleWriter } from "./module-writer.js";
-import { block, quote, Scope, wasm } from "../syntax.js";
+import { block, parameterNames, quote, wasm } from "../syntax.js";
 import { allocatesWhenRead } from "../type-graph.js";
 
 /** A function's parameter list and body, for a method, an accessor or a constructor to wrap. */
@@ -32,11 +32,6 @@ interface CallEffects {
  * exports them.
  */
 const RUNTIME_EXPORTS = ["__new", "__pin", "__unpin", "__collect"];
-
-export function parameterNames(parameters: Parameter[]): string[] {
-  const scope = new Scope();
-  return parameters.map(({ name }) => scope.declare(name));
-}
 
 function zeroOf(type: ValueType): string {
   if (type.kind === "external") return "null";

@@ -1,6 +1,7 @@
 import type { Boundary } from "../../protocol/boundary.js";
 import { Calls } from "./calls.js";
-import { Converters, type InstanceHelper } from "./converters.js";
+import type { InstanceHelper } from "./converter-names.js";
+import { Converters } from "./converters.js";
 import { Exports } from "./exports.js";
 import { type ImportContext, renderImports } from "./imports.js";
 import type { Platform } from "./loading.js";

@@ -4,7 +4,7 @@ import type {
   RecordReference,
   Reference,
 } from "../../protocol/boundary.js";
-import type { Converters } from "./converters.js";
+import type { ConverterNames } from "./converter-names.js";
 import type { ModuleWriter } from "./module-writer.js";
 import { renderFields } from "./record-fields.js";
 import { inlineObject, objectLiteral, quote, wasm } from "../syntax.js";
@@ -26,7 +26,7 @@ export class ConverterFactories {
   constructor(
     private readonly boundary: Boundary,
     private readonly writer: ModuleWriter,
-    private readonly converters: Converters,
+    private readonly converters: ConverterNames,
     private readonly wrapperOf: (reference: FunctionReference) => string,
   ) {}
 

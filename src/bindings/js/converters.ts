@@ -1,4 +1,5 @@
 import type { Boundary, FunctionReference, Reference, ValueType } from "../../protocol/boundary.js";
+import type { ConverterNames, InstanceHelper } from "./converter-names.js";
 import type { Platform } from "./loading.js";
 import type { ModuleWriter } from "./module-writer.js";
 import { quote } from "../syntax.js";
@@ -12,14 +13,11 @@ interface Definition {
   value: string;
 }
 
-/** The helper objects of an instance. Each is created only if the glue uses it. */
-export type InstanceHelper = "heap" | "objects" | "callbacks" | "recursionGuard" | "copyCache";
-
 /**
  * Names the converter of each type that the glue uses, and defines it before the converters that
  * depend on it.
  */
-export class Converters {
+export class Converters implements ConverterNames {
   /** What `allocate` can make, by the name of its class. */
   readonly allocatable = new Map<string, string>();
   readonly used = new Set<InstanceHelper>();
@@ -120,7 +118,6 @@ export class Converters {
         );
   }
 
-  /** The converter of a field or an element. */
   stored(type: ValueType): string {
     const part = this.part(type);
     if (type.kind !== "reference") return part;
@@ -129,10 +126,6 @@ export class Converters {
     );
   }
 
-  /**
-   * The converter of a value inside another, which copies an object only once if it occurs several
-   * times.
-   */
   part(type: ValueType): string {
     if (type.kind !== "reference" || type.view) return this.of(type);
     const reference = this.boundary.references[type.index];

@@ -1,7 +1,7 @@
 // Each record gets code of its own to copy its fields. One loop over a table of fields would be
 // shorter, but an engine cannot specialize it, and it takes a third longer.
 import type { RecordReference } from "../../protocol/boundary.js";
-import type { Converters } from "./converters.js";
+import type { ConverterNames } from "./converter-names.js";
 import type { ModuleWriter } from "./module-writer.js";
 import { access, block, objectLiteral, quote, wasm } from "../syntax.js";
 
@@ -9,7 +9,7 @@ import { access, block, objectLiteral, quote, wasm } from "../syntax.js";
 export function renderFields(
   { id, fields }: RecordReference,
   writer: ModuleWriter,
-  converters: Converters,
+  converters: ConverterNames,
 ): string {
   const view = `${converters.use("heap")}.view()`;
   const reads: string[] = [];

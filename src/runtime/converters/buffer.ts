@@ -1,7 +1,6 @@
 import { type Converter, reference } from "./converter.js";
-import { checkSize, type Heap, hold } from "../memory/heap.js";
+import { type AllocationState, checkSize, type Heap, hold, type Place } from "../memory/heap.js";
 import { expected, Mismatch, tagOf } from "./mismatch.js";
-import type { AllocationState } from "../memory/allocations.js";
 
 /** A converter for buffers and typed arrays, which JavaScript can also view in place. */
 export interface BytesConverter extends Converter {
@@ -10,7 +9,7 @@ export interface BytesConverter extends Converter {
   Class: TypedArrayClass;
   /** Allocates one of that many bytes, with unspecified contents, and holds it. */
   create(bytes: number): number;
-  placeOf(pointer: number): { buffer: number; start: number; bytes: number };
+  placeOf(pointer: number): Place;
 }
 
 export interface TypedArray extends ArrayBufferView {
@@ -62,7 +61,7 @@ export function bufferConverter(heap: Heap, id: number): BytesConverter {
       return pointer;
     },
   );
-  const placeOf: BytesConverter["placeOf"] = (pointer) => ({
+  const placeOf = (pointer: number): Place => ({
     buffer: pointer,
     start: pointer,
     bytes: heap.sizeOf(pointer),

@@ -2,7 +2,7 @@
 // Buffers that stay in a module's memory while JavaScript sees them, from `allocate` or `@js.view`.
 import type { BytesConverter } from "../converters/buffer.js";
 import type { Converter } from "../converters/converter.js";
-import type { Heap } from "./heap.js";
+import type { AllocationState, Heap } from "./heap.js";
 import { removeRoot, addRoot } from "./persistent-roots.js";
 
 /** Bytes in a module's memory. Functions that take that kind of array accept them uncopied. */
@@ -12,16 +12,6 @@ export interface Allocation<View> {
   /** Returns the array up to the module's collector. */
   dispose(): void;
   [Symbol.dispose](): void;
-}
-
-/** Where an allocation is in memory, and whether it has been disposed. */
-export interface AllocationState extends ReturnType<BytesConverter["placeOf"]> {
-  /** The typed array or the buffer, or 0 once it is disposed. */
-  pointer: number;
-  /**
-   * Returns a current view for a value that is the allocation, one of its views, or a part of one.
-   */
-  viewFor(value: unknown): ArrayBufferView;
 }
 
 /** The allocations of one object share a root, so that reading a marked field again costs nothing. */
@@ -92,7 +82,8 @@ export function createAllocation(
   type: BytesConverter,
   pointer: number,
 ): Allocation<ArrayBufferView> {
-  return (type.heap.allocations ??= new Allocations(type.heap)).add(type, pointer);
+  const allocations = (type.heap.allocations ??= new Allocations(type.heap)) as Allocations;
+  return allocations.add(type, pointer);
 }
 
 /** The converter of a value that is marked `@js.view`. */

@@ -1,5 +1,3 @@
-import type { Allocations } from "./allocations.js";
-
 /** A number, bigint or reference, as WebAssembly takes and returns it. */
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- only the generated code knows which
 export type Raw = any;
@@ -17,6 +15,23 @@ interface Support {
   __asc_allocate(size: number): number;
   __asc_stack?(): number;
   __asc_unwind?(stack?: number): number;
+}
+
+/** Where the bytes of a buffer or typed array are: the buffer's pointer, their address and their number. */
+export interface Place {
+  buffer: number;
+  start: number;
+  bytes: number;
+}
+
+/** Where an allocation is in memory, and whether it has been disposed. */
+export interface AllocationState extends Place {
+  /** The typed array or the buffer, or 0 once it is disposed. */
+  pointer: number;
+  /**
+   * Returns a current view for a value that is the allocation, one of its views, or a part of one.
+   */
+  viewFor(value: unknown): ArrayBufferView;
 }
 
 /** By the result of `__asc_unwind`. */
@@ -48,7 +63,7 @@ export class Heap {
   top = 0;
   /** Set by `persistent-roots.ts` and `allocations.ts`, which most modules do not need. */
   declare persistentSlots?: { count: number; free: number[] };
-  declare allocations?: Allocations;
+  declare allocations?: { find(value: unknown): AllocationState | undefined };
   #memory!: WebAssembly.Memory;
   #detaches?: boolean;
   #data!: DataView;

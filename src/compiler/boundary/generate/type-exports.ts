@@ -1,4 +1,9 @@
-import type { FunctionReference, HostImport, Reference } from "../../../protocol/boundary.js";
+import type {
+  FunctionReference,
+  HostImport,
+  Reference,
+  ValueType,
+} from "../../../protocol/boundary.js";
 import type { Asc } from "../../asc/types.js";
 import { plainFields } from "../describe/class-kinds.js";
 import type { ProgramContext } from "../../program-context.js";
@@ -6,7 +11,16 @@ import type { Exporter } from "./exporter.js";
 import { CALLBACK_MODULE, type FunctionValues } from "../patches/function-values.js";
 import { exportFieldInitializer } from "./initial-values.js";
 import { shortName } from "../describe/type-name.js";
-import type { TypeTable } from "../describe/type-table.js";
+
+/** What this file needs of `TypeTable`, to describe the types inside another. */
+interface TypeDescriber {
+  describe(type: Asc.Type, direction: "in" | "out" | "none"): ValueType;
+  describeDeclared(
+    type: Asc.Type,
+    direction: "in" | "out",
+    declaration: Asc.Node | null,
+  ): ValueType;
+}
 
 type Collection = Extract<Reference, { kind: "map" | "set" }>;
 
@@ -19,7 +33,7 @@ export class TypeExports {
     private readonly context: ProgramContext,
     private readonly exporter: Exporter,
     private readonly functionValues: FunctionValues,
-    private readonly types: TypeTable,
+    private readonly types: TypeDescriber,
   ) {}
 
   add(instance: Asc.Class, reference: Reference, direction: "in" | "out"): void {
