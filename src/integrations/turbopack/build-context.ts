@@ -4,10 +4,7 @@
 // the dependencies that are certain to be inside the root.
 import { existsSync, realpathSync, statSync } from "node:fs";
 import path from "node:path";
-import type { Location } from "../../bindings/js/loading.js";
-import { wantsInline, withEmbeddedMap } from "../../core/delivery.js";
-import type { Output, BuildContext } from "../../core/build-context.js";
-import { queryForPart } from "../../options/query.js";
+import type { BuildContext } from "../../core/build-context.js";
 import { foldersAbove, relativeRequest } from "../../text/paths.js";
 import { createDiskContext } from "../../core/standalone/disk-context.js";
 import type { LoaderContext } from "../webpack/types.js";
@@ -98,29 +95,4 @@ export function createTurbopackContext(loader: LoaderContext): {
 
 function realpathOfNearest(name: string): string {
   return realpathSync(foldersAbove(name).find((above) => existsSync(above)) ?? name);
-}
-
-export function createTurbopackOutput(loader: LoaderContext, context: BuildContext): Output {
-  const requestFor = (file: string): string => relativeRequest(path.dirname(context.file), file);
-  const inPage = loader.target === "web";
-  return {
-    syntax: "module",
-    linksBinary: false,
-    wantsSourceMap: (option) => Boolean(option ?? (inPage && context.mode === "development")),
-    deliver(compiled, options, sync) {
-      // The asset is this same source, passed through the loader again, because Turbopack may not
-      // see a file that is written now. Server code inlines the binary: there an asset's URL is the
-      // browser's, and standalone output does not copy the file.
-      const location: Location =
-        !inPage || wantsInline(context, compiled.binary, options, { sync, inPage })
-          ? { kind: "inline", bytes: withEmbeddedMap(compiled, sync) }
-          : {
-              kind: "beside",
-              path: requestFor(context.file) + queryForPart(context.query, "binary"),
-            };
-      return { location, platform: "web", sync };
-    },
-    requestFor,
-    requestForSelf: (query) => requestFor(context.file) + query,
-  };
 }

@@ -1,12 +1,8 @@
 import fs from "node:fs";
 import path from "node:path";
-import { wantsInline, withEmbeddedMap } from "../../core/delivery.js";
-import type { Output, BuildContext, Session } from "../../core/build-context.js";
-import type { Location } from "../../bindings/js/loading.js";
-import { relativeRequest } from "../../text/paths.js";
+import type { Session } from "../../core/build-context.js";
 import { type DiskContext, createDiskContext } from "../../core/standalone/disk-context.js";
 import { splitQuery } from "../../core/standalone/sources.js";
-import { stageAsset } from "./staged-asset.js";
 import type { Vite } from "./types.js";
 
 export function createViteContext(
@@ -37,27 +33,4 @@ export function createViteContext(
         : [];
     },
   });
-}
-
-/** `assets`: the code runs where Vite's assets are served. Elsewhere, every binary is inlined. */
-export function createViteOutput(context: BuildContext, assets: boolean): Output {
-  const requestFor = (file: string): string => relativeRequest(path.dirname(context.file), file);
-  return {
-    syntax: "module",
-    linksBinary: false,
-    wantsSourceMap: (option) => Boolean(option ?? (assets && context.mode === "development")),
-    deliver(compiled, options, sync) {
-      const bytes = withEmbeddedMap(compiled, sync);
-      const location: Location =
-        !assets || wantsInline(context, compiled.binary, options, { sync, inPage: true })
-          ? { kind: "inline", bytes }
-          : {
-              kind: "imported",
-              request: `${requestFor(stageAsset(context, bytes))}?url&no-inline`,
-            };
-      return { location, platform: assets ? "web" : "universal", sync };
-    },
-    requestFor,
-    requestForSelf: assets ? (query) => requestFor(context.file) + query : undefined,
-  };
 }

@@ -7,7 +7,8 @@ import { type IntegrationOptions, splitInclude } from "../../options/integration
 import { messageOf } from "../../common/errors.js";
 import { combineErrors, type DiskContext } from "../../core/standalone/disk-context.js";
 import { isSource, splitQuery } from "../../core/standalone/sources.js";
-import { createViteOutput, createViteContext } from "./build-context.js";
+import { createViteContext } from "./build-context.js";
+import { createViteOutput } from "./output.js";
 import type { Vite } from "./types.js";
 
 /** Vite's own queries, which ask for something other than the module. */

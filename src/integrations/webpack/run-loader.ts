@@ -4,11 +4,8 @@ import type { LoaderContext } from "./types.js";
 import { createWebpackOutput } from "./output.js";
 import { createWebpackContext, withoutStack } from "./build-context.js";
 import { expectJavaScript } from "./module-type.js";
-import {
-  isTurbopack,
-  createTurbopackOutput,
-  createTurbopackContext,
-} from "../turbopack/build-context.js";
+import { isTurbopack, createTurbopackContext } from "../turbopack/build-context.js";
+import { createTurbopackOutput } from "../turbopack/output.js";
 
 /**
  * Ends a loader's run with the result of `build`. An error is thrown and not emitted: that fails
