@@ -61,5 +61,18 @@ module.exports = defineConfig(
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
     },
   },
+  {
+    files: ["src/**/*.ts"],
+    ignores: ["src/protocol/value-types.ts"],
+    rules: {
+      "no-restricted-syntax": [
+        "error",
+        {
+          selector: "BinaryExpression > Literal[value=/^(scalar|reference|external|vector)$/]",
+          message: "Use a switch over every kind, or a function of protocol/value-types.ts.",
+        },
+      ],
+    },
+  },
   borders,
 );

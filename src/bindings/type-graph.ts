@@ -1,4 +1,36 @@
 import type { Boundary, Reference, ValueType } from "../protocol/boundary.js";
+import { isReference } from "../protocol/value-types.js";
+
+interface Traits {
+  /** JavaScript gets a new object with the same contents. */
+  isCopied?: boolean;
+  /** Its contents are bytes, which JavaScript can view in place. */
+  isBytes?: boolean;
+  /** Its contents are read by calling methods that allocate. */
+  allocatesWhenRead?: boolean;
+  /** More types of JavaScript can be passed in than the one that is returned. */
+  acceptsOtherTypes?: boolean;
+  /** Its definition can refer to itself. */
+  canBeRecursive?: boolean;
+}
+
+const TRAITS: Record<Reference["kind"], Traits> = {
+  string: {},
+  date: { isCopied: true },
+  buffer: { isCopied: true, isBytes: true, acceptsOtherTypes: true },
+  typedArray: { isCopied: true, isBytes: true, acceptsOtherTypes: true },
+  array: { isCopied: true, acceptsOtherTypes: true },
+  staticArray: { isCopied: true, acceptsOtherTypes: true },
+  map: { isCopied: true, allocatesWhenRead: true, acceptsOtherTypes: true },
+  set: { isCopied: true, allocatesWhenRead: true, acceptsOtherTypes: true },
+  record: { isCopied: true, canBeRecursive: true },
+  function: { acceptsOtherTypes: true, canBeRecursive: true },
+  object: {},
+};
+
+export function traitsOf({ kind }: Reference): Traits {
+  return TRAITS[kind];
+}
 
 function partsOf(reference: Reference): (ValueType | undefined)[] {
   switch (reference.kind) {
@@ -10,7 +42,12 @@ function partsOf(reference: Reference): (ValueType | undefined)[] {
       return [reference.types.key, reference.types.value];
     case "record":
       return [...reference.fields, ...reference.subclasses].map(({ type }) => type);
-    default:
+    case "string":
+    case "buffer":
+    case "typedArray":
+    case "date":
+    case "function":
+    case "object":
       return [];
   }
 }
@@ -21,7 +58,7 @@ export function containedIn({ references }: Boundary, outer: Reference): Set<Ref
   const queue = [outer];
   for (const reference of queue) {
     for (const part of partsOf(reference)) {
-      if (part?.kind !== "reference" || found.has(references[part.index])) continue;
+      if (!part || !isReference(part) || found.has(references[part.index])) continue;
       found.add(references[part.index]);
       queue.push(references[part.index]);
     }
@@ -35,17 +72,16 @@ export function isUnmanaged(reference: Reference): boolean {
 }
 
 function isView(type: ValueType): boolean {
-  return type.kind === "reference" && Boolean(type.view);
+  return isReference(type) && Boolean(type.view);
 }
 
 /** Whether reading a value of this type allocates, so that it must be held while it is read. */
 export function allocatesWhenRead(boundary: Boundary, type: ValueType): boolean {
-  if (type.kind !== "reference") return false;
+  if (!isReference(type)) return false;
   const reference = boundary.references[type.index];
   const contained = [...containedIn(boundary, reference)];
   const allocates = (part: Reference): boolean =>
-    part.kind === "map" ||
-    part.kind === "set" ||
+    traitsOf(part).allocatesWhenRead ||
     (part.kind === "record" && part.fields.some((field) => isView(field.type)));
   return (
     [reference, ...contained].some(allocates) || contained.some(({ kind }) => kind === "object")
@@ -55,7 +91,7 @@ export function allocatesWhenRead(boundary: Boundary, type: ValueType): boolean 
 /** Whether a value of this type is an object in JavaScript, and is copied when it crosses. */
 function isCopied(reference: Reference): boolean {
   // Two fields that held one unmanaged copy would have the module free it twice.
-  return !["string", "object", "function"].includes(reference.kind) && !isUnmanaged(reference);
+  return Boolean(traitsOf(reference).isCopied) && !isUnmanaged(reference);
 }
 
 /**
@@ -69,7 +105,7 @@ export function repeatedIn(boundary: Boundary, outer: Reference): Set<Reference>
   const [met, repeated] = [new Set([outer]), new Set<Reference>()];
   for (const container of new Set(all)) {
     for (const type of partsOf(container)) {
-      if (type?.kind !== "reference") continue;
+      if (!type || !isReference(type)) continue;
       const part = references[type.index];
       if (container.kind !== "record" || met.has(part)) {
         for (const below of [part, ...containedIn(boundary, part)]) repeated.add(below);
@@ -81,5 +117,5 @@ export function repeatedIn(boundary: Boundary, outer: Reference): Set<Reference>
 }
 
 export function isFunction({ references }: Boundary, type: ValueType): boolean {
-  return type.kind === "reference" && references[type.index].kind === "function";
+  return isReference(type) && references[type.index].kind === "function";
 }

@@ -12,7 +12,9 @@ export type ValueType =
   | { kind: "scalar"; name: Scalar }
   /** An `externref` or the like, which is passed on as it is. */
   | { kind: "external" }
-  /** An index into `Boundary.references`. `view`: it is marked `@js.view`. */
+  /** A `v128`, which JavaScript can neither pass nor receive. */
+  | { kind: "vector" }
+  /** An index into `Boundary.references`. `view`: it has `@js.view`. */
   | { kind: "reference"; index: number; nullable: boolean; view?: boolean };
 
 export interface Field {

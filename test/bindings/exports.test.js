@@ -1,3 +1,4 @@
+const fs = require("node:fs");
 const { programOf } = require("../programs/compose");
 const { tryPrograms } = require("../programs/try-programs");
 const { build, tryBuild } = require("../support/build");
@@ -110,4 +111,40 @@ export function echo(all: All): All { return all; }`,
   );
   const all = Object.fromEntries(names.map((name, n) => [name, { n }]));
   expect(wasm.echo(all)).toEqual(all);
+});
+
+test("whatever passes a v128 gets a warning at its line, and the rest of the module works", async () => {
+  const folder = project({
+    "index.ts": `export function takes(v: v128): i32 { return i32x4.extract_lane(v, 0); }
+export function gives(): v128 { return i32x4.splat(1); }
+export let lanes = i32x4.splat(2);
+export class Box {
+  v: v128 = i32x4.splat(3);
+  n: i32 = 4;
+  add(other: v128): void {}
+}
+export function each(f: (v: v128) => void): void { f(lanes); }
+@external("app", "show") declare function show(v: v128): void;
+export function tell(): void { show(lanes); }
+export function inside(): i32 { return takes(gives()) + takes(lanes); }`,
+  });
+  const result = await tryBuild(folder, { options: { enable: "simd", declaration: true } });
+  expect(result.errors).toEqual([]);
+  const warnings = result.warnings.map((text) =>
+    /index.ts:(\d+).* - \w+: (.*), because.*v128/.exec(text),
+  );
+  expect(warnings.map(([, line, problem]) => `${line} ${problem}`).sort()).toEqual([
+    "1 'takes' cannot be called from JavaScript",
+    "10 'show' cannot be a JavaScript function",
+    "2 'gives' cannot be called from JavaScript",
+    "3 'lanes' cannot be used from JavaScript",
+    "5 'v' cannot be used from JavaScript",
+    "7 'add' cannot be called from JavaScript",
+    "9 'each' cannot be called from JavaScript",
+  ]);
+  expect(fs.readFileSync(`${folder}/index.wasm.d.ts`, "utf8")).toContain(
+    "takes(v: never): number;",
+  );
+  const wasm = await load(result).default({ app: { show() {} } });
+  expect([wasm.inside(), JSON.stringify(new wasm.Box())]).toEqual([3, '{"n":4}']);
 });

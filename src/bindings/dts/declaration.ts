@@ -1,4 +1,5 @@
 import type { BoundClass, Boundary, Callable, Member, Variable } from "../../protocol/boundary.js";
+import { isReference } from "../../protocol/value-types.js";
 import { declareImports } from "./imports.js";
 import { DeclaredTypes, documented, HELPERS, unboundType } from "./types.js";
 import { isRequired } from "../import-origin.js";
@@ -174,7 +175,7 @@ class Declaration {
     if (member.kind === "global") {
       const valueOf = `valueOf(): ${this.types.of(member.type, "both")}`;
       parts.unshift(`{ ${[...this.variable("value", member), valueOf].join(" ")} }`);
-      if (member.type.kind === "reference" && isFunction(this.boundary, member.type))
+      if (isReference(member.type) && isFunction(this.boundary, member.type))
         parts.unshift(this.types.of({ ...member.type, nullable: false }, "both"));
     }
     return parts.join(" & ");

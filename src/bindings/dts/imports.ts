@@ -1,4 +1,5 @@
 import type { HostImport } from "../../protocol/boundary.js";
+import { scalarOf } from "../../protocol/value-types.js";
 import { type DeclaredTypes, documented, unboundType } from "./types.js";
 import { isRequired, originOf } from "../import-origin.js";
 import { block, key } from "../syntax.js";
@@ -13,7 +14,7 @@ function importType({ value }: HostImport, types: DeclaredTypes): string {
   if (value.kind === "callback") return "never";
   if (value.kind === "unbound") return unboundType({ name: "", kind: value.external.kind });
   if (value.kind === "global") {
-    const isBool = value.type.kind === "scalar" && value.type.name === "bool";
+    const isBool = scalarOf(value.type) === "bool";
     return value.mutable
       ? "WebAssembly.Global"
       : `${isBool ? "0 | 1" : types.of(value.type, "in")} | WebAssembly.Global`;

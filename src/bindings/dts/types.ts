@@ -8,8 +8,9 @@ import type {
   Signature,
   ValueType,
 } from "../../protocol/boundary.js";
+import { isBigInt, isReference, type ReferenceType } from "../../protocol/value-types.js";
 import { block, key, parameterNames, type Scope } from "../syntax.js";
-import { containedIn } from "../type-graph.js";
+import { containedIn, traitsOf } from "../type-graph.js";
 
 /**
  * Whether a value is passed into the module or out of it. A record's own interface is used for
@@ -50,7 +51,7 @@ function listOf(element: string, readonly: boolean): string {
 }
 
 function mayBeLeftOut({ type, optional }: Field): boolean {
-  return optional || (type.kind === "reference" && type.nullable);
+  return optional || (isReference(type) && type.nullable);
 }
 
 export const HELPERS = {
@@ -88,10 +89,21 @@ export class DeclaredTypes {
   }
 
   of(type: ValueType, direction: Direction, inout = false): string {
-    if (type.kind === "void") return "void";
-    if (type.kind === "external") return "unknown";
-    if (type.kind === "scalar")
-      return type.name === "bool" ? "boolean" : /^[iu]64$/.test(type.name) ? "bigint" : "number";
+    switch (type.kind) {
+      case "void":
+        return "void";
+      case "external":
+        return "unknown";
+      case "vector":
+        return "never";
+      case "scalar":
+        return type.name === "bool" ? "boolean" : isBigInt(type) ? "bigint" : "number";
+      case "reference":
+        return this.ofReference(type, direction, inout);
+    }
+  }
+
+  private ofReference(type: ReferenceType, direction: Direction, inout: boolean): string {
     const reference = this.boundary.references[type.index];
     const choices = [
       type.view && direction !== "in"
@@ -108,8 +120,7 @@ export class DeclaredTypes {
   parameters({ parameters }: Signature, direction: "in" | "out"): string {
     const names = parameterNames(parameters);
     const list = parameters.map(({ type, form, inout }, index) => {
-      const rest =
-        form === "rest" && type.kind === "reference" && this.boundary.references[type.index];
+      const rest = form === "rest" && isReference(type) && this.boundary.references[type.index];
       if (rest && "element" in rest)
         return `...${names[index]}: ${listOf(this.of(rest.element, direction), false)}`;
       return `${names[index]}${form === "optional" ? "?" : ""}: ${this.of(type, direction, inout)}`;
@@ -209,7 +220,7 @@ export class DeclaredTypes {
   private acceptsMoreAsInput(record: RecordReference): boolean {
     const contained = [...containedIn(this.boundary, record)];
     const acceptsMore = (part: Reference): boolean =>
-      part.asObject !== undefined || !["string", "date", "record", "object"].includes(part.kind);
+      part.asObject !== undefined || Boolean(traitsOf(part).acceptsOtherTypes);
     const hasOptional = (part: Reference): boolean =>
       part.kind === "record" && part.fields.some(mayBeLeftOut);
     return contained.some(acceptsMore) || [record, ...contained].some(hasOptional);
@@ -242,7 +253,8 @@ export class DeclaredTypes {
     const { references } = this.boundary;
     const wanted = reference.name;
     const isSubclassHandle = references.some(
-      ({ asObject }) => asObject?.kind === "reference" && references[asObject.index] === reference,
+      ({ asObject }) =>
+        asObject && isReference(asObject) && references[asObject.index] === reference,
     );
     return this.named(
       this.names,

@@ -6,6 +6,7 @@ import type {
   Signature,
   ValueType,
 } from "../../protocol/boundary.js";
+import { isBigInt, isReference, scalarOf } from "../../protocol/value-types.js";
 import type { Converters } from "./converters.js";
 import type { ModuleWriter } from "./module-writer.js";
 import { block, parameterNames, quote, wasm } from "../syntax.js";
@@ -33,9 +34,18 @@ interface CallEffects {
  */
 const RUNTIME_EXPORTS = ["__new", "__pin", "__unpin", "__collect"];
 
+/** What is passed for an omitted argument. */
 function zeroOf(type: ValueType): string {
-  if (type.kind === "external") return "null";
-  return type.kind === "scalar" && /^[iu]64$/.test(type.name) ? "0n" : "0";
+  switch (type.kind) {
+    case "external":
+      return "null";
+    case "scalar":
+      return isBigInt(type) ? "0n" : "0";
+    case "void":
+    case "reference":
+    case "vector":
+      return "0";
+  }
 }
 
 /** Writes the functions that convert arguments and results, in both directions. */
@@ -69,11 +79,11 @@ export class Calls {
   guarded(statements: string[], { calls = [], lowers = [], lifts }: CallEffects): string[] {
     const { boundary, converters } = this;
     const holds =
-      lowers.some(({ kind }) => kind === "reference") ||
-      (lifts !== undefined && allocatesWhenRead(boundary, lifts));
+      lowers.some(isReference) || (lifts !== undefined && allocatesWhenRead(boundary, lifts));
     const allocates =
       holds ||
-      (lifts?.kind === "reference" &&
+      (lifts !== undefined &&
+        isReference(lifts) &&
         (lifts.view || boundary.references[lifts.index].kind === "object"));
     const unwinds = allocates
       ? this.unwinding.size > 0
@@ -91,10 +101,9 @@ export class Calls {
   /** Lowering a reference may run a getter, which may dispose of `this`. */
   private mustHold(receiver: ValueType, parameters: Parameter[]): boolean {
     const isObject =
-      receiver.kind === "reference" && this.boundary.references[receiver.index].kind === "object";
+      isReference(receiver) && this.boundary.references[receiver.index].kind === "object";
     return (
-      !isObject ||
-      parameters.some((parameter) => parameter.default || parameter.type.kind === "reference")
+      !isObject || parameters.some((parameter) => parameter.default || isReference(parameter.type))
     );
   }
 
@@ -142,7 +151,7 @@ export class Calls {
 
     // Lowering one argument may detach another, so these come first.
     const copiesBack = parameters.flatMap(({ type, inout, name }, index) => {
-      if (!inout || type.kind !== "reference") return [];
+      if (!inout || !isReference(type)) return [];
       const back = `$back_${names[index]}`;
       statements.push(
         `const ${back} = ${converters.copyingBack(type, names[index], `${label}: parameter ${name}`)};`,
@@ -210,7 +219,7 @@ export class Calls {
   /** `checked`: the function may be the user's, and so may return a promise by mistake. */
   private returned(type: ValueType, call: string, label: string, checked = true): string {
     const place = `${label}: the result`;
-    const takesAnything = type.kind === "scalar" && this.converters.isDirect(type, "lower");
+    const takesAnything = scalarOf(type) !== undefined && this.converters.isDirect(type, "lower");
     const value =
       checked && takesAnything
         ? this.writer.call("converters/promise-check.js", "rejectPromise", call, quote(place))

@@ -1,12 +1,15 @@
 import type { Boundary, FunctionReference, Reference, ValueType } from "../../protocol/boundary.js";
+import { isBigInt, isReference, type ReferenceType, scalarOf } from "../../protocol/value-types.js";
 import type { ConverterNames, InstanceHelper } from "./converter-names.js";
 import type { Platform } from "./loading.js";
 import type { ModuleWriter } from "./module-writer.js";
 import { quote } from "../syntax.js";
 import { ConverterFactories } from "./converter-factories.js";
-import { allocatesWhenRead, isUnmanaged, repeatedIn } from "../type-graph.js";
+import { allocatesWhenRead, isUnmanaged, repeatedIn, traitsOf } from "../type-graph.js";
 
-export type ReferenceType = Extract<ValueType, { kind: "reference" }>;
+function isSmallInteger(type: ValueType): boolean {
+  return /^[iu](8|16)$/.test(scalarOf(type) ?? "");
+}
 
 interface Definition {
   name: string;
@@ -54,26 +57,34 @@ export class Converters implements ConverterNames {
 
   /** Whether WebAssembly's own conversion is the right one. `narrowed`: the value fits its type. */
   isDirect(type: ValueType, direction: "lift" | "lower", narrowed = false): boolean {
-    if (type.kind !== "scalar") return type.kind !== "reference";
-    if (direction === "lower") return !["bool", "i64", "u64"].includes(type.name);
-    return ["i32", "i64", "f32", "f64", ...(narrowed ? ["i8", "u8", "i16", "u16"] : [])].includes(
-      type.name,
-    );
+    switch (type.kind) {
+      case "void":
+      case "external":
+      case "vector":
+        return true;
+      case "reference":
+        return false;
+      case "scalar":
+        if (direction === "lower") return type.name !== "bool" && !isBigInt(type);
+        return (
+          ["i32", "i64", "f32", "f64"].includes(type.name) || (narrowed && isSmallInteger(type))
+        );
+    }
   }
 
   /** The JavaScript value of the expression `raw`. */
   lift(type: ValueType, raw: string): string {
     if (this.isDirect(type, "lift")) return raw;
     // Written out, these spare most modules the file of scalars: `abort` takes two u32.
-    if (type.kind === "scalar" && type.name === "u32") return `${raw} >>> 0`;
-    if (type.kind === "scalar" && type.name === "bool") return `${raw} !== 0`;
+    if (scalarOf(type) === "u32") return `${raw} >>> 0`;
+    if (scalarOf(type) === "bool") return `${raw} !== 0`;
     const held = allocatesWhenRead(this.boundary, type) ? this.hold(type, raw) : raw;
-    return `${this.whole(type.kind === "reference" ? { ...type, nullable: false } : type)}.lift(${held})`;
+    return `${this.whole(isReference(type) ? { ...type, nullable: false } : type)}.lift(${held})`;
   }
 
   /** The pointer `raw`, kept from the collector until the call ends. */
   hold(type: ValueType, raw: string): string {
-    const reference = type.kind === "reference" ? this.boundary.references[type.index] : undefined;
+    const reference = isReference(type) ? this.boundary.references[type.index] : undefined;
     return reference && !isUnmanaged(reference)
       ? this.writer.call("memory/heap.js", "hold", this.use("heap"), raw)
       : raw;
@@ -81,8 +92,7 @@ export class Converters implements ConverterNames {
 
   /** For a small integer type, the function that wraps a number to its range. */
   narrowing(type: ValueType): string | undefined {
-    const isSmall = type.kind === "scalar" && /^[iu](8|16)$/.test(type.name);
-    return isSmall ? `${this.of(type)}.lift` : undefined;
+    return isSmallInteger(type) ? `${this.of(type)}.lift` : undefined;
   }
 
   /** Writes the WebAssembly value of the expression `value`. `place` names it in error messages. */
@@ -105,8 +115,7 @@ export class Converters implements ConverterNames {
   /** The function that copies a pointer's content back into the object `given`. */
   copyingBack(type: ReferenceType, given: string, place: string): string {
     const plain = { ...type, nullable: false };
-    const { kind } = this.boundary.references[type.index];
-    return kind === "typedArray" || kind === "buffer"
+    return traitsOf(this.boundary.references[type.index]).isBytes
       ? this.writer.call("converters/inout.js", "copyBytesBack", this.of(plain), given)
       : this.writer.call(
           "converters/inout.js",
@@ -120,14 +129,14 @@ export class Converters implements ConverterNames {
 
   stored(type: ValueType): string {
     const part = this.part(type);
-    if (type.kind !== "reference") return part;
+    if (!isReference(type)) return part;
     return this.define(type, "stored", `stored_${this.nameHintFor(type)}`, () =>
       this.writer.call("converters/stored.js", "storedPointer", this.use("heap"), part),
     );
   }
 
   part(type: ValueType): string {
-    if (type.kind !== "reference" || type.view) return this.of(type);
+    if (!isReference(type) || type.view) return this.of(type);
     const reference = this.boundary.references[type.index];
     if (!this.repeated.has(reference)) return this.of(type);
     if (type.nullable) return this.nullable(type, "part", (plain) => this.part(plain));
@@ -140,7 +149,7 @@ export class Converters implements ConverterNames {
   /** The converter of an argument or a result. */
   private whole(type: ValueType): string {
     if (
-      type.kind !== "reference" ||
+      !isReference(type) ||
       repeatedIn(this.boundary, this.boundary.references[type.index]).size === 0
     )
       return this.of(type);
@@ -153,9 +162,19 @@ export class Converters implements ConverterNames {
   }
 
   of(type: ValueType): string {
-    if (type.kind === "scalar") return this.writer.runtime("converters/scalars.js", type.name);
-    if (type.kind !== "reference")
-      throw new Error(`A value of kind "${type.kind}" has no conversion`);
+    switch (type.kind) {
+      case "scalar":
+        return this.writer.runtime("converters/scalars.js", type.name);
+      case "reference":
+        return this.ofReference(type);
+      case "void":
+      case "external":
+      case "vector":
+        throw new Error(`A value of kind "${type.kind}" has no converter`);
+    }
+  }
+
+  private ofReference(type: ReferenceType): string {
     if (type.nullable) return this.nullable(type, "", (plain) => this.of(plain));
     const word = this.nameHintFor(type);
     if (type.view) {
@@ -165,7 +184,7 @@ export class Converters implements ConverterNames {
       );
     }
     const reference = this.boundary.references[type.index];
-    const late = reference.kind === "record" || reference.kind === "function";
+    const late = traitsOf(reference).canBeRecursive;
     const name = this.define(type, "", word, () => this.types.define(reference), late);
     if ("goesIn" in reference)
       this.allocatable.set(reference.kind === "buffer" ? "ArrayBuffer" : reference.name, name);
@@ -207,7 +226,7 @@ export class Converters implements ConverterNames {
 
   /** A readable name for a type's converter, for anyone who steps through the glue. */
   private nameHintFor(type: ValueType): string {
-    if (type.kind !== "reference") return type.kind === "scalar" ? type.name : type.kind;
+    if (!isReference(type)) return scalarOf(type) ?? type.kind;
     const reference = this.boundary.references[type.index];
     if ("element" in reference) return `${this.nameHintFor(reference.element)}Array`;
     return "name" in reference && reference.kind !== "function" ? reference.name : reference.kind;

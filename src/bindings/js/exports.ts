@@ -1,4 +1,5 @@
 import type { BoundClass, Boundary, Member, Variable } from "../../protocol/boundary.js";
+import { isReference, unsupportedName } from "../../protocol/value-types.js";
 import type { Calls, Rendered } from "./calls.js";
 import type { Converters } from "./converters.js";
 import type { ModuleWriter } from "./module-writer.js";
@@ -39,7 +40,7 @@ export class Exports {
   private fieldsOf({ base, members }: BoundClass): string[] {
     const own = members.filter((member) => {
       const type = member.kind === "accessor" && member.isField && member.get?.result;
-      return type && !(type.kind === "reference" && type.view);
+      return type && !unsupportedName(type) && !(isReference(type) && type.view);
     });
     const inherited = base === undefined ? [] : this.fieldsOf(this.boundary.classes[base]);
     return [...new Set([...inherited, ...own.map(({ name }) => name)])];

@@ -1,4 +1,5 @@
 import type { Boundary, FunctionReference, HostImport } from "../../protocol/boundary.js";
+import { isReference } from "../../protocol/value-types.js";
 import type { Calls } from "./calls.js";
 import type { Converters } from "./converters.js";
 import { originOf } from "../import-origin.js";
@@ -74,7 +75,7 @@ function renderImport(
     ...(value.kind === "function"
       ? [`adapt: ${calls.toHost(value.signature, `${module}.${name}()`, entry.file !== undefined)}`]
       : []),
-    ...(value.kind === "callback" && value.type.kind === "reference"
+    ...(value.kind === "callback" && isReference(value.type)
       ? [
           `make: () => ${calls.toCallback(boundary.references[value.type.index] as FunctionReference)}`,
           "adapt: ($host) => $host",

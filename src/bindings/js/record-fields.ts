@@ -1,6 +1,7 @@
 // Each record gets code of its own to copy its fields. One loop over a table of fields would be
 // shorter, but an engine cannot specialize it, and it takes a third longer.
 import type { RecordReference } from "../../protocol/boundary.js";
+import { isReference } from "../../protocol/value-types.js";
 import type { ConverterNames } from "./converter-names.js";
 import type { ModuleWriter } from "./module-writer.js";
 import { access, block, objectLiteral, quote, wasm } from "../syntax.js";
@@ -24,7 +25,7 @@ export function renderFields(
       ? `($value = ${field}) === undefined ? ${wasm(initial)}($pointer) : ${stored}.lower($value)`
       : `${stored}.lower(${field})`;
     writes.push(`$step = ${quote(`.${name}`)};`, `$value = ${lowered};`);
-    if (type.kind !== "reference") writes.push(`${stored}.store(${place}, $value);`);
+    if (!isReference(type)) writes.push(`${stored}.store(${place}, $value);`);
     else if (id !== undefined) writes.push(`${stored}.store(${place}, $value, $pointer);`);
     else
       writes.push(

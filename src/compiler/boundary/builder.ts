@@ -1,6 +1,7 @@
 import { exportsWritingSameGlobals } from "../../binary/call-graph.js";
 import { readExternals } from "../../binary/externals.js";
 import type { Boundary, HostImport, Member } from "../../protocol/boundary.js";
+import { isReference } from "../../protocol/value-types.js";
 import type { BinaryenModule } from "../asc/types.js";
 import { betweenFunctions, deferStart } from "../asc/internals.js";
 import type { ProgramContext } from "../program-context.js";
@@ -13,6 +14,7 @@ import { assignClassIds } from "./describe/class-ids.js";
 import { checkDecoratedTypes } from "./describe/decorated-types.js";
 import { Members } from "./describe/members.js";
 import { remainingMembers, remainingCall } from "./describe/remaining-exports.js";
+import { typesIn } from "./describe/unsupported-types.js";
 import { TypeTable } from "./describe/type-table.js";
 import { exportUnwinding, noteAllocationFailures, UNWIND } from "./patches/unwinding.js";
 
@@ -21,8 +23,7 @@ const HIDDEN_MEMORY = "__asc_memory";
 
 function passesReferences({ file, value }: HostImport): boolean {
   if (file === undefined || value.kind !== "function") return false;
-  const { parameters, result } = value.signature;
-  return [result, ...parameters.map(({ type }) => type)].some(({ kind }) => kind === "reference");
+  return typesIn(value.signature).some(isReference);
 }
 
 /** Adds to a program what its bindings need, while asc generates code, and describes the result. */

@@ -8,6 +8,7 @@ import { exportDefault } from "../generate/initial-values.js";
 import { isInOut } from "./decorated-types.js";
 import { parametersOf } from "./parameters.js";
 import type { TypeTable } from "./type-table.js";
+import { typesIn, warnOfUnsupportedType } from "./unsupported-types.js";
 
 /** Describes the functions that the module exports and imports. */
 export class Functions {
@@ -53,6 +54,27 @@ export class Functions {
     };
   }
 
+  warnOfUnsupported(
+    instance: Asc.Function,
+    signature: Signature,
+    calledBy: "host" | "module",
+  ): void {
+    const { CommonFlags } = this.context.toolchain.as;
+    const { text: name, range } = instance.identifierNode;
+    const isAccessor = instance.isAny(CommonFlags.Get | CommonFlags.Set);
+    const problem =
+      calledBy === "module"
+        ? "a JavaScript function"
+        : `${isAccessor ? "used" : "called"} from JavaScript`;
+    warnOfUnsupportedType(
+      this.context,
+      { name, range },
+      problem,
+      typesIn(signature),
+      this.types.references,
+    );
+  }
+
   /**
    * `owner` is the exported class that the method is called on. It may have inherited the method.
    */
@@ -71,6 +93,7 @@ export class Functions {
       if (parameter.form === "optional")
         parameter.default = exportDefault(this.context, this.exporter, instance, index);
     });
+    this.warnOfUnsupported(instance, signature, "host");
     const narrows = instance.is(toolchain.as.CommonFlags.ModuleExport);
     return { ...signature, export: exported, narrows };
   }

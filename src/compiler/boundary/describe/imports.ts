@@ -103,9 +103,11 @@ export class Imports {
     const { program, toolchain } = this.context;
     const { as } = toolchain;
     if (element instanceof as.Function) {
+      const signature = this.functions.signature(element, "module");
+      this.functions.warnOfUnsupported(element, signature, "module");
       return {
         kind: "function",
-        signature: this.functions.signature(element, "module"),
+        signature,
         code: this.codeOf(element),
       };
     }

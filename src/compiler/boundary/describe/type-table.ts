@@ -6,6 +6,7 @@ import type {
   Scalar,
   ValueType,
 } from "../../../protocol/boundary.js";
+import { isReference } from "../../../protocol/value-types.js";
 import type { Asc } from "../../asc/types.js";
 import { isFromStandardLibrary, isTypedArray, plainFields } from "./class-kinds.js";
 import { docOf } from "./doc-comment.js";
@@ -63,6 +64,7 @@ export class TypeTable {
   describe(type: Asc.Type, direction: Direction): ValueType {
     const { program, toolchain } = this.context;
     if (type === toolchain.as.Type.void) return { kind: "void" };
+    if (type.isVectorValue) return { kind: "vector" };
     if (!type.isInternalReference) {
       const name = SCALARS.get(type.toString());
       return name ? { kind: "scalar", name } : { kind: "external" };
@@ -80,8 +82,7 @@ export class TypeTable {
   /** Describes the type of a function's result, a field or a global, which may have `@js.view`. */
   describeDeclared(type: Asc.Type, direction: Direction, declaration: Asc.Node | null): ValueType {
     const described = this.describe(type, direction);
-    if (described.kind !== "reference" || !isView(this.context, declaration, type))
-      return described;
+    if (!isReference(described) || !isView(this.context, declaration, type)) return described;
     if (direction === "out") this.exporter.support("root");
     return { ...described, view: true };
   }

@@ -4,15 +4,17 @@ import { docOf } from "./doc-comment.js";
 import type { ProgramContext } from "../../program-context.js";
 import type { Exporter } from "../generate/exporter.js";
 import type { TypeTable } from "./type-table.js";
+import { warnOfUnsupportedType } from "./unsupported-types.js";
 
 /** Exports a global or a static field. */
 export function exportGlobal(
-  { toolchain, generator }: ProgramContext,
+  context: ProgramContext,
   exporter: Exporter,
   types: TypeTable,
   global: Asc.Global,
   path: string,
 ): Variable | undefined {
+  const { toolchain, generator } = context;
   const { CommonFlags } = toolchain.as;
   const { internalName } = global;
   // asc creates no global for an `@inline` constant, and would export one that does not exist.
@@ -29,6 +31,8 @@ export function exportGlobal(
   const mutable = !global.isAny(CommonFlags.Const | CommonFlags.Readonly);
   if (mutable) types.describe(global.type, "in");
   const type = types.describeDeclared(global.type, "out", global.declaration);
+  const place = { name: global.name, range: global.identifierNode.range };
+  warnOfUnsupportedType(context, place, "used from JavaScript", [type], types.references);
   return {
     kind: global.is(CommonFlags.Static) ? "field" : "global",
     export: exported,
