@@ -15,7 +15,7 @@ const MAY_IMPORT = {
   "integrations/node": "core",
   "integrations/cli": "core options",
   core: "cache pool bindings options protocol binary text",
-  cache: "pool protocol",
+  cache: "protocol",
   pool: "protocol text",
   compiler: "protocol options binary text assemblyscript",
   bindings: "protocol binary",

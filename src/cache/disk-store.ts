@@ -1,12 +1,15 @@
-import { createHash, randomUUID } from "node:crypto";
+import { createHash } from "node:crypto";
 import fs from "node:fs/promises";
 import path from "node:path";
 import { deserialize, serialize } from "node:v8";
-import type { Entry, Store } from "./run-with-cache.js";
+import { debug } from "../common/debug.js";
+import { messageOf } from "../common/errors.js";
+import { writeAtomically } from "../common/write-atomically.js";
+import { type Entry, FILE_DIGITS, type Store } from "./run-with-cache.js";
 
 const MAX_BYTES = 256 * 1024 * 1024;
 /** The names that this store writes, finished or not. Nothing else in the folder is touched. */
-const OURS = /^[0-9a-f]{64}\.asc-cache(\.[0-9a-f-]{36})?$/;
+const OURS = /^[0-9a-f]{64}\.asc-cache(\.[0-9a-f-]{36}(\.tmp)?)?$/;
 const CHECKSUM_BYTES = 32;
 /** Listing the folder is too slow to do for every entry. */
 const EVICT_EVERY_BYTES = MAX_BYTES / 32;
@@ -17,74 +20,71 @@ function checksum(bytes: Uint8Array): Buffer {
   return createHash("sha256").update(bytes).digest();
 }
 
-function fileOf(folder: string, key: string): string {
-  return path.join(folder, `${key}.asc-cache`);
-}
-
 /** Anything wrong with an entry or its folder is only a miss. */
-async function readEntry(folder: string, key: string): Promise<Entry | undefined> {
+async function readEntry(file: string): Promise<Entry | undefined> {
   try {
-    const file = fileOf(folder, key);
     const bytes = await fs.readFile(file);
     const content = bytes.subarray(CHECKSUM_BYTES);
-    if (!checksum(content).equals(bytes.subarray(0, CHECKSUM_BYTES))) return undefined;
-    // The modification time decides only which entries are evicted first, never whether one is
-    // valid.
-    await fs.utimes(file, new Date(), new Date()).catch(() => undefined);
+    if (!checksum(content).equals(bytes.subarray(0, CHECKSUM_BYTES)))
+      throw new Error("it is damaged");
     return deserialize(content) as Entry;
-  } catch {
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== "ENOENT")
+      debug(`cannot read the cache entry ${file}: ${messageOf(error)}`);
     return undefined;
   }
 }
 
+/** The store's files whose names start with `prefix`, the one that was used last first. */
+async function listEntries(folder: string, prefix = ""): Promise<{ file: string; size: number }[]> {
+  const names = await fs.readdir(folder).catch(() => []);
+  const entries = await Promise.all(
+    names
+      .filter((name) => OURS.test(name) && name.startsWith(prefix))
+      .map(async (name) => {
+        const file = path.join(folder, name);
+        const stats = await fs.stat(file).catch(() => undefined);
+        return { file, size: stats?.size ?? 0, used: stats?.mtimeMs ?? 0 };
+      }),
+  );
+  return entries.sort((a, b) => b.used - a.used);
+}
+
 /** Removes the entries that were used longest ago, until the rest fit. */
 async function evict(folder: string): Promise<void> {
-  const names = (await fs.readdir(folder)).filter((name) => OURS.test(name));
-  const entries = await Promise.all(
-    names.map(async (name) => {
-      const file = path.join(folder, name);
-      const stats = await fs.stat(file).catch(() => undefined);
-      return { file, size: stats?.size ?? 0, used: stats?.mtimeMs ?? 0 };
-    }),
-  );
   let total = 0;
-  for (const { file, size } of entries.sort((a, b) => b.used - a.used)) {
+  for (const { file, size } of await listEntries(folder)) {
     total += size;
-    if (total > MAX_BYTES) await fs.rm(file, { force: true });
+    if (total > MAX_BYTES) await fs.rm(file, { force: true }).catch(() => undefined);
   }
 }
-
-/** Writes an entry whole or not at all, and never fails. */
-async function writeEntry(folder: string, key: string, entry: Entry): Promise<void> {
-  const file = fileOf(folder, key);
-  const temporary = `${file}.${randomUUID()}`;
-  try {
-    const content = serialize(entry);
-    await fs.mkdir(folder, { recursive: true });
-    await fs.writeFile(temporary, Buffer.concat([checksum(content), content]));
-    await fs.rename(temporary, file);
-    const written = (writtenSinceEviction.get(folder) ?? Infinity) + content.length;
-    writtenSinceEviction.set(folder, written > EVICT_EVERY_BYTES ? 0 : written);
-    if (written > EVICT_EVERY_BYTES) await evict(folder);
-  } catch {
-    await fs.rm(temporary, { force: true }).catch(() => undefined);
-  }
-}
-
-/** A build goes on while its entry is written. Only a look-up of that entry waits for it. */
-const writing = new Map<string, Promise<void>>();
 
 export function diskStore(folder: string): Store {
+  const fileOf = (key: string): string => path.join(folder, `${key}.asc-cache`);
   return {
+    name: folder,
     async read(key) {
-      await writing.get(key);
-      return readEntry(folder, key);
+      const entry = await readEntry(fileOf(key));
+      // The modification time decides only which entries are evicted first, never whether one is valid.
+      if (entry) await fs.utimes(fileOf(key), new Date(), new Date()).catch(() => undefined);
+      return entry;
+    },
+    async readLatestOfFile(key) {
+      const entries = await listEntries(folder, key.slice(0, FILE_DIGITS));
+      const latest = entries.find(({ file }) => file !== fileOf(key));
+      return latest && readEntry(latest.file);
     },
     write(key, entry) {
-      writing.set(
-        key,
-        writeEntry(folder, key, entry).finally(() => writing.delete(key)),
-      );
+      const content = serialize(entry);
+      try {
+        writeAtomically(fileOf(key), Buffer.concat([checksum(content), content]));
+      } catch (error) {
+        debug(`cannot write the cache in ${folder}: ${messageOf(error)}`);
+        return;
+      }
+      const written = (writtenSinceEviction.get(folder) ?? Infinity) + content.length;
+      writtenSinceEviction.set(folder, written > EVICT_EVERY_BYTES ? 0 : written);
+      if (written > EVICT_EVERY_BYTES) void evict(folder);
     },
   };
 }

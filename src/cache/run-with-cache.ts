@@ -1,98 +1,94 @@
-import { createHash } from "node:crypto";
-import { readdirSync, readFileSync } from "node:fs";
-import path from "node:path";
-import type { Job, Outcome } from "../protocol/job.js";
+import { debug, isDebugging } from "../common/debug.js";
 import {
-  performRequest,
-  type IORequest,
   type CompilerIO,
+  describeRequest,
   forwardRequests,
+  type IORequest,
+  performRequest,
 } from "../protocol/compiler-io.js";
-import type { Installation } from "../pool/installation.js";
+import type { Job, Outcome } from "../protocol/job.js";
+import { changedInputs, digest, type Inputs, inputsOf } from "./job-inputs.js";
 
 /** A cached result is valid as long as all the compile's requests still get the same answers. */
 export interface Entry {
-  requests: [ioRequest: IORequest, answerDigest: string][];
+  inputs: Inputs;
+  requests: [request: IORequest, answerDigest: string][];
   outcome: Outcome;
 }
 
-/** Neither method throws. A failure counts as a cache miss. */
+/** A key has 64 hexadecimal digits. This many at its start depend only on the module's file. */
+export const FILE_DIGITS = 16;
+
+/** No method throws. A failure counts as a cache miss. */
 export interface Store {
+  /** For messages. */
+  name: string;
+  /** More inputs that an entry of this store depends on. */
+  inputs?: Inputs;
   read(key: string): Promise<Entry | undefined>;
+  /** The entry for the same file that was used last. It only serves to explain a miss. */
+  readLatestOfFile(key: string): Promise<Entry | undefined>;
   write(key: string, entry: Entry): void;
 }
 
-function digest(value: unknown): string {
-  return createHash("sha256").update(JSON.stringify(value)).digest("hex");
+export interface CachedJob {
+  job: Job;
+  /** The name of the module's file. */
+  file: string;
+  /** The identity of assemblyscript. */
+  compiler: string;
+  io: CompilerIO;
 }
 
-const BUILT = path.join(__dirname, "..");
-/**
- * These folders cannot affect a result, because the lint rules keep the compiler's thread from
- * importing them.
- */
-const NEVER_ON_THREAD = ["integrations", "core", "bindings", "runtime", "esm"];
+/** No answer has this digest. */
+const FAILED = "failed";
 
-function scriptsIn(folder: string): string[] {
-  return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
-    const file = path.join(folder, entry.name);
-    if (!entry.isDirectory()) return entry.name.endsWith(".js") ? file : [];
-    return folder === BUILT && NEVER_ON_THREAD.includes(entry.name) ? [] : scriptsIn(file);
+async function changedRequests({ requests }: Entry, io: CompilerIO): Promise<string[]> {
+  const changes = requests.map(async ([request, expected]) => {
+    const actual = await performRequest(io, request).then(digest, () => FAILED);
+    return actual === expected ? [] : [describeRequest(request)];
   });
+  return [...new Set((await Promise.all(changes)).flat())];
 }
 
-let ownDigest: string | undefined;
-
-/**
- * A hash of the loader's own code. Unlike the version number, it differs between two builds from
- * git.
- */
-function digestOwnCode(): string {
-  const hash = createHash("sha256");
-  for (const file of [path.join(BUILT, "../package.json"), ...scriptsIn(BUILT).sort()])
-    hash.update(readFileSync(file));
-  return hash.digest("hex");
-}
-
-function keyOf(job: Job, { identity }: Installation): string {
-  const binary = "binary" in job ? createHash("sha256").update(job.binary).digest("hex") : "";
-  return digest([(ownDigest ??= digestOwnCode()), identity, { ...job, binary }]);
-}
-
-async function isUpToDate({ requests }: Entry, io: CompilerIO): Promise<boolean> {
-  const same = requests.map(([ioRequest, expected]) =>
-    performRequest(io, ioRequest).then(
-      (answer) => digest(answer) === expected,
-      () => false,
-    ),
-  );
-  return (await Promise.all(same)).every(Boolean);
+function explainMiss(changes: string[]): string {
+  if (changes.length === 0) return "there is no entry for it";
+  return `${changes.join(", ")} ${changes.length === 1 ? "has" : "have"} changed`;
 }
 
 /**
- * Returns the stored result of `job` if it is still valid, and otherwise runs the job and stores
- * its result. Checking an entry repeats the compile's requests, which also registers its
- * dependencies.
+ * Returns the stored result of a job if it is still valid, and otherwise runs the job and stores its
+ * result. Checking an entry repeats the compile's requests, which also registers its dependencies.
  */
 export async function runWithCache(
   store: Store,
-  job: Job,
-  installation: Installation,
-  io: CompilerIO,
+  { job, file, compiler, io }: CachedJob,
   run: (io: CompilerIO) => Promise<Outcome>,
 ): Promise<Outcome> {
-  const key = keyOf(job, installation);
+  const inputs = { ...inputsOf(job, file, compiler), ...store.inputs };
+  const key = digest([job.kind, file]).slice(0, FILE_DIGITS) + digest(inputs).slice(FILE_DIGITS);
   const entry = await store.read(key);
-  if (entry && (await isUpToDate(entry, io))) return entry.outcome;
+  let changes = entry ? await changedRequests(entry, io) : [];
+  if (entry && changes.length === 0) {
+    debug(`${file}: cache hit in ${store.name}`);
+    return entry.outcome;
+  }
+  const latest = isDebugging && !entry && (await store.readLatestOfFile(key));
+  if (latest) changes = changedInputs(latest.inputs, inputs);
+  debug(`${file}: cache miss, because ${explainMiss(changes)}`);
 
   const requests: Entry["requests"] = [];
   const outcome = await run(
-    forwardRequests(async (ioRequest) => {
-      const answer = await performRequest(io, ioRequest);
-      requests.push([ioRequest, digest(answer)]);
+    forwardRequests(async (request) => {
+      const answer = performRequest(io, request);
+      requests.push([request, await answer.then(digest, () => FAILED)]);
       return answer;
     }),
   );
-  if (outcome.output && !outcome.inputsChanged) store.write(key, { requests, outcome });
+  if (outcome.output && !outcome.inputsChanged) store.write(key, { inputs, requests, outcome });
+  else
+    debug(
+      `${file}: not stored, because ${outcome.output ? "a transform's file changed during the compile" : "the compile failed"}`,
+    );
   return outcome;
 }

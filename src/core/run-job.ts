@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import fs from "node:fs/promises";
 import path from "node:path";
 import { type Store, runWithCache } from "../cache/run-with-cache.js";
+import { debug } from "../common/debug.js";
 import { diskStore } from "../cache/disk-store.js";
 import { findInstallation, type Installation } from "../pool/installation.js";
 import { memoryStore } from "../cache/memory-store.js";
@@ -29,6 +30,13 @@ function storeFor({ root }: BuildContext, cache: boolean | string): Store | unde
   return diskStore(defaultCacheFolder(root));
 }
 
+function explainNoStore(cache: WorkOptions["cache"], unpredictable: boolean): string {
+  if (cache === false) return 'the option "cache" is false';
+  return unpredictable
+    ? 'it runs a transform, and "cache" is not set'
+    : "the project is not on the disk";
+}
+
 async function runOnThread(
   context: BuildContext,
   job: Job,
@@ -54,6 +62,8 @@ async function runOnThread(
   let outcome = await run(job);
   for (let omit = {}; outcome.omit && job.kind === "compile";) {
     omit = { ...omit, ...outcome.omit };
+    for (const [part, reason] of Object.entries(outcome.omit))
+      debug(`${label}: compiling again without the ${part}: ${reason}`);
     outcome = await run({ ...job, omit });
   }
   clearTimeout(timer);
@@ -92,7 +102,10 @@ export async function runJob<Kind extends Job["kind"]>(
   const io = createCompilerIO(context);
   const run = (recordingIO: CompilerIO): Promise<Outcome> =>
     runOnThread(context, job, installation, recordingIO, timeout);
-  const outcome = await (store ? runWithCache(store, job, installation, io, run) : run(io));
+  const file = relativeName(context, context.file);
+  if (!store) debug(`${file}: cache miss, because ${explainNoStore(cache, unpredictable)}`);
+  const cached = { job, file, compiler: installation.identity, io };
+  const outcome = await (store ? runWithCache(store, cached, run) : run(io));
   if (unpredictable || outcome.inputsChanged || outcome.written) context.markUncacheable();
   await restoreWrittenFiles(context, outcome.written);
   reportAll(context, outcome.diagnostics);

@@ -81,7 +81,7 @@ class Pool {
   private endIdleThreads(): void {
     for (const isWatching of this.watchers) if (!isWatching()) this.watchers.delete(isWatching);
     for (const thread of this.watchers.size === 0 ? this.threads : []) {
-      if (thread.state !== "busy") thread.end();
+      if (thread.state !== "busy") thread.end("ending an idle compiler thread");
     }
     this.dispatch();
   }

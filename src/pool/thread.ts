@@ -1,6 +1,7 @@
 import path from "node:path";
 import { clearTimeout, setTimeout } from "node:timers";
 import { Worker } from "node:worker_threads";
+import { debug } from "../common/debug.js";
 import { messageOf } from "../common/errors.js";
 import { failure, type Job, type Outcome, runsTransforms } from "../protocol/job.js";
 import type { FromThread, ToThread } from "../protocol/messages.js";
@@ -34,7 +35,7 @@ export class Thread {
   private readonly worker: Worker;
   private current?: {
     task: Task;
-    finish(outcome: Outcome | undefined, mustRestart: boolean): void;
+    finish(outcome: Outcome | undefined, restartReason?: string): void;
   };
 
   constructor(
@@ -42,6 +43,7 @@ export class Thread {
     private readonly onChange: () => void,
     preloads = true,
   ) {
+    debug("starting a compiler thread");
     this.mayBePreloadFailure = preloads;
     this.worker = new Worker(path.join(__dirname, "../compiler/worker/main.js"), {
       workerData: installation,
@@ -72,10 +74,10 @@ export class Thread {
           this.fail(`was stopped after ${task.timeout} ms. If it needs longer, raise "timeout"`),
         Math.min(task.timeout, 2 ** 31 - 1),
       );
-      const finish = (outcome: Outcome | undefined, mustRestart: boolean): void => {
+      const finish = (outcome: Outcome | undefined, restartReason?: string): void => {
         clearTimeout(timer);
         this.current = undefined;
-        if (mustRestart) this.end();
+        if (restartReason) this.end(`replacing a compiler thread, because ${restartReason}`);
         else this.state = "idle";
         resolve(outcome);
         this.onChange();
@@ -86,7 +88,9 @@ export class Thread {
     });
   }
 
-  end(): void {
+  /** `message` is for the debug log. */
+  end(message: string): void {
+    debug(message);
     this.state = "ended";
     void this.worker.terminate();
   }
@@ -105,9 +109,9 @@ export class Thread {
       this.mayBePreloadFailure = false;
       this.fail(`failed: ${message.reason}`);
     } else if (message.type === "done") {
-      current?.finish(message.outcome, message.mustRestart);
+      current?.finish(message.outcome, message.restartReason);
     } else if (message.type === "declined") {
-      current?.finish(undefined, true);
+      current?.finish(undefined, message.reason);
     } else if (message.type === "stage") {
       current?.task.onStage(message.stage);
     } else if (current) {
@@ -122,9 +126,12 @@ export class Thread {
   private fail(reason: string): void {
     if (this.state === "starting") this.startFailure = reason;
     if (this.current) {
-      this.current.finish(failure(`${this.current.task.label}: the compiler ${reason}.`), true);
+      this.current.finish(
+        failure(`${this.current.task.label}: the compiler ${reason}.`),
+        `it ${reason}`,
+      );
     } else if (this.state !== "ended") {
-      this.end();
+      this.end(`replacing a compiler thread, because it ${reason}`);
       this.onChange();
     }
   }

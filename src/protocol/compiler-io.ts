@@ -41,3 +41,19 @@ export function forwardRequests(answer: (ioRequest: IORequest) => Promise<unknow
     resolveScript: method("resolveScript"),
   } as CompilerIO;
 }
+
+/** Names what a request reads, for the sentence "… has changed". */
+export function describeRequest(request: IORequest): string {
+  switch (request[0]) {
+    case "read":
+    case "readExactly":
+    case "digestScript":
+      return request[1];
+    case "list":
+      return `the list of files in ${request[1]}`;
+    case "resolve":
+    case "resolveUnlinked":
+    case "resolveScript":
+      return `the target of the import "${request[1]}" in ${request[2]}/`;
+  }
+}

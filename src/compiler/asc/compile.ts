@@ -1,5 +1,6 @@
 import path from "node:path";
 import { BUILT_IN_RUNTIMES } from "../../options/normalize.js";
+import { debug } from "../../common/debug.js";
 import { UserError } from "../../common/errors.js";
 import { AscFiles } from "./files.js";
 import type { Asc, BinaryenModule } from "./types.js";
@@ -90,6 +91,7 @@ class Compilation {
     });
 
     const { program } = this;
+    debug(`${job.entry}: compiled, with ${this.environment.parsed.reused} syntax trees reused`);
     if (program)
       freeModule(program.module, this.generated, () => new toolchain.binaryen.Module().ptr);
     const diagnostics = formatDiagnostics(

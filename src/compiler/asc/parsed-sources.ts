@@ -40,6 +40,8 @@ function snapshotOf(source: Asc.Source): Snapshot {
 }
 
 export class ParsedSources {
+  /** How many syntax trees the latest compile has reused. */
+  reused = 0;
   private readonly byPath = new Map<string, Parsed>();
   private mayHaveChanged: [path: string, parsed: Parsed][] = [];
 
@@ -51,6 +53,7 @@ export class ParsedSources {
    */
   attachTo(parser: Asc.Parser, hasTransforms: boolean, canReuse: () => boolean): void {
     this.dropChanged();
+    this.reused = 0;
     const parseFile = parser.parseFile.bind(parser);
     let reuses: boolean | undefined;
     parser.parseFile = (text, path, isEntry) => {
@@ -63,6 +66,7 @@ export class ParsedSources {
       const key = `${isEntry} ${path}`;
       let parsed = this.byPath.get(key);
       if (parsed?.source.text === text) {
+        this.reused++;
         parsed.source.debugInfoIndex = -1;
         parser.donelog.add(internalPath);
         parser.seenlog.add(internalPath);

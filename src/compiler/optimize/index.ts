@@ -7,7 +7,7 @@ import { ShadowStackOptimizer } from "./shadow-stack.js";
 import { CLEAR_PATH, CLEAR_SOURCE, clearWithStores } from "./clearing.js";
 
 /** The key in `CompileJob.omit` that keeps all of asc's slots. */
-const SLOT_REMOVAL = "optimization shadow stack";
+const SLOT_REMOVAL = "optimization of the shadow stack";
 
 export function wantsOptimizer({ kind, extraOptimizations }: CompileJob): boolean {
   return kind === "compile" && extraOptimizations;

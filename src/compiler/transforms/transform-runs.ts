@@ -1,5 +1,10 @@
 import type { Outcome } from "../../protocol/job.js";
-import { performRequest, type IORequest, type CompilerIO } from "../../protocol/compiler-io.js";
+import {
+  describeRequest,
+  performRequest,
+  type IORequest,
+  type CompilerIO,
+} from "../../protocol/compiler-io.js";
 import type { Toolchain } from "../worker/toolchain.js";
 import { ModuleLoadTracker } from "./module-load-tracker.js";
 import { watchGlobalState } from "./global-state.js";
@@ -27,12 +32,13 @@ export class TransformRuns {
   /**
    * Node caches module resolution and package.json files, so a change to either needs a new thread.
    */
-  async canRun(key: string, io: CompilerIO): Promise<boolean> {
-    const same = (this.loaded.get(key) ?? []).map(
-      async ([ioRequest, answer]) =>
-        (await performRequest(io, ioRequest).catch(() => undefined)) === answer,
+  async findChange(key: string, io: CompilerIO): Promise<string | undefined> {
+    const changes = (this.loaded.get(key) ?? []).map(async ([request, answer]) =>
+      (await performRequest(io, request).catch(() => undefined)) === answer
+        ? []
+        : [describeRequest(request)],
     );
-    return (await Promise.all(same)).every(Boolean);
+    return (await Promise.all(changes)).flat()[0];
   }
 
   /**
@@ -45,10 +51,15 @@ export class TransformRuns {
   }
 
   /**
-   * Registers everything that was loaded as a dependency, even after a failure. Returns whether the
-   * thread can be used again.
+   * Registers everything that was loaded as a dependency, even after a failure. Returns why
+   * the thread cannot be used again, if it cannot.
    */
-  async finish(key: string, root: string, io: CompilerIO, outcome: Outcome): Promise<boolean> {
+  async finish(
+    key: string,
+    root: string,
+    io: CompilerIO,
+    outcome: Outcome,
+  ): Promise<string | undefined> {
     const { ioRequests, inputsChanged, canLoadAgain } = await this.moduleLoads.finish(root);
     const answers = await Promise.all(
       ioRequests.map((ioRequest) => performRequest(io, ioRequest).catch(() => undefined)),
@@ -58,8 +69,9 @@ export class TransformRuns {
       ioRequests.map((ioRequest, index) => [ioRequest, answers[index]]),
     );
     outcome.inputsChanged = inputsChanged || answers.includes(undefined);
-    return (
-      canLoadAgain && !outcome.inputsChanged && ++this.runs < MAX_RUNS && this.isStateUnchanged()
-    );
+    if (!canLoadAgain) return "a transform has loaded a module that cannot be loaded again";
+    if (outcome.inputsChanged) return "a transform's file changed during the compile";
+    if (++this.runs >= MAX_RUNS) return `it has run transforms ${MAX_RUNS} times`;
+    return this.isStateUnchanged() ? undefined : "a transform has changed a global or the compiler";
   }
 }

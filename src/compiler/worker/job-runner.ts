@@ -36,21 +36,23 @@ export class JobRunner {
     const { io } = this;
     const transforms = env && (this.transforms ??= new TransformRuns(this.toolchain));
     const key = JSON.stringify([root, "transforms" in job && job.transforms]);
-    if (transforms && !(await transforms.canRun(key, io))) return { type: "declined" };
+    const change = await transforms?.findChange(key, io);
+    if (change)
+      return { type: "declined", reason: `${change} has changed, which a transform uses` };
     if (env) transforms?.start(env);
 
-    let mustRestart = false;
+    let restartReason: string | undefined;
     const outcome = await this.perform(job, root).catch((error: unknown) => {
-      mustRestart = !(error instanceof UserError);
+      if (!(error instanceof UserError)) restartReason = "the compiler crashed";
       return failure(error instanceof UserError ? error.message : describeCrash(job, error));
     });
     if (transforms) {
-      if (!(await transforms.finish(key, root, io, outcome))) mustRestart = true;
+      restartReason = (await transforms.finish(key, root, io, outcome)) ?? restartReason;
       // What a transform has printed would be lost if the thread or the process ended now.
       for (const stream of [process.stdout, process.stderr])
         await new Promise((resolve) => stream.write("", resolve));
     }
-    return { type: "done", outcome, mustRestart };
+    return { type: "done", outcome, restartReason };
   }
 
   /** Runs between jobs, so that the next one starts sooner. */
