@@ -39,7 +39,7 @@ export interface BuildContext {
   readFolder(folder: string): Promise<string[]>;
   /**
    * Resolves a request with the user's aliases, and adds every path that it tries as a dependency.
-   * Returns null if nothing is found.
+   * Returns null if nothing is found, and rejects on any other error.
    */
   resolve(rules: ResolveRules, request: string, folder: string): Promise<string | null>;
 

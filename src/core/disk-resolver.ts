@@ -1,4 +1,5 @@
 import fs from "node:fs";
+import { messageOf, UserError } from "../common/errors.js";
 import type { ResolveOptions, Resolver } from "enhanced-resolve";
 import type { BuildContext, ResolveRules } from "./build-context.js";
 
@@ -12,6 +13,18 @@ export function escapeRequest(request: string): string {
 /** The path in a resolver's result. */
 export function unescapeResult(result: string): string {
   return result.replace(/[\0\u200b]([#?])/g, "$1");
+}
+
+/** How enhanced-resolve and Rspack word a request that matches no file. Neither has a code for it. */
+const NOT_FOUND =
+  /^Can't resolve|is not (ex|im)ported|no valid target file|^Resolving to directories|^RspackResolver\((NotFound|Specifier|Ignored|MatchedAliasNotFound|PackagePathNotExported|PackageImportNotDefined)/;
+
+/** Returns null for a resolver's "not found". Any other error, such as a broken package.json, is thrown. */
+export function nullIfNotFound(error: unknown, tsconfig?: string): null {
+  const message = messageOf(error);
+  if (NOT_FOUND.test(message)) return null;
+  // The error for a tsconfig.json does not name the file.
+  throw new UserError(tsconfig && !/\.json\b/.test(message) ? `${tsconfig}: ${message}` : message);
 }
 
 const nodeRules = (condition: string): ResolveRules => ({
@@ -37,6 +50,7 @@ export function resolveOnDisk(
   addDependency: BuildContext["addDependency"],
 ): Promise<string | null> {
   // A resolver reads its tsconfig.json once.
+  if (rules.tsconfig) addDependency("file", rules.tsconfig);
   const key = JSON.stringify([rules, rules.tsconfig && fs.readFileSync(rules.tsconfig, "utf8")]);
   if (!resolvers.has(key)) {
     // eslint-disable-next-line @typescript-eslint/no-require-imports -- most webpack builds do without it
@@ -48,9 +62,10 @@ export function resolveOnDisk(
     fileDependencies: { add: (file: string) => addDependency("file", file) },
     missingDependencies: { add: (file: string) => addDependency("missing", file) },
   };
-  return new Promise((resolve) => {
+  return new Promise<string | null>((resolve, reject) => {
     resolvers.get(key)?.resolve({}, folder, escapeRequest(request), context, (error, file) => {
-      resolve(!error && typeof file === "string" ? unescapeResult(file) : null);
+      if (error) reject(error);
+      else resolve(typeof file === "string" ? unescapeResult(file) : null);
     });
-  });
+  }).catch((error: unknown) => nullIfNotFound(error, rules.tsconfig));
 }

@@ -47,13 +47,21 @@ export async function resolveSource(
   more?: Partial<ResolveRules>,
 ): Promise<string | null> {
   const relative = /^\.\.?(\/|$)/.test(request);
+  let failure: unknown;
   for (const [rules, candidate] of attempts(request, relative)) {
-    const file = await context.resolve(more ? { ...rules, ...more } : rules, candidate, folder);
+    const file = await context
+      .resolve(more ? { ...rules, ...more } : rules, candidate, folder)
+      .catch((error: unknown) => {
+        // Another candidate may not need the file that is broken.
+        failure ??= error;
+        return null;
+      });
     // A package's .d.ts describes its JavaScript.
     if (file?.endsWith(".ts") && (relative || !file.endsWith(".d.ts"))) return file;
     // Rspack does not add the paths of a failed resolution as dependencies.
     if (relative && candidate.endsWith(".ts"))
       context.addDependency("missing", path.join(folder, candidate));
   }
+  if (failure) throw failure;
   return null;
 }

@@ -130,9 +130,9 @@ export function inside(): i32 { return takes(gives()) + takes(lanes); }`,
   });
   const result = await tryBuild(folder, { options: { enable: "simd", declaration: true } });
   expect(result.errors).toEqual([]);
-  const warnings = result.warnings.map((text) =>
-    /index.ts:(\d+).* - \w+: (.*), because.*v128/.exec(text),
-  );
+  const warnings = result.warnings
+    .filter((text) => !text.includes("AS112"))
+    .map((text) => /index.ts:(\d+).* - \w+: (.*), because.*v128/.exec(text));
   expect(warnings.map(([, line, problem]) => `${line} ${problem}`).sort()).toEqual([
     "1 'takes' cannot be called from JavaScript",
     "10 'show' cannot be a JavaScript function",

@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import { UserError } from "../../common/errors.js";
+import { messageOf, UserError } from "../../common/errors.js";
 import { sourcesAmong } from "./files.js";
 import type { Asc } from "./types.js";
 import type { CompileJob } from "../../protocol/job.js";
@@ -30,6 +30,8 @@ interface Found {
 export class Sources {
   readonly names: SourceNames;
   private readonly linked = new WeakSet<Link>();
+  /** For each import, the first error other than "not found". It is shown if nothing is found. */
+  private readonly resolverErrors = new Map<Link, string>();
   private readonly libraryFolders: string[] = [];
 
   constructor(
@@ -74,13 +76,20 @@ export class Sources {
           link.internalPath = found.name();
           parser.parseFile(found.text, `${link.internalPath}.ts`, false);
         } else if (!this.isGenerated(parser, link.internalPath)) {
-          const code = this.toolchain.as.DiagnosticCode.File_0_not_found;
-          parser.error(code, link.path.range, link.path.value);
+          this.reportUnresolved(parser, link);
         }
       });
     }
     // What is left was put there by a transform, for asc to load.
     parser.backlog = parser.backlog.filter((name) => !handled.has(name));
+  }
+
+  private reportUnresolved(parser: Asc.Parser, link: Link): void {
+    const { File_0_not_found, User_defined_0 } = this.toolchain.as.DiagnosticCode;
+    const { range, value } = link.path;
+    const reason = this.resolverErrors.get(link);
+    if (reason) parser.error(User_defined_0, range, `Cannot resolve '${value}': ${reason}`);
+    else parser.error(File_0_not_found, range, value);
   }
 
   /** Whether a transform has generated and parsed a source with this name. */
@@ -111,7 +120,13 @@ export class Sources {
     };
   }
 
-  private async find({ path, internalPath }: Link, source: Asc.Source): Promise<Found | undefined> {
+  private async find(link: Link, source: Asc.Source): Promise<Found | undefined> {
+    const { path, internalPath } = link;
+    const resolve = (request: string, from: string): Promise<string | null> =>
+      this.io.resolve(request, from).catch((error: unknown) => {
+        if (!this.resolverErrors.has(link)) this.resolverErrors.set(link, messageOf(error));
+        return null;
+      });
     const issuer = this.names.fileOf(source.internalPath);
     const folder = posix.dirname(issuer ?? (source.isLibrary ? "." : source.normalizedPath));
     // The path that asc resolved for the request, if it is inside `~lib/`.
@@ -124,7 +139,7 @@ export class Sources {
 
     const request = path.value.replace(/^~lib\//, "");
     if (request.startsWith(".")) {
-      const file = await this.io.resolve(request, folder);
+      const file = await resolve(request, folder);
       // A file that a library imports by a relative path belongs to that library, even through a
       // symlink.
       const beside =
@@ -137,7 +152,7 @@ export class Sources {
     const attempts = request.startsWith(".") ? [] : [[request, folder]];
     if (inLibrary !== undefined) attempts.push([inLibrary, folder], [inLibrary, "."]);
     for (const [candidate, from] of attempts) {
-      const file = await this.io.resolve(candidate, from);
+      const file = await resolve(candidate, from);
       if (file === null) continue;
       // asc treats a package as a library even if it is a symlink to a workspace.
       const linked = file.includes("node_modules/")
@@ -149,7 +164,7 @@ export class Sources {
       return this.read(file, inPackage && LIBRARY + inPackage);
     }
     for (const place of inLibrary === undefined ? [] : (this.options.path ?? [])) {
-      const file = await this.io.resolve(`./${inLibrary}`, place);
+      const file = await resolve(`./${inLibrary}`, place);
       if (file === null) continue;
       return this.read(
         file,

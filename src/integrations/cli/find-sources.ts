@@ -31,11 +31,13 @@ async function importsOf(
   tsconfig?: string,
 ): Promise<(string | null)[]> {
   const context = createDiskContext({ root, file, query: "", mode: undefined, tsconfig });
-  // A file that cannot be read says so when it is compiled.
+  // An unreadable file, or an import that does not resolve, is reported when it is compiled.
   const text = (await readText(context, file).catch(() => null)) ?? "";
   const requests = [...text.matchAll(TOKENS)].flatMap(([, request]) => request ?? []);
   return Promise.all(
-    requests.map((request) => resolveSource(context, request, path.dirname(file))),
+    requests.map((request) =>
+      resolveSource(context, request, path.dirname(file)).catch(() => null),
+    ),
   );
 }
 

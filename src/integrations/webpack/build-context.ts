@@ -1,4 +1,4 @@
-import { escapeRequest, unescapeResult } from "../../core/disk-resolver.js";
+import { escapeRequest, nullIfNotFound, unescapeResult } from "../../core/disk-resolver.js";
 import type { BuildContext, Session } from "../../core/build-context.js";
 import type { LoaderContext } from "./types.js";
 
@@ -48,7 +48,7 @@ export function createWebpackContext(loader: LoaderContext): BuildContext {
     async resolve(rules, request, folder) {
       const resolve = loader.getResolve({ ...OWN_RESOLVER, ...rules });
       const file = await promised((done) => resolve(folder, escapeRequest(request), done)).catch(
-        () => null,
+        nullIfNotFound,
       );
       return typeof file === "string" ? unescapeResult(file) : null;
     },
