@@ -48,7 +48,15 @@ const borders = Object.entries(MAY_IMPORT).map(([folder, allowed]) => {
 });
 
 module.exports = defineConfig(
-  { ignores: ["**/dist/", "**/assembly/", "fixtures/**/*.ts", "bench/.work/"] },
+  {
+    ignores: [
+      "**/dist/",
+      "**/assembly/",
+      "fixtures/**/*.ts",
+      "fixtures/reference/",
+      "bench/.work/",
+    ],
+  },
   js.configs.recommended,
   { languageOptions: { globals: { ...globals.node, ...globals.browser } } },
   { files: ["test/**"], languageOptions: { globals: globals.jest } },

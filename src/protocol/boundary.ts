@@ -177,7 +177,7 @@ export interface BoundClass extends Named {
   /** Its own id, and the ids of its subclasses that are not classes in JavaScript. */
   ids: number[];
   /** Those of `ids` whose objects have no other state than its public fields. */
-  complete: number[];
+  fullyPublicIds: number[];
   /** Absent if there is no public constructor. */
   construct?: Callable;
   members: Member[];

@@ -6,7 +6,7 @@ import { Exports } from "./exports.js";
 import { type ImportContext, renderImports } from "./imports.js";
 import type { Platform } from "./loading.js";
 import type { ModuleWriter } from "./module-writer.js";
-import { block, inlineObject, key, objectLiteral, quote, wasm } from "../syntax.js";
+import { block, key, objectLiteral, quote, wasm } from "../syntax.js";
 
 /** The hidden export through which `allocate` finds a module's typed arrays. */
 export const ARRAYS = "__asc_arrays";
@@ -16,7 +16,11 @@ function createHelper(writer: ModuleWriter, boundary: Boundary, name: InstanceHe
     `new ${writer.call(file, Class, ...values)}`;
   switch (name) {
     case "heap":
-      return make("memory/heap.js", "Heap", inlineObject(boundary.header));
+      return make(
+        "memory/heap.js",
+        "Heap",
+        writer.numbers(boundary.header, (field) => `${field}OffsetInHeader`),
+      );
     case "objects": {
       const names = Object.entries(boundary.opaqueNames).map(
         ([id, text]) => `${quote(id)}: ${quote(text)}`,
@@ -24,7 +28,12 @@ function createHelper(writer: ModuleWriter, boundary: Boundary, name: InstanceHe
       return make("objects/objects.js", "Objects", "$heap", objectLiteral(names));
     }
     case "callbacks":
-      return make("objects/callbacks.js", "Callbacks", "$heap", String(boundary.collectsAnytime));
+      return make(
+        "objects/callbacks.js",
+        "Callbacks",
+        "$heap",
+        `/* collects at any allocation: */ ${boundary.collectsAnytime}`,
+      );
     case "recursionGuard":
       return make("converters/recursion-guard.js", "RecursionGuard");
     case "copyCache":

@@ -4,6 +4,7 @@ import type {
   RecordReference,
   Reference,
 } from "../../protocol/boundary.js";
+import { classId, classIds } from "./class-ids.js";
 import type { ConverterNames } from "./converter-names.js";
 import type { ModuleWriter } from "./module-writer.js";
 import { renderFields } from "./record-fields.js";
@@ -56,27 +57,47 @@ export class ConverterFactories {
   }
 
   private byKind(reference: Reference): string {
-    const { converters } = this;
+    const { converters, writer } = this;
     const construct =
       "construct" in reference && reference.construct ? wasm(reference.construct) : undefined;
     switch (reference.kind) {
       case "string":
         return converters.platform === "web"
-          ? this.call("converters/string", "stringConverter", reference.id)
-          : this.call("converters/string-on-node", "stringConverterOnNode", reference.id);
+          ? this.call(
+              "converters/string",
+              "stringConverter",
+              writer.constant("StringId", reference.id),
+            )
+          : this.call(
+              "converters/string-on-node",
+              "stringConverterOnNode",
+              writer.constant("StringId", reference.id),
+            );
       case "buffer":
-        return this.call("converters/buffer", "bufferConverter", reference.id);
+        return this.call(
+          "converters/buffer",
+          "bufferConverter",
+          writer.constant("ArrayBufferId", reference.id),
+        );
       case "date":
-        return this.call("converters/date", "dateConverter", reference.time, construct);
+        return this.call(
+          "converters/date",
+          "dateConverter",
+          writer.constant("Date_timeOffset", reference.time),
+          construct,
+        );
       case "typedArray":
         return this.call(
           "converters/typed-array",
           "typedArrayConverter",
           reference.name,
-          inlineObject(reference.layout),
+          writer.numbers(reference.layout, (field) =>
+            field === "id" ? `${reference.name}Id` : `TypedArray_${field}Offset`,
+          ),
         );
       case "array": {
-        const layout = inlineObject({ data: reference.data, length: reference.length });
+        const { data, length } = reference;
+        const layout = writer.numbers({ data, length }, (field) => `Array_${field}Offset`);
         return this.call(
           "converters/array",
           "arrayConverter",
@@ -90,7 +111,7 @@ export class ConverterFactories {
           "converters/array",
           "staticArrayConverter",
           converters.stored(reference.element),
-          reference.id,
+          writer.constant("StaticArrayId", reference.id),
         );
       case "map":
       case "set": {
@@ -113,17 +134,20 @@ export class ConverterFactories {
         return this.record(reference);
       case "function": {
         const { call, incoming } = reference;
+        const layout = incoming && writer.numbers(incoming, (field) => `callback_${field}`);
         const parts = [
           ...(call ? [`wrap: ${this.wrapperOf(reference)}`] : []),
-          ...(incoming
-            ? [`incoming: ${converters.use("callbacks")}.ofType(${inlineObject(incoming)})`]
-            : []),
+          ...(layout ? [`incoming: ${converters.use("callbacks")}.ofType(${layout})`] : []),
         ];
         return this.call("converters/functions", "functionConverter", objectLiteral(parts));
       }
       case "object": {
         const { name, ids, unmanaged } = reference;
-        const kind = inlineObject({ name: quote(name), ids: `[${ids.join(", ")}]`, unmanaged });
+        const kind = inlineObject({
+          name: quote(name),
+          ids: classIds(writer, this.boundary, ids),
+          unmanaged: unmanaged && classId(writer, this.boundary, unmanaged),
+        });
         return this.writer.call(
           "converters/object.js",
           "objectConverter",
@@ -135,12 +159,13 @@ export class ConverterFactories {
   }
 
   private record(reference: RecordReference): string {
-    const { converters } = this;
-    const { name, size, id, subclasses } = reference;
+    const { converters, writer } = this;
+    const { name, id, subclasses } = reference;
+    const size = writer.constant(`${name}Size`, reference.size);
     const storage =
       id === undefined
         ? this.call("memory/unmanaged", "unmanagedStorage", size)
-        : this.call("converters/record", "managedStorage", size, id);
+        : this.call("converters/record", "managedStorage", size, writer.constant(`${name}Id`, id));
     const layout = inlineObject({
       name: quote(name),
       storage,

@@ -1,9 +1,10 @@
 import type { BoundClass, Boundary, Member, Variable } from "../../protocol/boundary.js";
 import { isReference, unsupportedName } from "../../protocol/value-types.js";
 import type { Calls, Rendered } from "./calls.js";
+import { classId, classIds } from "./class-ids.js";
 import type { Converters } from "./converters.js";
 import type { ModuleWriter } from "./module-writer.js";
-import { block, inlineObject, key, objectLiteral, quote, Scope, wasm } from "../syntax.js";
+import { block, key, objectLiteral, quote, Scope, wasm } from "../syntax.js";
 import { isFunction } from "../type-graph.js";
 
 function method(head: string, { parameters, body }: Rendered): string {
@@ -25,14 +26,20 @@ export class Exports {
 
   /** Defines the classes. This comes before the start function, which may pass objects to the host. */
   classes(): string[] {
-    return this.boundary.classes.flatMap((bound, index) => [
+    const { boundary, writer } = this;
+    return boundary.classes.flatMap((bound, index) => [
       `const ${this.classNames[index]} = ${this.class(bound)};`,
-      `${this.converters.use("objects")}.define(${this.classNames[index]}, ${inlineObject({
-        name: quote(bound.name),
-        ids: JSON.stringify(bound.ids),
-        fields: JSON.stringify(this.fieldsOf(bound)),
-        complete: JSON.stringify(bound.complete),
-      })});`,
+      block(
+        `${this.converters.use("objects")}.define(`,
+        [
+          `${this.classNames[index]},`,
+          `${quote(bound.name)},`,
+          `/* class ids: */ ${classIds(writer, boundary, bound.ids)},`,
+          `/* those with no private state: */ ${classIds(writer, boundary, bound.fullyPublicIds)},`,
+          `/* public fields: */ ${JSON.stringify(this.fieldsOf(bound))},`,
+        ],
+        ");",
+      ),
     ]);
   }
 
@@ -60,7 +67,8 @@ export class Exports {
   }
 
   private class({ name, base, construct, id, members }: BoundClass): string {
-    const adopt = (pointer: string): string => `$objects.adopt(${pointer}, ${id}, new.target)`;
+    const adopt = (pointer: string): string =>
+      `$objects.adopt(${pointer}, ${classId(this.writer, this.boundary, id)}, new.target)`;
     const handle = this.writer.runtime("objects/objects.js", "Handle");
     // A constructor that returns an object need not call `super`, which would make a second one.
     const constructor = construct

@@ -6,9 +6,9 @@ import type { ConverterNames } from "./converter-names.js";
 import type { ModuleWriter } from "./module-writer.js";
 import { access, block, objectLiteral, quote, wasm } from "../syntax.js";
 
-/** Writes the `Fields` of `runtime/values/record.ts`. */
+/** Writes the `Fields` of `runtime/converters/record.ts`. */
 export function renderFields(
-  { id, fields }: RecordReference,
+  { name: className, id, fields }: RecordReference,
   writer: ModuleWriter,
   converters: ConverterNames,
 ): string {
@@ -18,7 +18,7 @@ export function renderFields(
   for (const { name, offset, type, initial } of fields) {
     const stored = converters.stored(type);
     const field = access("$record", name);
-    const place = `${view}, $pointer + ${offset}`;
+    const place = `${view}, $pointer + ${writer.constant(`${className}_${name}Offset`, offset)}`;
     reads.push(`${field} = ${stored}.lift(${stored}.load(${place}));`);
 
     const lowered = initial

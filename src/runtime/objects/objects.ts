@@ -67,14 +67,6 @@ export class Handle {
   }
 }
 
-interface Definition {
-  name: string;
-  ids: number[];
-  fields: string[];
-  /** Those of `ids` whose objects have no other state than these fields. */
-  complete: number[];
-}
-
 /**
  * The wrappers of one instance: at most one for each object, which it keeps alive.
  *
@@ -98,14 +90,24 @@ export class Objects {
     addInspector(Handle.prototype, (wrapper) => entryOf(wrapper)?.live !== false);
   }
 
-  /** Makes objects of these class ids come out as instances of `Class`. */
-  define(Class: { prototype: object }, { name, ids, fields, complete }: Definition): void {
+  /** Wraps objects with these `ids` as instances of `Class`. Those with `fullyPublicIds` have no state but `fields`. */
+  define(
+    Class: { prototype: object },
+    name: string,
+    ids: number[],
+    fullyPublicIds: number[],
+    fields: string[],
+  ): void {
     // A minifier renames the class.
     Object.defineProperty(Class, "name", { value: name });
     for (const id of ids)
       this.shapes.set(
         id,
-        createShape(Class.prototype, fields, complete.includes(id) ? undefined : PRIVATE_STATE),
+        createShape(
+          Class.prototype,
+          fields,
+          fullyPublicIds.includes(id) ? undefined : PRIVATE_STATE,
+        ),
       );
   }
 

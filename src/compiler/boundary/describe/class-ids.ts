@@ -39,7 +39,7 @@ export function assignClassIds(
     const id = types.idOf(instance);
     classes[index].ids.push(id);
     const showsAll = fieldsOf(toolchain, instance).every((field) => isPublic(toolchain, field));
-    if (classIndexes.has(instance) && showsAll) classes[index].complete.push(id);
+    if (classIndexes.has(instance) && showsAll) classes[index].fullyPublicIds.push(id);
   }
   return opaqueNames;
 }

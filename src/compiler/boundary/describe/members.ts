@@ -253,7 +253,7 @@ export class Members {
       abstract: instance.is(CommonFlags.Abstract),
       id: this.types.idOf(instance),
       ids: [],
-      complete: [],
+      fullyPublicIds: [],
       members: [],
       statics: [],
     };
