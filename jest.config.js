@@ -1,7 +1,8 @@
 module.exports = {
   roots: ["<rootDir>/test"],
   // These have scripts of their own.
-  testPathIgnorePatterns: ["<rootDir>/test/e2e/"],
+  testPathIgnorePatterns: ["<rootDir>/test/e2e/", "\\.slow\\.test\\.js$"],
+  globalSetup: "<rootDir>/test/support/ensure-built.js",
   // The tests use the built package, as users do.
   transform: {},
   testTimeout: 120_000,

@@ -5,8 +5,10 @@ const fs = require("node:fs");
 const os = require("node:os");
 const path = require("node:path");
 const { findChromium } = require("../../../support/chromium");
+const ensureBuilt = require("../../../support/ensure-built");
 
 module.exports = () => {
+  ensureBuilt();
   if (!findChromium()) throw new Error("These tests need Chromium, on PATH or in CHROME_BIN");
   const wanted =
     process.env.INTEGRATIONS_FOLDER ??

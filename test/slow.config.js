@@ -1,0 +1,6 @@
+module.exports = {
+  ...require("../jest.config"),
+  rootDir: "..",
+  testMatch: ["**/*.slow.test.js"],
+  testPathIgnorePatterns: [],
+};
