@@ -12,7 +12,7 @@ const pages = [
 const read = (page) => fs.readFileSync(path.join(checkout, page), "utf8");
 // The other hosts' page is run with those hosts.
 const snippets = pages
-  .filter((page) => page !== "docs/hosts.md")
+  .filter((page) => page !== "docs/integrations.md")
   .flatMap((page) => readSnippets(read(page)).map((snippet) => ({ page, ...snippet })));
 const CONFIG = "webpack.config.cjs";
 

@@ -3,7 +3,7 @@ const path = require("node:path");
 const { readSnippets } = require("../../../scripts/snippets");
 const { hosted, installed, run } = require("./support/applications");
 
-const page = fs.readFileSync(path.join(__dirname, "../../../docs/hosts.md"), "utf8");
+const page = fs.readFileSync(path.join(__dirname, "../../../docs/integrations.md"), "utf8");
 const files = Object.assign({}, ...readSnippets(page).map((snippet) => snippet.files));
 const SOURCE = {
   "package.json": {},
