@@ -2,10 +2,10 @@
 import { readFileSync } from "node:fs";
 import path from "node:path";
 import { parseArgs } from "node:util";
+import { messageOf } from "./common/errors.js";
 import { findPackageRoot } from "./core/project.js";
 import { runTypes, type TypesCommand } from "./integrations/cli/types-command.js";
 import { watchTypes } from "./integrations/cli/watch.js";
-import { messageOf } from "./common/errors.js";
 
 const HELP = `Usage: asc-loader types [files...] [--check] [--watch] [--named] [--sync]
 

@@ -1,7 +1,7 @@
 import { buildModule } from "./core/build-module.js";
-import type { LoaderContext } from "./integrations/webpack/types.js";
 import { readOptions } from "./integrations/webpack/read-options.js";
 import { runLoader } from "./integrations/webpack/run-loader.js";
+import type { LoaderContext } from "./integrations/webpack/types.js";
 import { loaderSchema } from "./options/schema.js";
 import type { LoaderOptions } from "./options/types.js";
 

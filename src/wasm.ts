@@ -1,7 +1,7 @@
 import { buildPrebuilt } from "./core/build-prebuilt.js";
-import type { LoaderContext } from "./integrations/webpack/types.js";
 import { readOptions } from "./integrations/webpack/read-options.js";
 import { runLoader } from "./integrations/webpack/run-loader.js";
+import type { LoaderContext } from "./integrations/webpack/types.js";
 import { wasmLoaderSchema } from "./options/schema.js";
 import type { WasmLoaderOptions } from "./options/types.js";
 

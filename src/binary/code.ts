@@ -3,7 +3,7 @@ import { Opcode, readInstruction } from "./instructions.js";
 import { Reader } from "./reader.js";
 import { readEntries, SectionId } from "./sections.js";
 import { ignore, type OnFeature, readDefinedType, readValueType } from "./types.js";
-import { list, withLength, unsigned, withEntries, withSection } from "./writing.js";
+import { list, unsigned, withEntries, withLength, withSection } from "./writing.js";
 
 /** The locals and instructions of each function that is not imported. */
 export function readBodies(binary: Uint8Array): Uint8Array[] {

@@ -1,7 +1,7 @@
 import { messageOf } from "../common/errors.js";
+import { isSupported } from "./engine-support.js";
 import { readFeatures } from "./features.js";
 import { readSections } from "./sections.js";
-import { isSupported } from "./engine-support.js";
 
 export interface Defect {
   reason: string;

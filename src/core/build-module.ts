@@ -3,10 +3,10 @@ import { exportNames, renderModule, renderTranslation } from "../bindings/js/ren
 import { chooseShape } from "../options/module-shape.js";
 import { parseQuery, queryForPart } from "../options/query.js";
 import type { LoaderOptions } from "../options/types.js";
+import type { BuildContext, Output } from "./build-context.js";
 import { createCompileJob } from "./compile-job.js";
 import { declarationOf, updateDeclaration } from "./declaration-file.js";
 import { withEmbeddedMap } from "./delivery.js";
-import type { Output, BuildContext } from "./build-context.js";
 import { withoutWarnings } from "./report.js";
 import { runJob } from "./run-job.js";
 import { targetOf } from "./runtime-files.js";

@@ -1,10 +1,10 @@
 import { findDefect } from "../binary/validate.js";
 import { renderPrebuilt } from "../bindings/js/render.js";
+import { UserError } from "../common/errors.js";
 import { parseQuery } from "../options/query.js";
 import type { WasmLoaderOptions } from "../options/types.js";
-import { UserError } from "../common/errors.js";
+import type { BuildContext, Output } from "./build-context.js";
 import { relativeName } from "./files.js";
-import type { Output, BuildContext } from "./build-context.js";
 import { warn } from "./report.js";
 import { runJob } from "./run-job.js";
 import { targetOf } from "./runtime-files.js";

@@ -1,12 +1,12 @@
 import { readConfig } from "../options/asconfig.js";
-import { mergeLayers, modeDefaults } from "../options/precedence.js";
 import { BUILT_IN_RUNTIMES, normalizeOptions } from "../options/normalize.js";
+import { mergeLayers, modeDefaults } from "../options/precedence.js";
 import type { LoaderOptions } from "../options/types.js";
 import type { CompileJob } from "../protocol/job.js";
 import { decodeText } from "../text/decode.js";
-import { NODE_RULES } from "./disk-resolver.js";
-import { relativeName, readText } from "./files.js";
 import type { BuildContext, ResolveRules } from "./build-context.js";
+import { NODE_RULES } from "./disk-resolver.js";
+import { readText, relativeName } from "./files.js";
 import { warn } from "./report.js";
 import { findTransforms } from "./transforms.js";
 

@@ -1,10 +1,10 @@
 import { createHash } from "node:crypto";
 import fs from "node:fs/promises";
 import path from "node:path";
-import { performRequest, type CompilerIO, forwardRequests } from "../protocol/compiler-io.js";
-import { NODE_RULES, resolveOnDisk } from "./disk-resolver.js";
-import { listFolder, relativeName, readBytes, readText } from "./files.js";
+import { type CompilerIO, forwardRequests, performRequest } from "../protocol/compiler-io.js";
 import type { BuildContext } from "./build-context.js";
+import { NODE_RULES, resolveOnDisk } from "./disk-resolver.js";
+import { listFolder, readBytes, readText, relativeName } from "./files.js";
 import { resolveSource } from "./resolve-source.js";
 
 /**

@@ -1,14 +1,14 @@
 import fs from "node:fs/promises";
 import { DECLARATION_MARK, renderDeclaration } from "../bindings/dts/declaration.js";
+import { messageOf } from "../common/errors.js";
+import { writeAtomically } from "../common/write-atomically.js";
 import { chooseShape } from "../options/module-shape.js";
 import { parseQuery } from "../options/query.js";
 import type { LoaderOptions } from "../options/types.js";
-import { messageOf } from "../common/errors.js";
 import type { Boundary } from "../protocol/boundary.js";
-import { relativeName } from "./files.js";
 import type { BuildContext, Session } from "./build-context.js";
+import { relativeName } from "./files.js";
 import { warn } from "./report.js";
-import { writeAtomically } from "../common/write-atomically.js";
 
 export function declarationOf(boundary: Boundary, options: LoaderOptions): string {
   return renderDeclaration(boundary, chooseShape(options, parseQuery(""), false));

@@ -2,8 +2,8 @@
 import { withSourceMapUrl } from "../binary/writing.js";
 import { UserError } from "../common/errors.js";
 import type { Compiled } from "../protocol/job.js";
+import type { BuildContext, Delivery } from "./build-context.js";
 import { relativeName } from "./files.js";
-import type { Delivery, BuildContext } from "./build-context.js";
 
 const DEFAULT_LIMIT = 8096;
 /** Chromium compiles no larger binary synchronously on its main thread. */

@@ -1,6 +1,6 @@
 import fs from "node:fs";
-import { messageOf, UserError } from "../common/errors.js";
 import type { ResolveOptions, Resolver } from "enhanced-resolve";
+import { messageOf, UserError } from "../common/errors.js";
 import type { BuildContext, ResolveRules } from "./build-context.js";
 
 /**

@@ -1,10 +1,10 @@
 import path from "node:path";
-import type { CompilerOptions } from "../options/types.js";
 import { UserError } from "../common/errors.js";
+import type { CompilerOptions } from "../options/types.js";
 import type { CompileJob } from "../protocol/job.js";
+import type { BuildContext } from "./build-context.js";
 import { NODE_RULES, resolveOnDisk } from "./disk-resolver.js";
 import { relativeName } from "./files.js";
-import type { BuildContext } from "./build-context.js";
 
 const OURS = path.join(__dirname, "../transform.js");
 

@@ -3,11 +3,11 @@ import { UserError } from "../common/errors.js";
 import { foldersAbove } from "../text/paths.js";
 import { ConfigFile, type ConfigReader } from "./config-file.js";
 import { OLDER_SPELLINGS, readConfigValue } from "./config-values.js";
-import { mergeLayers } from "./precedence.js";
-import { explainUnknown, SET_BY_LOADER } from "./unsupported.js";
-import { compilerProperties } from "./schema.js";
 import { BUILT_IN_RUNTIMES, normalizeOptions } from "./normalize.js";
+import { mergeLayers } from "./precedence.js";
+import { compilerProperties } from "./schema.js";
 import type { CompilerOptions, LoaderOptions, WrittenCompilerOptions } from "./types.js";
+import { explainUnknown, SET_BY_LOADER } from "./unsupported.js";
 
 async function open(file: string, reader: ConfigReader): Promise<ConfigFile | undefined> {
   const text = await reader.read(file);

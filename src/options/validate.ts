@@ -1,8 +1,8 @@
 import { inspect } from "node:util";
 import { messageOf, UserError } from "../common/errors.js";
 import { matchesRule } from "./matches-rule.js";
-import { explainUnknown, isSwitchedOff } from "./unsupported.js";
 import { EXPECTED_VALUES, type Schema } from "./schema.js";
+import { explainUnknown, isSwitchedOff } from "./unsupported.js";
 
 /**
  * Throws a `UserError` if `options` are invalid. Not every bundler validates options, so we always

@@ -3,9 +3,9 @@ import { clearTimeout, setTimeout } from "node:timers";
 import { Worker } from "node:worker_threads";
 import { debug } from "../common/debug.js";
 import { messageOf } from "../common/errors.js";
+import { type CompilerIO, performRequest } from "../protocol/compiler-io.js";
 import { failure, type Job, type Outcome, runsTransforms } from "../protocol/job.js";
 import type { FromThread, ToThread } from "../protocol/messages.js";
-import { performRequest, type CompilerIO } from "../protocol/compiler-io.js";
 
 /** asc recurses once or twice for each term of an expression, and 1 MB ends at about 2,000. */
 const STACK_MB = 16;

@@ -1,8 +1,8 @@
 // Jobs and their results, which pass between threads and are stored in the cache. Every path is
 // relative to the project's root and has forward slashes, so that a job is the same in every
 // checkout.
-import type { Boundary } from "./boundary.js";
 import type { CompilerOptions } from "../options/types.js";
+import type { Boundary } from "./boundary.js";
 
 export interface CompileJob {
   /** "bare" gives the binary as asc makes it. "compile" adds what the bindings need, and describes it. */

@@ -1,5 +1,5 @@
-import type { Job, Outcome } from "./job.js";
 import type { IORequest } from "./compiler-io.js";
+import type { Job, Outcome } from "./job.js";
 
 export type ToThread =
   /** `env` is the environment as it is now, for a job that runs transforms. */

@@ -1,8 +1,8 @@
 import type { HostImport } from "../../protocol/boundary.js";
 import { scalarOf } from "../../protocol/value-types.js";
-import { type DeclaredTypes, documented, unboundType } from "./types.js";
 import { isRequired, originOf } from "../import-origin.js";
 import { block, key } from "../syntax.js";
+import { type DeclaredTypes, documented, unboundType } from "./types.js";
 
 const BUILT_IN_IMPORTS = [
   "abort?: (message: string | null, file: string | null, line: number, column: number) => void;",

@@ -7,10 +7,10 @@ import type {
   ValueType,
 } from "../../protocol/boundary.js";
 import { isBigInt, isReference, scalarOf } from "../../protocol/value-types.js";
-import type { Converters } from "./converters.js";
-import type { ModuleWriter } from "./module-writer.js";
 import { block, parameterNames, quote, wasm } from "../syntax.js";
 import { allocatesWhenRead } from "../type-graph.js";
+import type { Converters } from "./converters.js";
+import type { ModuleWriter } from "./module-writer.js";
 
 /** A function's parameter list and body, for a method, an accessor or a constructor to wrap. */
 export interface Rendered {

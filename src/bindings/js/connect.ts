@@ -1,4 +1,5 @@
 import type { Boundary } from "../../protocol/boundary.js";
+import { block, key, objectLiteral, quote, wasm } from "../syntax.js";
 import { Calls } from "./calls.js";
 import type { InstanceHelper } from "./converter-names.js";
 import { Converters } from "./converters.js";
@@ -6,7 +7,6 @@ import { Exports } from "./exports.js";
 import { type ImportContext, renderImports } from "./imports.js";
 import type { Platform } from "./loading.js";
 import type { ModuleWriter } from "./module-writer.js";
-import { block, key, objectLiteral, quote, wasm } from "../syntax.js";
 
 /** The hidden export through which `allocate` finds a module's typed arrays. */
 export const ARRAYS = "__asc_arrays";

@@ -4,12 +4,12 @@ import type {
   RecordReference,
   Reference,
 } from "../../protocol/boundary.js";
+import { inlineObject, objectLiteral, quote, wasm } from "../syntax.js";
+import { containedIn } from "../type-graph.js";
 import { classId, classIds } from "./class-ids.js";
 import type { ConverterNames } from "./converter-names.js";
 import type { ModuleWriter } from "./module-writer.js";
 import { renderFields } from "./record-fields.js";
-import { inlineObject, objectLiteral, quote, wasm } from "../syntax.js";
-import { containedIn } from "../type-graph.js";
 
 function mapValues<Value>(
   record: Record<string, Value | undefined>,

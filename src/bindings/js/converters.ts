@@ -1,11 +1,11 @@
 import type { Boundary, FunctionReference, Reference, ValueType } from "../../protocol/boundary.js";
 import { isBigInt, isReference, type ReferenceType, scalarOf } from "../../protocol/value-types.js";
+import { quote } from "../syntax.js";
+import { allocatesWhenRead, isUnmanaged, repeatedIn, traitsOf } from "../type-graph.js";
+import { ConverterFactories } from "./converter-factories.js";
 import type { ConverterNames, InstanceHelper } from "./converter-names.js";
 import type { Platform } from "./loading.js";
 import type { ModuleWriter } from "./module-writer.js";
-import { quote } from "../syntax.js";
-import { ConverterFactories } from "./converter-factories.js";
-import { allocatesWhenRead, isUnmanaged, repeatedIn, traitsOf } from "../type-graph.js";
 
 function isSmallInteger(type: ValueType): boolean {
   return /^[iu](8|16)$/.test(scalarOf(type) ?? "");

@@ -1,11 +1,11 @@
-import type { BoundClass, Boundary, Member, Variable } from "../../protocol/boundary.js";
+import type { Boundary, BoundClass, Member, Variable } from "../../protocol/boundary.js";
 import { isReference, unsupportedName } from "../../protocol/value-types.js";
+import { block, key, objectLiteral, quote, Scope, wasm } from "../syntax.js";
+import { isFunction } from "../type-graph.js";
 import type { Calls, Rendered } from "./calls.js";
 import { classId, classIds } from "./class-ids.js";
 import type { Converters } from "./converters.js";
 import type { ModuleWriter } from "./module-writer.js";
-import { block, key, objectLiteral, quote, Scope, wasm } from "../syntax.js";
-import { isFunction } from "../type-graph.js";
 
 function method(head: string, { parameters, body }: Rendered): string {
   return block(`${head}(${parameters}) {`, body);

@@ -1,10 +1,10 @@
 import type { Boundary, FunctionReference, HostImport } from "../../protocol/boundary.js";
 import { isReference } from "../../protocol/value-types.js";
+import { originOf } from "../import-origin.js";
+import { access, block, objectLiteral, parameterNames, quote } from "../syntax.js";
 import type { Calls } from "./calls.js";
 import type { Converters } from "./converters.js";
-import { originOf } from "../import-origin.js";
 import type { ModuleWriter } from "./module-writer.js";
-import { access, block, objectLiteral, parameterNames, quote } from "../syntax.js";
 
 export interface ImportContext {
   named: boolean;

@@ -1,5 +1,5 @@
-import type { ModuleWriter } from "./module-writer.js";
 import { quote } from "../syntax.js";
+import type { ModuleWriter } from "./module-writer.js";
 
 /** Where the code runs: in a browser, in Node, or in either, which is then detected at run time. */
 export type Platform = "web" | "node" | "universal";

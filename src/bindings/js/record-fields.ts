@@ -2,9 +2,9 @@
 // shorter, but an engine cannot specialize it, and it takes a third longer.
 import type { RecordReference } from "../../protocol/boundary.js";
 import { isReference } from "../../protocol/value-types.js";
+import { access, block, objectLiteral, quote, wasm } from "../syntax.js";
 import type { ConverterNames } from "./converter-names.js";
 import type { ModuleWriter } from "./module-writer.js";
-import { access, block, objectLiteral, quote, wasm } from "../syntax.js";
 
 /** Writes the `Fields` of `runtime/converters/record.ts`. */
 export function renderFields(

@@ -1,12 +1,12 @@
 import { readExternals } from "../../binary/externals.js";
 import { UserError } from "../../common/errors.js";
-import { ARRAYS, writeConnect } from "./connect.js";
 import type { Boundary } from "../../protocol/boundary.js";
+import { access, block, objectLiteral, quote } from "../syntax.js";
+import { isFunction } from "../type-graph.js";
+import { ARRAYS, writeConnect } from "./connect.js";
 import type { ImportContext } from "./imports.js";
 import { type Loading, writeLoading } from "./loading.js";
 import { ModuleWriter, type Target } from "./module-writer.js";
-import { access, block, objectLiteral, quote } from "../syntax.js";
-import { isFunction } from "../type-graph.js";
 
 export interface ModulePlan extends Loading, ImportContext, Target {
   /** The module's JavaScript version, if it has one: the request for its chunk, or its code. */

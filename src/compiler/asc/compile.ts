@@ -1,16 +1,21 @@
 import path from "node:path";
-import { BUILT_IN_RUNTIMES } from "../../options/normalize.js";
 import { debug } from "../../common/debug.js";
 import { UserError } from "../../common/errors.js";
-import { AscFiles } from "./files.js";
-import type { Asc, BinaryenModule } from "./types.js";
+import { BUILT_IN_RUNTIMES } from "../../options/normalize.js";
+import type { CompilerIO } from "../../protocol/compiler-io.js";
+import type { CompileJob, Outcome, Outputs } from "../../protocol/job.js";
 import { BoundaryBuilder } from "../boundary/builder.js";
-import { compileRawExports, exportsOf } from "../boundary/patches/entry-exports.js";
 import { SUPPORT_PATH, SUPPORT_SOURCE } from "../boundary/generate/support.js";
-import { parseParameterDecorators } from "../decorators/parse.js";
+import { compileRawExports, exportsOf } from "../boundary/patches/entry-exports.js";
+import { checkDceNames } from "../check-dce.js";
 import { consumeDecorators } from "../decorators/consume.js";
+import { parseParameterDecorators } from "../decorators/parse.js";
 import { printParameterDecorators } from "../decorators/print.js";
+import { Optimizer, parseOptimizerSources, wantsOptimizer } from "../optimize/index.js";
+import { loadTransform } from "../transforms/load-transform.js";
+import type { Toolchain } from "../worker/toolchain.js";
 import { formatDiagnostics, skipFormatting } from "./diagnostics.js";
+import { AscFiles } from "./files.js";
 import {
   ensureOnePage,
   escapeMappedNames,
@@ -20,15 +25,10 @@ import {
   onCodeGenerator,
   resetSharedState,
 } from "./internals.js";
-import type { CompileJob, Outcome, Outputs } from "../../protocol/job.js";
-import type { CompilerIO } from "../../protocol/compiler-io.js";
-import { checkDceNames } from "../check-dce.js";
-import { Optimizer, parseOptimizerSources, wantsOptimizer } from "../optimize/index.js";
+import type { ParsedSources } from "./parsed-sources.js";
 import { runAsc, toArguments } from "./run.js";
 import { Sources } from "./sources.js";
-import type { ParsedSources } from "./parsed-sources.js";
-import type { Toolchain } from "../worker/toolchain.js";
-import { loadTransform } from "../transforms/load-transform.js";
+import type { Asc, BinaryenModule } from "./types.js";
 
 interface CompileEnvironment {
   toolchain: Toolchain;

@@ -1,7 +1,7 @@
-import { locate } from "../../text/frame.js";
-import type { Asc, AscModule } from "./types.js";
 import type { CompileJob, Diagnostic } from "../../protocol/job.js";
+import { locate } from "../../text/frame.js";
 import type { SourceNames } from "./source-names.js";
+import type { Asc, AscModule } from "./types.js";
 
 function show(range: Asc.Range | null, names: SourceNames): ReturnType<typeof locate> | undefined {
   if (!range || range.source.isNative) return undefined;

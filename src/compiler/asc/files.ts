@@ -1,9 +1,9 @@
 import fs from "node:fs/promises";
 import path from "node:path";
 import { withoutSourceMapUrl } from "../../binary/writing.js";
-import { portablePath } from "../../text/paths.js";
-import type { Compiled } from "../../protocol/job.js";
 import type { CompilerIO } from "../../protocol/compiler-io.js";
+import type { Compiled } from "../../protocol/job.js";
+import { portablePath } from "../../text/paths.js";
 
 export const OUT_FILE = "asc-loader-output.wasm";
 /**

@@ -1,6 +1,6 @@
+import type { CompileJob } from "../../protocol/job.js";
 import { NO_CONFIG, OUT_FILE } from "./files.js";
 import type { AscCli } from "./types.js";
-import type { CompileJob } from "../../protocol/job.js";
 
 /** The options that `compile.ts` and `sources.ts` implement themselves. */
 const NOT_FOR_ASC = ["lib", "path", "disableWarning", "runtime"];

@@ -4,15 +4,15 @@ import { readEntries, SectionId } from "../../binary/sections.js";
 import { type Feature, ignore, TypeCode } from "../../binary/types.js";
 import {
   list,
-  withLength,
   withEntries,
+  withLength,
   withoutCustomSection,
   withSection,
 } from "../../binary/writing.js";
 import { UserError } from "../../common/errors.js";
+import type { Outputs, TranslateJob } from "../../protocol/job.js";
 import type { Binaryen, BinaryenModule } from "../asc/types.js";
 import { withModule } from "./module.js";
-import type { Outputs, TranslateJob } from "../../protocol/job.js";
 import { fixWasm2jsDifferences } from "./wasm2js-fixes.js";
 
 /** Names the feature that wasm2js cannot translate, if the binary uses one. */

@@ -1,8 +1,8 @@
 import { readExternals } from "../../binary/externals.js";
-import type { Binaryen } from "../asc/types.js";
-import { withModule } from "./module.js";
 import type { Outputs, TrimJob } from "../../protocol/job.js";
+import type { Binaryen } from "../asc/types.js";
 import { checkDceNames } from "../check-dce.js";
+import { withModule } from "./module.js";
 
 /**
  * The exports that a caller needs to start an AssemblyScript, clang or WASI module and to pass

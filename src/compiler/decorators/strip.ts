@@ -1,7 +1,7 @@
 import type { Asc } from "../asc/types.js";
 import {
-  DECORATORS_NOT_VALID,
   type DecoratedSignature,
+  DECORATORS_NOT_VALID,
   dottedName,
   nodesIn,
   spanOf,

@@ -5,9 +5,9 @@
 //
 // Relies on the one `memory.fill` in `ALLOCATOR` clearing the new object, and on `makeStackFill`.
 import type { Asc } from "../asc/types.js";
-import type { ProgramContext } from "../program-context.js";
 import { OWN_LIBRARY } from "../boundary/generate/support.js";
 import { STACK_POINTER } from "../boundary/patches/unwinding.js";
+import type { ProgramContext } from "../program-context.js";
 
 const ALLOCATOR = "~lib/rt/itcms/__new";
 /** asc itself clears a frame of up to this many bytes with stores. */

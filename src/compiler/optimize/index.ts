@@ -1,10 +1,10 @@
 import type { CompileJob } from "../../protocol/job.js";
 import type { Asc } from "../asc/types.js";
 import type { ProgramContext } from "../program-context.js";
+import { CLEAR_PATH, CLEAR_SOURCE, clearWithStores } from "./clearing.js";
 import { optimizeAsO3 } from "./default-level.js";
 import { inlineSmallFunctions } from "./inlining.js";
 import { ShadowStackOptimizer } from "./shadow-stack.js";
-import { CLEAR_PATH, CLEAR_SOURCE, clearWithStores } from "./clearing.js";
 
 /** The key in `CompileJob.omit` that keeps all of asc's slots. */
 const SLOT_REMOVAL = "optimization of the shadow stack";

@@ -10,8 +10,8 @@
 // `compileTemplateLiteral` making the locals that hold a template's parts.
 import type { Asc } from "../asc/types.js";
 import { isFromStandardLibrary } from "../boundary/describe/class-kinds.js";
-import type { ProgramContext } from "../program-context.js";
 import { OWN_LIBRARY } from "../boundary/generate/support.js";
+import type { ProgramContext } from "../program-context.js";
 import { type CallGraph, RUNTIME } from "./call-graph.js";
 
 const BUILT_INS = ["changetype", "store", "call_indirect"];

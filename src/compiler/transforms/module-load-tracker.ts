@@ -9,8 +9,8 @@ import { types } from "node:util";
 import { receiveMessageOnPort } from "node:worker_threads";
 import type { IORequest } from "../../protocol/compiler-io.js";
 import { portablePath } from "../../text/paths.js";
-import type { Imported } from "./module-hooks.js";
 import type { Toolchain } from "../worker/toolchain.js";
+import type { Imported } from "./module-hooks.js";
 
 interface Load {
   by: "require" | "import";

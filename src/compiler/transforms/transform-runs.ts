@@ -1,13 +1,13 @@
-import type { Outcome } from "../../protocol/job.js";
 import {
-  describeRequest,
-  performRequest,
-  type IORequest,
   type CompilerIO,
+  describeRequest,
+  type IORequest,
+  performRequest,
 } from "../../protocol/compiler-io.js";
+import type { Outcome } from "../../protocol/job.js";
 import type { Toolchain } from "../worker/toolchain.js";
-import { ModuleLoadTracker } from "./module-load-tracker.js";
 import { watchGlobalState } from "./global-state.js";
+import { ModuleLoadTracker } from "./module-load-tracker.js";
 
 /** Node never frees the modules of a run, so a thread is replaced after this many. */
 const MAX_RUNS = 50;

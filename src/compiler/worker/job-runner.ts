@@ -1,12 +1,12 @@
 import { messageOf, UserError } from "../../common/errors.js";
+import type { CompilerIO } from "../../protocol/compiler-io.js";
 import { failure, type Job, type Outcome } from "../../protocol/job.js";
 import type { FromThread, ToThread } from "../../protocol/messages.js";
-import type { CompilerIO } from "../../protocol/compiler-io.js";
 import { compile, prepareCompiler } from "../asc/compile.js";
 import { ParsedSources } from "../asc/parsed-sources.js";
-import { TransformRuns } from "../transforms/transform-runs.js";
 import { translate } from "../binaryen/translate.js";
 import { trim } from "../binaryen/trim.js";
+import { TransformRuns } from "../transforms/transform-runs.js";
 import type { Toolchain } from "./toolchain.js";
 
 function describeCrash(job: Job, error: unknown): string {

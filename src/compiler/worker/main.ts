@@ -1,10 +1,10 @@
 // The entry point of the compiler's thread. It takes one job at a time from `pool/thread.ts`.
 import { parentPort, workerData } from "node:worker_threads";
 import { messageOf, UserError } from "../../common/errors.js";
-import type { FromThread, ToThread } from "../../protocol/messages.js";
 import { forwardRequests } from "../../protocol/compiler-io.js";
-import { loadToolchain } from "./toolchain.js";
+import type { FromThread, ToThread } from "../../protocol/messages.js";
 import { JobRunner } from "./job-runner.js";
+import { loadToolchain } from "./toolchain.js";
 
 const post = (message: FromThread): void => parentPort?.postMessage(message);
 

@@ -1,5 +1,5 @@
 import { runAsWorker } from "synckit";
-import { buildStandalone, type BuildRequest } from "./build-standalone.js";
+import { type BuildRequest, buildStandalone } from "./build-standalone.js";
 
 runAsWorker((buildRequest: BuildRequest, env: NodeJS.ProcessEnv) => {
   // A thread has a copy of the environment from when it started.

@@ -1,6 +1,6 @@
 import path from "node:path";
 import { createSyncFn } from "synckit";
-import type { BuildResult, BuildRequest } from "./build-standalone.js";
+import type { BuildRequest, BuildResult } from "./build-standalone.js";
 
 let build: ((buildRequest: BuildRequest, env: NodeJS.ProcessEnv) => BuildResult) | undefined;
 

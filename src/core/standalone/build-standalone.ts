@@ -1,9 +1,9 @@
 // Builds a module that Node can run without a bundler. Its binary is always inlined.
 import { pathToFileURL } from "node:url";
-import { withEmbeddedMap } from "../delivery.js";
+import type { LoaderOptions } from "../../options/types.js";
 import type { Output } from "../build-context.js";
 import { buildModule, exportsUnderAnyQuery } from "../build-module.js";
-import type { LoaderOptions } from "../../options/types.js";
+import { withEmbeddedMap } from "../delivery.js";
 import { combineErrors, createDiskContext, warningsAndLogsOf } from "./disk-context.js";
 
 /** Plain data, since it may cross to another thread. */

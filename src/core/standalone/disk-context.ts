@@ -1,8 +1,8 @@
 import fs from "node:fs/promises";
-import { resolveOnDisk } from "../disk-resolver.js";
-import type { Dependency, BuildContext, Session } from "../build-context.js";
 import { messageOf, UserError } from "../../common/errors.js";
 import type { Diagnostic } from "../../protocol/job.js";
+import type { BuildContext, Dependency, Session } from "../build-context.js";
+import { resolveOnDisk } from "../disk-resolver.js";
 
 export interface DiskContextOptions extends Pick<BuildContext, "root" | "file" | "query" | "mode"> {
   session?: Session;

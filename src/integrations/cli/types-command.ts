@@ -1,21 +1,21 @@
 import { existsSync } from "node:fs";
 import path from "node:path";
+import { messageOf } from "../../common/errors.js";
+import type { Session } from "../../core/build-context.js";
+import { buildDeclaration } from "../../core/build-module.js";
 import {
   compareDeclaration,
   declarationPath,
   updateDeclaration,
 } from "../../core/declaration-file.js";
 import { relativeName } from "../../core/files.js";
-import type { Session } from "../../core/build-context.js";
-import { buildDeclaration } from "../../core/build-module.js";
-import type { LoaderOptions } from "../../options/types.js";
-import { messageOf } from "../../common/errors.js";
 import {
   combineErrors,
-  type DiskContext,
   createDiskContext,
+  type DiskContext,
   warningsAndLogsOf,
 } from "../../core/standalone/disk-context.js";
+import type { LoaderOptions } from "../../options/types.js";
 import { findEntries } from "./find-sources.js";
 
 export interface TypesCommand {

@@ -6,8 +6,8 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { writeAtomically } from "../../common/write-atomically.js";
-import { foldersAbove } from "../../text/paths.js";
 import { splitQuery } from "../../core/standalone/sources.js";
+import { foldersAbove } from "../../text/paths.js";
 
 const QUERY_FILES = path.join(
   fs.realpathSync(os.tmpdir()),

@@ -1,9 +1,9 @@
 import { createHash } from "node:crypto";
 import fs from "node:fs";
-import { checkIntegrationOptions } from "../../options/integration-options.js";
-import type { LoaderOptions } from "../../options/types.js";
 import { buildBlocking } from "../../core/standalone/blocking.js";
 import type { BuildRequest } from "../../core/standalone/build-standalone.js";
+import { checkIntegrationOptions } from "../../options/integration-options.js";
+import type { LoaderOptions } from "../../options/types.js";
 import { renderForwarding } from "./forwarding.js";
 import { readQueryFile } from "./query-files.js";
 

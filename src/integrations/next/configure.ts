@@ -1,11 +1,11 @@
 import fs from "node:fs";
 import path from "node:path";
+import { UserError } from "../../common/errors.js";
+import { isSource } from "../../core/standalone/sources.js";
 import { type IntegrationOptions, splitInclude } from "../../options/integration-options.js";
 import { PART_FLAGS } from "../../options/query.js";
 import type { LoaderOptions } from "../../options/types.js";
-import { UserError } from "../../common/errors.js";
 import { foldersAbove, portablePath } from "../../text/paths.js";
-import { isSource } from "../../core/standalone/sources.js";
 import { adviseOnTypeCheck } from "./type-check.js";
 
 const LOADER = path.join(__dirname, "../../index.js");

@@ -1,8 +1,8 @@
 // Relies on `require.extensions`, which is deprecated, but the one way into `require` that all
 // supported versions of Node have. A file with an unknown extension goes to the handler for `.js`.
 import { createRequire } from "node:module";
-import { buildForNode, root } from "./hooks.js";
 import { isSource } from "../../core/standalone/sources.js";
+import { buildForNode, root } from "./hooks.js";
 
 type Compilable = NodeJS.Module & { _compile(code: string, file: string, format: string): unknown };
 

@@ -5,10 +5,10 @@
 import { existsSync, realpathSync, statSync } from "node:fs";
 import path from "node:path";
 import type { BuildContext } from "../../core/build-context.js";
-import { foldersAbove, relativeRequest } from "../../text/paths.js";
 import { createDiskContext } from "../../core/standalone/disk-context.js";
-import type { LoaderContext } from "../webpack/types.js";
+import { foldersAbove, relativeRequest } from "../../text/paths.js";
 import { createWebpackContext } from "../webpack/build-context.js";
+import type { LoaderContext } from "../webpack/types.js";
 
 export function isTurbopack(loader: LoaderContext): boolean {
   return (loader._module as { __reserved?: string } | undefined)?.__reserved === "TurbopackContext";

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import type { Session } from "../../core/build-context.js";
-import { type DiskContext, createDiskContext } from "../../core/standalone/disk-context.js";
+import { createDiskContext, type DiskContext } from "../../core/standalone/disk-context.js";
 import { splitQuery } from "../../core/standalone/sources.js";
 import type { Vite } from "./types.js";
 

@@ -1,12 +1,12 @@
 import fs from "node:fs";
 import path from "node:path";
 import { quote } from "../../bindings/syntax.js";
+import { messageOf } from "../../common/errors.js";
 import type { Session } from "../../core/build-context.js";
 import { buildModule } from "../../core/build-module.js";
-import { type IntegrationOptions, splitInclude } from "../../options/integration-options.js";
-import { messageOf } from "../../common/errors.js";
 import { combineErrors, type DiskContext } from "../../core/standalone/disk-context.js";
 import { isSource, splitQuery } from "../../core/standalone/sources.js";
+import { type IntegrationOptions, splitInclude } from "../../options/integration-options.js";
 import { createViteContext } from "./build-context.js";
 import { createViteOutput } from "./output.js";
 import type { Vite } from "./types.js";

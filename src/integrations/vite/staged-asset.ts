@@ -1,9 +1,9 @@
 import { createHash } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
+import { writeAtomically } from "../../common/write-atomically.js";
 import type { BuildContext } from "../../core/build-context.js";
 import { defaultCacheFolder } from "../../core/project.js";
-import { writeAtomically } from "../../common/write-atomically.js";
 
 /** Another build of the project may still be using a version that is younger than this. */
 const KEEP_MS = 60 * 60 * 1000;

@@ -1,7 +1,7 @@
 import path from "node:path";
 import { getHashDigest, interpolateName } from "loader-utils";
-import type { DeliveryOptions } from "../../options/types.js";
 import { messageOf, UserError } from "../../common/errors.js";
+import type { DeliveryOptions } from "../../options/types.js";
 import type { LoaderContext } from "./types.js";
 
 const DEFAULT_NAME = "[name].[contenthash].wasm";

@@ -1,5 +1,5 @@
-import { escapeRequest, nullIfNotFound, unescapeResult } from "../../core/disk-resolver.js";
 import type { BuildContext, Session } from "../../core/build-context.js";
+import { escapeRequest, nullIfNotFound, unescapeResult } from "../../core/disk-resolver.js";
 import type { LoaderContext } from "./types.js";
 
 /**

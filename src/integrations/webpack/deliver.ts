@@ -1,17 +1,17 @@
 import { posix } from "node:path";
 import { withSourceMapUrl } from "../../binary/writing.js";
 import type { Loading } from "../../bindings/js/loading.js";
+import type { BuildContext, Delivery } from "../../core/build-context.js";
 import { finishSourceMap, wantsInline, withEmbeddedMap } from "../../core/delivery.js";
 import { relativeName } from "../../core/files.js";
-import type { Delivery, BuildContext } from "../../core/build-context.js";
 import { warn } from "../../core/report.js";
 import type { Compiled } from "../../protocol/job.js";
 import { type AssetName, nameAsset, toUrlPath } from "./asset-name.js";
-import type { LoaderContext } from "./types.js";
 import { libraryPlacement } from "./library.js";
 import { hasPublicPath, locate, versionFor } from "./location.js";
 import { targetOf } from "./platform.js";
 import { sourceMapStyle } from "./source-map.js";
+import type { LoaderContext } from "./types.js";
 
 function mustInline(
   loader: LoaderContext,

@@ -3,8 +3,8 @@ import { resolve } from "node:path";
 import type { Location, Platform } from "../../bindings/js/loading.js";
 import type { Delivery } from "../../core/build-context.js";
 import { type AssetName, callOption, toUrlPath } from "./asset-name.js";
-import type { LoaderContext } from "./types.js";
 import { entriesOf } from "./library.js";
+import type { LoaderContext } from "./types.js";
 
 /** Whether the user has said where assets are served. */
 export function hasPublicPath(loader: LoaderContext, options: Delivery): boolean {

@@ -1,11 +1,11 @@
 import path from "node:path";
+import type { BuildContext, Output } from "../../core/build-context.js";
 import { escapeRequest } from "../../core/disk-resolver.js";
-import type { Output, BuildContext } from "../../core/build-context.js";
 import { relativeRequest } from "../../text/paths.js";
-import type { LoaderContext } from "./types.js";
 import { deliver } from "./deliver.js";
 import { expectsBinary } from "./module-type.js";
 import { sourceMapStyle } from "./source-map.js";
+import type { LoaderContext } from "./types.js";
 
 interface WebpackOutput extends Output {
   /** The module has a `new URL()` that must reach the output as it is. */

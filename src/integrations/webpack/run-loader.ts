@@ -1,11 +1,11 @@
-import type { Output, BuildContext } from "../../core/build-context.js";
 import { UserError } from "../../common/errors.js";
-import type { LoaderContext } from "./types.js";
-import { createWebpackOutput } from "./output.js";
+import type { BuildContext, Output } from "../../core/build-context.js";
+import { createTurbopackContext, isTurbopack } from "../turbopack/build-context.js";
+import { createTurbopackOutput } from "../turbopack/output.js";
 import { createWebpackContext, withoutStack } from "./build-context.js";
 import { expectJavaScript } from "./module-type.js";
-import { isTurbopack, createTurbopackContext } from "../turbopack/build-context.js";
-import { createTurbopackOutput } from "../turbopack/output.js";
+import { createWebpackOutput } from "./output.js";
+import type { LoaderContext } from "./types.js";
 
 /**
  * Ends a loader's run with the result of `build`. An error is thrown and not emitted: that fails

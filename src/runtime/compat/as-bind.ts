@@ -1,10 +1,10 @@
-import { type JsModuleInstance, openModule } from "./module.js";
-import type { AnyLoad, Load } from "./own-load.js";
+import type { Imports } from "../loading/load.js";
 import { instantiateWithHelpers } from "./assemblyscript-loader.js";
 import { connectBare } from "./bare.js";
+import { type JsModuleInstance, openModule } from "./module.js";
+import type { AnyLoad, Load } from "./own-load.js";
 import type { AsLoaderRuntime, PointerExports, ValueExports } from "./types.js";
 import { bindUntyped } from "./untyped.js";
-import type { Imports } from "../loading/load.js";
 
 export type { Imports, JsModuleInstance, Load };
 export * from "./types.js";

@@ -1,8 +1,8 @@
 import type { Imports } from "../loading/load.js";
-import { type JsModuleInstance, openModule } from "./module.js";
-import type { AnyLoad } from "./own-load.js";
 import { instantiateWithHelpers } from "./assemblyscript-loader.js";
 import { connectBare } from "./bare.js";
+import { type JsModuleInstance, openModule } from "./module.js";
+import type { AnyLoad } from "./own-load.js";
 import type { PointerExports, ValueExports } from "./types.js";
 
 export interface WasmModuleInstance<Module> {

@@ -1,6 +1,6 @@
 import { checkSize, type Heap, hold } from "../memory/heap.js";
 import { type Converter, reference } from "./converter.js";
-import { expected, addPath } from "./mismatch.js";
+import { addPath, expected } from "./mismatch.js";
 import type { NumberArray, Stored } from "./stored.js";
 
 // The loops over numbers take four at a time. Node 20 does not unroll them, and is a third faster so.

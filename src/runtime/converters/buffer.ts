@@ -1,5 +1,5 @@
-import { type Converter, reference } from "./converter.js";
 import { type AllocationState, checkSize, type Heap, hold, type Place } from "../memory/heap.js";
+import { type Converter, reference } from "./converter.js";
 import { expected, Mismatch, tagOf } from "./mismatch.js";
 
 /** A converter for buffers and typed arrays, which JavaScript can also view in place. */

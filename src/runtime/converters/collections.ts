@@ -1,6 +1,6 @@
 import { type Heap, hold, type Raw } from "../memory/heap.js";
 import { type Converter, reference } from "./converter.js";
-import { expected, addPath, tagOf } from "./mismatch.js";
+import { addPath, expected, tagOf } from "./mismatch.js";
 
 /** The collection's own methods, as exports of the binary. */
 interface Methods {

@@ -1,5 +1,5 @@
-import { type Converter, reference } from "./converter.js";
 import { type Heap, hold } from "../memory/heap.js";
+import { type Converter, reference } from "./converter.js";
 import { expected, Mismatch, tagOf } from "./mismatch.js";
 
 /** `time` is the offset of the milliseconds. */

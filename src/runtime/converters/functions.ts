@@ -1,7 +1,7 @@
-import { type Converter, reference } from "./converter.js";
-import { DISPOSE } from "../objects/dispose.js";
 import { type Heap, hold } from "../memory/heap.js";
+import { DISPOSE } from "../objects/dispose.js";
 import { merge } from "../objects/members.js";
+import { type Converter, reference } from "./converter.js";
 import { expected } from "./mismatch.js";
 
 export type AnyFunction = (...values: never[]) => unknown;

@@ -1,7 +1,7 @@
 // For `@js.inout`: copies a function's changes back to the caller's object.
+import type { Heap } from "../memory/heap.js";
 import { type BytesConverter, bytesOf, type TypedArrayClass } from "./buffer.js";
 import type { Converter } from "./converter.js";
-import type { Heap } from "../memory/heap.js";
 import { tagOf } from "./mismatch.js";
 
 function assign(target: unknown[], values: ArrayLike<unknown>): void {

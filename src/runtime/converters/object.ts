@@ -1,7 +1,7 @@
-import { type Converter, reference } from "./converter.js";
 import { hold, idOf } from "../memory/heap.js";
-import { expected, lower as lowerWhole, Mismatch } from "./mismatch.js";
 import { type Entry, entryOf, type Objects } from "../objects/objects.js";
+import { type Converter, reference } from "./converter.js";
+import { expected, lower as lowerWhole, Mismatch } from "./mismatch.js";
 
 interface Kind {
   name: string;

@@ -1,7 +1,7 @@
 import { type Heap, idOf } from "../memory/heap.js";
 import { type Converter, reference } from "./converter.js";
-import type { RecursionGuard } from "./recursion-guard.js";
 import { expected, Mismatch, tagOf } from "./mismatch.js";
+import type { RecursionGuard } from "./recursion-guard.js";
 
 /** Copies a record's fields, each way. This is generated for each class. */
 interface Fields {

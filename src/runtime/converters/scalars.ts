@@ -1,5 +1,5 @@
-import type { Stored } from "./stored.js";
 import { expected } from "./mismatch.js";
+import type { Stored } from "./stored.js";
 
 function checkNumber(value: unknown): number {
   if (typeof value !== "number") throw expected("a number", value);

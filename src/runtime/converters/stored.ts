@@ -1,5 +1,5 @@
-import type { Converter } from "./converter.js";
 import type { Heap, Raw } from "../memory/heap.js";
+import type { Converter } from "./converter.js";
 
 export interface NumberArray {
   [index: number]: number;

@@ -1,6 +1,6 @@
 // Node's `Buffer` copies UTF-16 as it is, and far faster than a loop. Bundles for the web leave this out.
-import { type Converter, reference } from "./converter.js";
 import type { Heap } from "../memory/heap.js";
+import { type Converter, reference } from "./converter.js";
 import { SHORT, stringConverter } from "./string.js";
 
 const PIECE_BYTES = 65536;

@@ -1,3 +1,4 @@
+import { checkSize, type Heap, hold, idOf } from "../memory/heap.js";
 import {
   type BytesConverter,
   bytesOf,
@@ -6,8 +7,7 @@ import {
   type TypedArrayClass,
 } from "./buffer.js";
 import { reference } from "./converter.js";
-import { checkSize, type Heap, hold, idOf } from "../memory/heap.js";
-import { expected, addPath, tagOf } from "./mismatch.js";
+import { addPath, expected, tagOf } from "./mismatch.js";
 
 /** The class's id, and the offsets of its fields. */
 interface Layout {

@@ -3,7 +3,7 @@
 import type { BytesConverter } from "../converters/buffer.js";
 import type { Converter } from "../converters/converter.js";
 import type { AllocationState, Heap } from "./heap.js";
-import { removeRoot, addRoot } from "./persistent-roots.js";
+import { addRoot, removeRoot } from "./persistent-roots.js";
 
 /** Bytes in a module's memory. Functions that take that kind of array accept them uncopied. */
 export interface Allocation<View> {

@@ -1,6 +1,6 @@
-import type { Heap } from "./heap.js";
-import { removeRoot, addRoot } from "./persistent-roots.js";
 import type { Storage } from "../converters/record.js";
+import type { Heap } from "./heap.js";
+import { addRoot, removeRoot } from "./persistent-roots.js";
 
 /** The allocator sets this bit of the word before a block when it frees the block. */
 const FREE = 1;

@@ -1,6 +1,6 @@
 import type { AnyFunction, Incoming } from "../converters/functions.js";
 import { type Heap, idOf } from "../memory/heap.js";
-import { removeRoot, addRoot } from "../memory/persistent-roots.js";
+import { addRoot, removeRoot } from "../memory/persistent-roots.js";
 
 /** A JavaScript function, and the function object that represents it in the module. */
 interface Entry {

@@ -1,15 +1,15 @@
-import type { Heap } from "../memory/heap.js";
-import { DISPOSE } from "./dispose.js";
 import type { Converter } from "../converters/converter.js";
+import type { Heap } from "../memory/heap.js";
+import { addRoot, removeRoot } from "../memory/persistent-roots.js";
+import { DISPOSE } from "./dispose.js";
 import {
-  type WrapperShape,
+  addInspector,
+  createOpaqueShape,
   createShape,
   createWrapper,
-  createOpaqueShape,
   PRIVATE_STATE,
-  addInspector,
+  type WrapperShape,
 } from "./wrapper-shape.js";
-import { removeRoot, addRoot } from "../memory/persistent-roots.js";
 
 /** The object in the module that a wrapper refers to. */
 export interface Entry {

@@ -1,7 +1,7 @@
 // Checks that `@js.inout` and `@js.view` are on types that support them.
 import type { Asc } from "../../asc/types.js";
-import { isTypedArray } from "./class-kinds.js";
 import type { ProgramContext } from "../../program-context.js";
+import { isTypedArray } from "./class-kinds.js";
 import { shortName } from "./type-name.js";
 
 function holdsBytes({ program, toolchain }: ProgramContext, type: Asc.Type): boolean {

@@ -1,11 +1,11 @@
 import type { Callable, Signature } from "../../../protocol/boundary.js";
 import type { Asc } from "../../asc/types.js";
-import { isFromStandardLibrary } from "./class-kinds.js";
 import type { ProgramContext } from "../../program-context.js";
 import type { Exporter } from "../generate/exporter.js";
-import { returnsItself } from "./inherited.js";
 import { exportDefault } from "../generate/initial-values.js";
+import { isFromStandardLibrary } from "./class-kinds.js";
 import { isInOut } from "./decorated-types.js";
+import { returnsItself } from "./inherited.js";
 import { parametersOf } from "./parameters.js";
 import type { TypeTable } from "./type-table.js";
 import { typesIn, warnOfUnsupportedType } from "./unsupported-types.js";

@@ -1,8 +1,8 @@
 import { posix } from "node:path";
 import type { HostImport } from "../../../protocol/boundary.js";
 import type { Asc, BinaryenModule } from "../../asc/types.js";
-import { docOf } from "./doc-comment.js";
 import type { ProgramContext } from "../../program-context.js";
+import { docOf } from "./doc-comment.js";
 import type { Functions } from "./functions.js";
 import type { TypeTable } from "./type-table.js";
 

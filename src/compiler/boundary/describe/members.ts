@@ -1,12 +1,12 @@
-import type { BoundClass, Boundary, Member } from "../../../protocol/boundary.js";
+import type { Boundary, BoundClass, Member } from "../../../protocol/boundary.js";
 import type { Asc } from "../../asc/types.js";
+import type { ProgramContext } from "../../program-context.js";
+import type { Exporter } from "../generate/exporter.js";
+import { constructorFor } from "../patches/constructors.js";
+import { exportsOf, keptExports } from "../patches/entry-exports.js";
 import { aliasedClass, resolveAlias } from "./aliases.js";
 import { hasMethods, isFromStandardLibrary, isInternalMethod, isPublic } from "./class-kinds.js";
-import { constructorFor } from "../patches/constructors.js";
 import { docOf } from "./doc-comment.js";
-import type { ProgramContext } from "../../program-context.js";
-import { exportsOf, keptExports } from "../patches/entry-exports.js";
-import type { Exporter } from "../generate/exporter.js";
 import type { Functions } from "./functions.js";
 import { isInheritable } from "./inherited.js";
 import type { TypeTable } from "./type-table.js";

@@ -8,14 +8,14 @@ import type {
 } from "../../../protocol/boundary.js";
 import { isReference } from "../../../protocol/value-types.js";
 import type { Asc } from "../../asc/types.js";
-import { isFromStandardLibrary, isTypedArray, plainFields } from "./class-kinds.js";
-import { docOf } from "./doc-comment.js";
 import type { ProgramContext } from "../../program-context.js";
 import type { Exporter } from "../generate/exporter.js";
-import type { FunctionValues } from "../patches/function-values.js";
-import { isView } from "./decorated-types.js";
-import { parametersOf } from "./parameters.js";
 import { TypeExports } from "../generate/type-exports.js";
+import type { FunctionValues } from "../patches/function-values.js";
+import { isFromStandardLibrary, isTypedArray, plainFields } from "./class-kinds.js";
+import { isView } from "./decorated-types.js";
+import { docOf } from "./doc-comment.js";
+import { parametersOf } from "./parameters.js";
 import { shortName } from "./type-name.js";
 
 /**

@@ -1,8 +1,8 @@
 import type { EnumValue, Variable } from "../../../protocol/boundary.js";
 import type { Asc } from "../../asc/types.js";
-import { docOf } from "./doc-comment.js";
 import type { ProgramContext } from "../../program-context.js";
 import type { Exporter } from "../generate/exporter.js";
+import { docOf } from "./doc-comment.js";
 import type { TypeTable } from "./type-table.js";
 import { warnOfUnsupportedType } from "./unsupported-types.js";
 

@@ -1,6 +1,6 @@
 import type { Asc } from "../../asc/types.js";
-import { OptionalExports } from "./optional-exports.js";
 import type { ProgramContext } from "../../program-context.js";
+import { OptionalExports } from "./optional-exports.js";
 import { SUPPORT_PATH, type SupportFunction } from "./support.js";
 
 /** Adds exports to the binary, and records which of them the bindings use. */

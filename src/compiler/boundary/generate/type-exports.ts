@@ -5,12 +5,12 @@ import type {
   ValueType,
 } from "../../../protocol/boundary.js";
 import type { Asc } from "../../asc/types.js";
-import { plainFields } from "../describe/class-kinds.js";
 import type { ProgramContext } from "../../program-context.js";
-import type { Exporter } from "./exporter.js";
-import { CALLBACK_MODULE, type FunctionValues } from "../patches/function-values.js";
-import { exportFieldInitializer } from "./initial-values.js";
+import { plainFields } from "../describe/class-kinds.js";
 import { shortName } from "../describe/type-name.js";
+import { CALLBACK_MODULE, type FunctionValues } from "../patches/function-values.js";
+import type { Exporter } from "./exporter.js";
+import { exportFieldInitializer } from "./initial-values.js";
 
 /** What this file needs of `TypeTable`, to describe the types inside another. */
 interface TypeDescriber {
