@@ -69,7 +69,7 @@ function readSection(config: ConfigFile, keys: string[]): WrittenCompilerOptions
   const known = Object.keys(compilerProperties).filter((name) => !OLDER_SPELLINGS.includes(name));
   const taken: Record<string, unknown> = {};
   for (const [name, written] of Object.entries(config.section(keys) ?? {})) {
-    // Source maps follow the host's setting, although asinit writes `sourceMap: true`.
+    // Source maps follow the bundler's setting, although asinit writes `sourceMap: true`.
     if (SET_BY_LOADER.has(name) || name === "sourceMap" || written === null) continue;
     const { value, warning } = known.includes(name)
       ? readConfigValue(name as keyof WrittenCompilerOptions, written)
@@ -138,7 +138,7 @@ export async function readConfig(
       );
     }
   }
-  // `optimize` only gives the levels that no layer sets, and to asc `runPasses` is one text.
+  // `optimize` only fills in the levels that no layer sets. asc does not merge `runPasses` lists.
   const merged = mergeLayers([...layers, normalizeOptions({ optimize }, reader.root)]);
   if (runPasses) merged.runPasses = runPasses;
   if (hidesWarnings) merged.disableWarning ??= true;

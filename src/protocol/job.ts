@@ -5,7 +5,7 @@ import type { CompilerOptions } from "../options/types.js";
 import type { Boundary } from "./boundary.js";
 
 export interface CompileJob {
-  /** "bare" gives the binary as asc makes it. "compile" adds what the bindings need, and describes it. */
+  /** "bare" returns the binary as asc makes it. "compile" adds what the bindings need, and describes it. */
   kind: "compile" | "bare";
   entry: string;
   source: string;

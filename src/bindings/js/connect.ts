@@ -19,7 +19,7 @@ function createHelper(writer: ModuleWriter, boundary: Boundary, name: InstanceHe
       return make(
         "memory/heap.js",
         "Heap",
-        writer.numbers(boundary.header, (field) => `${field}OffsetInHeader`),
+        writer.numbers(boundary.header, (field) => `${field}BytesBeforeObject`),
       );
     case "objects": {
       const names = Object.entries(boundary.opaqueNames).map(

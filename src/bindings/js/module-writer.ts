@@ -56,6 +56,8 @@ export class ModuleWriter {
 
   /** Gives a number a name, for whoever reads the glue. A minifier puts the number back in. */
   constant(name: string, value: number): string {
+    // webpack's minifier puts back a number, but not a negation.
+    if (value < 0) return `-${this.constant(name, -value)}`;
     const key = `${name} ${value}`;
     if (!this.constants.has(key)) this.constants.set(key, [this.scope.declareOwn(name), value]);
     return (this.constants.get(key) as [string, number])[0];

@@ -9,7 +9,7 @@ const HASH = /\[(?:([^[:\]]+):)?(?:hash|contenthash)(?::([a-z]+\d*(?:safe)?))?(?
 const DIGESTS = /^(hex|base(26|32|36|49|52|58|62|64(safe|url)?))$/;
 
 export interface AssetName {
-  /** What the template gives. */
+  /** The result of the `name` template. */
   name: string;
   /** The same with `outputPath`: the asset's name in webpack. */
   file: string;

@@ -24,7 +24,7 @@ function mustInline(
   if (typeof loader.emitFile === "function") return false;
   warn(
     context,
-    `${relativeName(context, context.file)} is inlined although it has ${binary.length} bytes: this host (thread-loader?) cannot emit files. Set "limit: true" to accept that.`,
+    `${relativeName(context, context.file)} is inlined although it has ${binary.length} bytes: this setup (thread-loader?) cannot emit files. Set "limit: true" to accept that.`,
   );
   return true;
 }

@@ -20,7 +20,7 @@ function runsOurWebpack({ _compiler: compiler }: LoaderContext): boolean {
 }
 
 /**
- * Has webpack read our output as an ES module, where its default rules expect something else: a
+ * Makes webpack read our output as an ES module, where its default rules expect something else: a
  * binary for `.wasm` under `experiments.asyncWebAssembly`, and CommonJS for `.ts` under
  * `experiments.typescript` in a `"type": "commonjs"` package. Loaders have no API for this, so it
  * relies on a module's type, parser and generator being read only after its loaders have run.
