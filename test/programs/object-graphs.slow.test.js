@@ -1,7 +1,7 @@
 const path = require("node:path");
 const { COLLECTORS, EAGER_COLLECTOR } = require("./compose");
 const { sampleObjectGraphs } = require("./object-graphs");
-const { forEachSeed, timeLimit } = require("./seeds");
+const { forEachSeed, isLongRun, timeLimit } = require("./seeds");
 const { build } = require("../support/build");
 const { project } = require("../support/project");
 const { node, save } = require("../support/run");
@@ -22,11 +22,15 @@ async function compareWithAsc(seed) {
   for (const [collector, use] of Object.entries(COLLECTORS)) {
     const aliases = use.flatMap((alias) => ["--use", alias]);
     const [plain, ours] = await Promise.all([
-      answers("asc", "index.ts", "-O3", "--noAssert", ...aliases),
+      // If plain asc corrupts its own memory so that it hangs, there is nothing to compare with.
+      answers("asc", "index.ts", "-O3", "--noAssert", ...aliases).catch((error) => {
+        if (!isLongRun || !error.message.includes("SIGTERM")) throw error;
+      }),
       build(folder, { mode: "production", options: { use, cache: false } }).then((result) =>
         answers("bundle", path.join(save(result), "main.js")),
       ),
     ]);
+    if (!plain) continue;
     // A case that reads a freed object in asc too has no right answer.
     const sound = cases.map((_, index) => index).filter((at) => plain[at] === neverFreed[at]);
     expect(sound.length).toBeGreaterThan(0.9 * CASES);
