@@ -41,14 +41,20 @@ export function originOf({ module, name, file, value }: HostImport, named: boole
   return named || /^\.\.?\//.test(module) ? "bundled" : "caller";
 }
 
-/**
- * Whether the declaration marks an import as required. Any global can satisfy one at run time, but
- * only a few exist everywhere.
- */
-export function isRequired(entry: HostImport): boolean {
+/** Whether the type `Imports` always has an import: it is not one that asc or a path provides. */
+export function isDeclaredByUser(entry: HostImport): boolean {
   const { name, file, value } = entry;
   const origin = originOf(entry, false);
   if (origin !== "global") return origin === "caller";
   const isStandard = file === undefined && value.kind !== "unbound";
-  return !isStandard && !name.includes(".") && !COMMON_GLOBALS.includes(name);
+  return !isStandard && !name.includes(".");
+}
+
+/**
+ * Whether the types require the caller to pass an import. Any global can satisfy one at run time, but
+ * only a few exist everywhere.
+ */
+export function isRequired(entry: HostImport): boolean {
+  const isCommonGlobal = entry.module === "env" && COMMON_GLOBALS.includes(entry.name);
+  return isDeclaredByUser(entry) && !isCommonGlobal;
 }

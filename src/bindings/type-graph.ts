@@ -1,4 +1,4 @@
-import type { Boundary, Reference, ValueType } from "../protocol/boundary.js";
+import type { Boundary, Member, Reference, ValueType } from "../protocol/boundary.js";
 import { isReference } from "../protocol/value-types.js";
 
 interface Traits {
@@ -71,8 +71,34 @@ export function isUnmanaged(reference: Reference): boolean {
   return reference.kind === "object" && reference.unmanaged !== undefined;
 }
 
-function isView(type: ValueType): boolean {
+export function isView(type: ValueType): boolean {
   return isReference(type) && Boolean(type.view);
+}
+
+export function hasViewField(reference: Reference): boolean {
+  return reference.kind === "record" && reference.fields.some(({ type }) => isView(type));
+}
+
+/** Whether a value can have a record inside that refers to itself. */
+export function canBeCyclic(boundary: Boundary, type: ValueType): boolean {
+  return referencesIn(boundary, type).some((part) => containedIn(boundary, part).has(part));
+}
+
+/** A value's own type, if that is a reference, and every reference type that it can contain. */
+export function referencesIn(boundary: Boundary, type: ValueType): Reference[] {
+  if (!isReference(type)) return [];
+  const reference = boundary.references[type.index];
+  return [reference, ...containedIn(boundary, reference)];
+}
+
+/** The exports, and the members of every namespace and class. */
+export function allMembers({ exports, classes }: Boundary): Member[] {
+  const withChildren = (member: Member): Member[] => [
+    member,
+    ...member.members.flatMap(withChildren),
+  ];
+  const inClasses = classes.flatMap(({ members, statics }) => [...members, ...statics]);
+  return [...exports, ...inClasses].flatMap(withChildren);
 }
 
 /** Whether reading a value of this type allocates, so that it must be held while it is read. */
@@ -81,8 +107,7 @@ export function allocatesWhenRead(boundary: Boundary, type: ValueType): boolean 
   const reference = boundary.references[type.index];
   const contained = [...containedIn(boundary, reference)];
   const allocates = (part: Reference): boolean =>
-    traitsOf(part).allocatesWhenRead ||
-    (part.kind === "record" && part.fields.some((field) => isView(field.type)));
+    traitsOf(part).allocatesWhenRead || hasViewField(part);
   return (
     [reference, ...contained].some(allocates) || contained.some(({ kind }) => kind === "object")
   );

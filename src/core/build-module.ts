@@ -58,6 +58,7 @@ export async function buildModule(
     ...output.deliver(compiled, options, sync),
     ...targetOf(output),
     named: shape.named,
+    isDevelopment: context.mode === "development",
     fallback,
     // An `@external` names a path from the file that declares it, or a package.
     locateHostModule: (request, file) =>

@@ -14,8 +14,8 @@ export type ValueType =
   | { kind: "external" }
   /** A `v128`, which JavaScript can neither pass nor receive. */
   | { kind: "vector" }
-  /** An index into `Boundary.references`. `view`: it has `@js.view`. */
-  | { kind: "reference"; index: number; nullable: boolean; view?: boolean };
+  /** An index into `Boundary.references`. `view` is set by `@js.view`, and says what that is on. */
+  | { kind: "reference"; index: number; nullable: boolean; view?: "function" | "property" };
 
 export interface Field {
   name: string;
@@ -155,6 +155,15 @@ export interface Variable {
   mutable: boolean;
 }
 
+export interface Accessor {
+  kind: "accessor";
+  isField: boolean;
+  /** For a field such as `name!: string`, whose getter aborts until it is assigned: its offset. */
+  unassignedOffset?: number;
+  get?: Callable;
+  set?: Callable;
+}
+
 export interface EnumValue extends Named {
   value: number | { export: string };
 }
@@ -163,7 +172,7 @@ export interface EnumValue extends Named {
 export type Member = Named & { members: Member[] } & (
     | { kind: "function"; call: Callable }
     | Variable
-    | { kind: "accessor"; isField: boolean; get?: Callable; set?: Callable }
+    | Accessor
     | { kind: "enum"; values: EnumValue[] }
     | { kind: "class"; index: number }
     | { kind: "namespace" }

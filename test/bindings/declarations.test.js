@@ -253,3 +253,18 @@ test("it comes back under webpack's persistent cache, however often it is delete
     fs.rmSync(path.join(folder, "index.wasm.d.ts"));
   }
 });
+
+test("an unmarked buffer in a global or a field is documented as a copy", async () => {
+  const folder = project({
+    "index.ts": `/** The message. */
+export const input = new Uint8Array(1);
+@js.view export const shared = new Uint8Array(1);
+export class Hash { state: ArrayBuffer = new ArrayBuffer(1); size: i32; constructor() {} }`,
+  });
+  await build(folder, { options });
+  const copies = read(folder).matchAll(
+    /returns a copy.*@js\.view[^/]*\/\s*(?:get|readonly) (\w+)/g,
+  );
+  expect([...copies].map(([, name]) => name)).toEqual(["state", "input"]);
+  expect(read(folder)).toContain("The message.");
+});

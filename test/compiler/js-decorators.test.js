@@ -6,7 +6,7 @@ test.each([
   [
     "export function f(@js.inout n: i32): void {}",
     "1:19",
-    "needs a typed array, an ArrayBuffer, an array or a StaticArray, not 'i32'",
+    "needs a typed array, an ArrayBuffer, an array, a StaticArray or a Date, not 'i32'",
   ],
   ["function g(@js.inout s: string): void {} g('');", "1:12", "not 'String'"],
   [

@@ -88,6 +88,50 @@ export function clear#(buffer: ArrayBuffer): i32 { Uint8Array.wrap(buffer)[0] = 
     check: `const block = allocate(wasm, ArrayBuffer, 4); wasm.mark#(block.view.subarray(2));
 same(wasm.clear#(block), 4); same([...block.view], [9, 0, 1, 1]);`,
   }),
+  "views that lie in a memory which grows": () => ({
+    source: `class Job# { input: f32[] = []; outputs: Float32Array[] = []; }
+export function mix#(job: Job#, last: Float32Array): void { job.outputs[0][0] = job.input[0]; last[0] = job.input[1]; }`,
+    check: `const floats = allocate(wasm, Float32Array, 3), input = new Array(300000).fill(2);
+wasm.mix#({ input, outputs: [floats.view.subarray(0, 1)] }, floats.view.subarray(2)); same([...floats.view], [2, 0, 2]);`,
+  }),
+  "one array for two parameters in place": () => ({
+    source:
+      "export function add#(@js.inout a: Int32Array, @js.inout b: Int32Array): void { a[0] += 1; b[0] += 10; }",
+    check: `const ints = new Int32Array(2); wasm.add#(ints, ints); same(ints[0], 11);
+fails(() => wasm.add#(ints, ints.subarray(1)), /overlaps/);`,
+  }),
+  "an allocation that a callback disposes of": () => ({
+    source: `export function late#(@js.inout values: i32[], f: () => void): string { f(); values.fill(-1); return "y".repeat(32); }`,
+    check: `const ints = allocate(wasm, Int32Array, 16); same(wasm.late#(ints, () => ints.dispose()), "y".repeat(32));`,
+  }),
+  "records and a date in place": () => ({
+    source: `class Spot# { x: i32; }
+export function shift#(@js.inout spots: Spot#[], @js.inout when: Date): void { spots.reverse()[0].x++; when.setTime(5); }`,
+    check: `const spot = { x: 1, name: "mine" }, spots = [{ x: 0, name: "" }, spot], when = new Date(0);
+wasm.shift#(spots, when); same([spots[0] === spot], [true]); same([spot.x, when.getTime()], [2, 5]);`,
+  }),
+  "wrappers behind a proxy, and disposed": () => ({
+    source:
+      "export class Tally# { n: i32; label!: string; bump(other: Tally#): i32 { return ++this.n + other.n; } }",
+    check: `const tally = new Proxy(new wasm.Tally#(), {}); same(tally.bump(tally), 2); same(JSON.stringify(tally), '{"n":1}');
+tally[Symbol.dispose](); same(JSON.stringify(tally), "{}"); fails(() => tally.n, /disposed/);`,
+  }),
+  "a callback under a wider type": () => ({
+    source: `class Base# { private id: i32; }
+class Derived# extends Base# {}
+export function widen#(f: (n: i32) => Derived# | null): (n: i32) => Base# | null { return changetype<(n: i32) => Base# | null>(f); }`,
+    check: 'same(wasm.widen#((n) => (notes.push(`${n}`), null))(3), null); same(notes.pop(), "3");',
+  }),
+  "fields that every object inherits": () => ({
+    source: `class Odd# { valueOf: i32 = 4; hasOwnProperty: string | null; }
+export function odd#(odd: Odd#): i32 { return odd.valueOf + (odd.hasOwnProperty ? 1 : 0); }`,
+    check: 'same([wasm.odd#({}), wasm.odd#({ valueOf: 1, hasOwnProperty: "" })], [4, 2]);',
+  }),
+  "a shared buffer": () => ({
+    source: "export function size#(buffer: ArrayBuffer): i32 { return buffer.byteLength; }",
+    check:
+      'if (typeof SharedArrayBuffer === "function") same(wasm.size#(new SharedArrayBuffer(3)), 3);',
+  }),
   "looser forms": () => ({
     source: `export function sizes#(a: i32[], b: Float32Array, c: ArrayBuffer, d: StaticArray<u64>): f64 {
   return <f64>a[1] + <f64>b[0] + <f64>c.byteLength + <f64>Uint8Array.wrap(c)[0] + <f64>d[0];

@@ -100,8 +100,18 @@ test("a module that takes no function has no code for one, although it makes ind
   const { assets, binaries } = await build(project({ "index.ts": source }), {
     options: { limit: 0 },
   });
-  expect(String(assets["main.js"])).not.toMatch(
-    /values\/(callbacks|functions|residents|sharing|inout|awaited|kept)/,
+  const shipped = new Set(
+    String(assets["main.js"]).match(/(?<=runtime\/(converters|memory|objects|inout)\/)[\w-]+/g),
   );
+  expect([...shipped].sort()).toEqual([
+    "array",
+    "buffer",
+    "converter",
+    "heap",
+    "mismatch",
+    "scalars",
+    "string",
+    "string-on-node",
+  ]);
   expect(assets[binaries[0]].includes("callee")).toBe(false);
 });

@@ -1,6 +1,6 @@
 import type { HostImport } from "../../protocol/boundary.js";
 import { scalarOf } from "../../protocol/value-types.js";
-import { isRequired, originOf } from "../import-origin.js";
+import { originOf } from "../import-origin.js";
 import { block, key } from "../syntax.js";
 import { type DeclaredTypes, documented, unboundType } from "./types.js";
 
@@ -23,7 +23,11 @@ function importType({ value }: HostImport, types: DeclaredTypes): string {
 }
 
 /** The members of the interface `Imports`. */
-export function declareImports(imports: HostImport[], types: DeclaredTypes): string[] {
+export function declareImports(
+  imports: HostImport[],
+  types: DeclaredTypes,
+  isRequired: (entry: HostImport) => boolean,
+): string[] {
   // The built-in three are always listed, since whether a build uses them depends on its mode.
   const entries = imports.filter(
     (entry) => !["built-in", "callback"].includes(originOf(entry, false)),

@@ -9,14 +9,17 @@ import type {
   ValueType,
 } from "../../protocol/boundary.js";
 import { isBigInt, isReference, type ReferenceType } from "../../protocol/value-types.js";
-import { block, key, parameterNames, type Scope } from "../syntax.js";
+import { block, key, parameterNames, quote, type Scope } from "../syntax.js";
 import { containedIn, traitsOf } from "../type-graph.js";
 
 /**
  * Whether a value is passed into the module or out of it. A record's own interface is used for
- * both.
+ * "both". "plain" is "in" without the other forms that are accepted too.
  */
-type Direction = "in" | "out" | "both";
+type Direction = "in" | "plain" | "out" | "both";
+
+/** The type parameter of a function that has a parameter of the type `$Argument`. */
+const USE = "$Use";
 
 const UNBOUND_TYPES: Record<string, string> = {
   __new: "(size: number, id: number) => number",
@@ -61,6 +64,10 @@ export const HELPERS = {
     "dispose(): void;",
     "[Symbol.dispose](): void;",
   ]),
+  $Argument: documented(
+    "A call accepts `Accepted`. A mock of the function, and `Parameters<>`, see the simpler `Plain`.",
+    "type $Argument<Use extends string, Plain, Accepted> = ({ call: Accepted } & { [use: string]: Plain })[Use];",
+  ),
   $Numbers:
     "type $Numbers = Int8Array | Uint8Array | Uint8ClampedArray | Int16Array | Uint16Array | Int32Array | Uint32Array | Float32Array | Float64Array;",
   $BigInts: "type $BigInts = BigInt64Array | BigUint64Array;",
@@ -106,7 +113,7 @@ export class DeclaredTypes {
   private ofReference(type: ReferenceType, direction: Direction, inout: boolean): string {
     const reference = this.boundary.references[type.index];
     const choices = [
-      type.view && direction !== "in"
+      type.view && direction !== "in" && direction !== "plain"
         ? this.view(reference)
         : this.reference(reference, direction, inout),
     ];
@@ -117,13 +124,36 @@ export class DeclaredTypes {
   }
 
   /** The parameter list of a function that JavaScript calls ("in") or that the module calls ("out"). */
-  parameters({ parameters }: Signature, direction: "in" | "out"): string {
+  parameters(signature: Signature, direction: "in" | "plain" | "out"): string {
+    return this.parameterList(signature, (type, inout) =>
+      this.of(type, inout && direction === "plain" ? "in" : direction, inout),
+    );
+  }
+
+  /**
+   * The type parameters and parameters of an exported function or method. Overloads would not do,
+   * because the parameter of a mock gets the union of their types.
+   */
+  exportedParameters(signature: Signature): string {
+    const accepted = this.parameters(signature, "in");
+    if (accepted === this.parameters(signature, "plain")) return accepted;
+    const list = this.parameterList(signature, (type, inout) => {
+      const [plain, all] = [this.of(type, "plain"), this.of(type, "in", inout)];
+      return inout || plain === all ? all : `${this.helper("$Argument")}<${USE}, ${plain}, ${all}>`;
+    });
+    return `<${USE} extends string = "call">${list}`;
+  }
+
+  private parameterList(
+    { parameters }: Signature,
+    typeOf: (type: ValueType, inout: boolean) => string,
+  ): string {
     const names = parameterNames(parameters);
-    const list = parameters.map(({ type, form, inout }, index) => {
+    const list = parameters.map(({ type, form, inout = false }, index) => {
       const rest = form === "rest" && isReference(type) && this.boundary.references[type.index];
       if (rest && "element" in rest)
-        return `...${names[index]}: ${listOf(this.of(rest.element, direction), false)}`;
-      return `${names[index]}${form === "optional" ? "?" : ""}: ${this.of(type, direction, inout)}`;
+        return `...${names[index]}: ${listOf(typeOf(rest.element, false), false)}`;
+      return `${names[index]}${form === "optional" ? "?" : ""}: ${typeOf(type, inout)}`;
     });
     return `(${list.join(", ")})`;
   }
@@ -155,7 +185,8 @@ export class DeclaredTypes {
   }
 
   private reference(reference: Reference, direction: Direction, inout: boolean): string {
-    const list = (element: string): string => listOf(element, direction === "in" && !inout);
+    const goesIn = direction === "in" || direction === "plain";
+    const list = (element: string): string => listOf(element, goesIn && !inout);
     switch (reference.kind) {
       case "string":
         return "string";
@@ -163,10 +194,11 @@ export class DeclaredTypes {
         return "Date";
       case "buffer":
         return direction === "in"
-          ? `ArrayBuffer | ArrayBufferView | ${this.helper("Allocation")}<ArrayBufferView>`
+          ? `ArrayBufferLike | ArrayBufferView | ${this.helper("Allocation")}<ArrayBufferView>`
           : "ArrayBuffer";
       case "typedArray": {
         const { name } = reference;
+        if (direction === "plain") return `${name} | ${this.helper("Allocation")}<${name}>`;
         if (direction !== "in") return direction === "out" ? `${name}<ArrayBuffer>` : name;
         const kinds = name.startsWith("Uint8") ? "Uint8Array | Uint8ClampedArray" : name;
         return `${kinds} | ${this.helper("Allocation")}<${kinds}> | ${list(name.startsWith("Big") ? "bigint" : "number")}`;
@@ -182,7 +214,8 @@ export class DeclaredTypes {
           : list(element);
       }
       case "function":
-        if (direction !== "out") return `(${this.signature(reference, direction, " =>")})`;
+        if (direction !== "out")
+          return `(${this.signature(reference, goesIn ? "in" : direction, " =>")})`;
         return this.named(this.names, reference, "FunctionHandle", (local) =>
           documented(
             `A \`${reference.name}\` of the module's.`,
@@ -197,7 +230,7 @@ export class DeclaredTypes {
         const parts = [reference.types.key, reference.types.value].flatMap((part) =>
           part ? this.of(part, direction) : [],
         );
-        return `${direction === "in" ? "Readonly" : ""}${reference.kind === "map" ? "Map" : "Set"}<${parts.join(", ")}>`;
+        return `${goesIn ? "Readonly" : ""}${reference.kind === "map" ? "Map" : "Set"}<${parts.join(", ")}>`;
       }
       case "record":
         return this.record(reference, direction);
@@ -231,7 +264,13 @@ export class DeclaredTypes {
       reference.fields.map((field) => {
         const { name, doc, type } = field;
         const optional = fieldDirection === "in" && mayBeLeftOut(field) ? "?" : "";
-        return documented(doc, `${key(name)}${optional}: ${this.of(type, fieldDirection)};`);
+        // An object that leaves out a field such as `valueOf` still inherits a method of that name.
+        const inherited =
+          optional && name in Object.prototype ? ` | globalThis.Object[${quote(name)}]` : "";
+        return documented(
+          doc,
+          `${key(name)}${optional}: ${this.of(type, fieldDirection)}${inherited};`,
+        );
       });
     const name = this.named(this.names, reference, reference.name, (local) =>
       documented(reference.doc, block(`interface ${local} {`, fields("both"))),

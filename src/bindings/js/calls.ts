@@ -6,11 +6,13 @@ import type {
   Signature,
   ValueType,
 } from "../../protocol/boundary.js";
-import { isBigInt, isReference, scalarOf } from "../../protocol/value-types.js";
+import { isReference, scalarOf } from "../../protocol/value-types.js";
 import { block, parameterNames, quote, wasm } from "../syntax.js";
 import { allocatesWhenRead } from "../type-graph.js";
+import { Arguments } from "./arguments.js";
 import type { Converters } from "./converters.js";
 import type { ModuleWriter } from "./module-writer.js";
+import { watchedParameters } from "./tracked-types.js";
 
 /** A function's parameter list and body, for a method, an accessor or a constructor to wrap. */
 export interface Rendered {
@@ -26,6 +28,20 @@ interface CallEffects {
   calls?: string[];
   lowers?: ValueType[];
   lifts?: ValueType;
+  /** More statements for the `finally`. */
+  cleansUp?: string[];
+}
+
+interface CallOptions {
+  /** Passed before the arguments. */
+  first?: string;
+  /** Turns the returned pointer into the result, in place of the result type's converter. */
+  lift?: (pointer: string) => string;
+  isConstructor?: boolean;
+  /** A statement that may return early, once `$self` is known. */
+  shortcut?: string;
+  /** Whether to warn in development if the function changes its copy of an argument. */
+  watchesCopies?: boolean;
 }
 
 /**
@@ -33,20 +49,6 @@ interface CallEffects {
  * exports them.
  */
 const RUNTIME_EXPORTS = ["__new", "__pin", "__unpin", "__collect"];
-
-/** What is passed for an omitted argument. */
-function zeroOf(type: ValueType): string {
-  switch (type.kind) {
-    case "external":
-      return "null";
-    case "scalar":
-      return isBigInt(type) ? "0n" : "0";
-    case "void":
-    case "reference":
-    case "vector":
-      return "0";
-  }
-}
 
 /** Writes the functions that convert arguments and results, in both directions. */
 export class Calls {
@@ -76,7 +78,10 @@ export class Calls {
    * Wraps `statements` so that the objects they hold are released at the end, and an exception
    * resets the shadow stack.
    */
-  guarded(statements: string[], { calls = [], lowers = [], lifts }: CallEffects): string[] {
+  guarded(
+    statements: string[],
+    { calls = [], lowers = [], lifts, cleansUp = [] }: CallEffects,
+  ): string[] {
     const { boundary, converters } = this;
     const holds =
       lowers.some(isReference) || (lifts !== undefined && allocatesWhenRead(boundary, lifts));
@@ -84,7 +89,7 @@ export class Calls {
       holds ||
       (lifts !== undefined &&
         isReference(lifts) &&
-        (lifts.view || boundary.references[lifts.index].kind === "object"));
+        (lifts.view !== undefined || boundary.references[lifts.index].kind === "object"));
     const unwinds = allocates
       ? this.unwinding.size > 0
       : calls.some((name) => this.unwinding.has(name));
@@ -93,7 +98,7 @@ export class Calls {
     const clauses = [
       block("try {", statements),
       ...(unwinds ? [block("catch ($error) {", [`throw ${heap}.recover($error);`])] : []),
-      ...(holds ? [block("finally {", [`${heap}.release($mark);`])] : []),
+      ...(holds ? [block("finally {", [`${heap}.release($mark);`, ...cleansUp])] : []),
     ];
     return [...(holds ? [`const $mark = ${heap}.top;`] : []), clauses.join(" ")];
   }
@@ -114,85 +119,47 @@ export class Calls {
     return block("(...values) => {", body);
   }
 
-  /**
-   * Writes a call into the module. `first` is passed before the arguments. For a constructor,
-   * `construct` turns the returned pointer into the new object.
-   */
-  toModule(
-    call: Callable,
-    label: string,
-    { first, construct }: { first?: string; construct?: (pointer: string) => string } = {},
-  ): Rendered {
-    const { converters } = this;
+  /** Writes a call into the module. */
+  toModule(call: Callable, label: string, options: CallOptions = {}): Rendered {
+    const { boundary, converters } = this;
     const { parameters, result } = call;
-    const receiver = construct ? undefined : call.receiver;
-    const names = parameterNames(parameters);
-    const statements: string[] = [];
-    const operands = first === undefined ? [] : [first];
+    const { first, lift, shortcut } = options;
+    const receiver = options.isConstructor ? undefined : call.receiver;
     const isHeld =
       receiver !== undefined && (first !== undefined || this.mustHold(receiver, parameters));
+    const watched =
+      options.watchesCopies && converters.isDevelopment ? watchedParameters(boundary, call) : [];
+    const given = new Arguments(boundary, this.writer, converters, call, label, watched);
+
+    const statements = given.locateViews(isHeld);
+    const leading = first === undefined ? [] : [first];
     if (receiver) {
       const place = `${label}: this`;
       statements.push(
         `const $self = ${isHeld ? converters.lower(receiver, "this", place) : converters.receiver(receiver, place)};`,
       );
-      operands.push("$self");
+      leading.push("$self");
     }
+    if (shortcut) statements.push(shortcut);
+    statements.push(...given.lower(leading));
 
-    const required = parameters.filter(({ form }) => form === "required").length;
-    if (required < parameters.length) {
-      const optional = parameters.slice(required).map(({ form }, index) => {
-        const name = names[required + index];
-        return form === "rest" ? `${name}.length > 0 ? ${name} : undefined` : name;
-      });
-      const count = this.writer.call("objects/members.js", "countGiven", ...optional);
-      statements.push(`const $given = ${required > 0 ? `${required} + ` : ""}${count};`);
-    }
+    const raw = `${wasm(call.export)}(${[...leading, ...given.names].join(", ")})`;
+    const lifted = (): string => lift?.(raw) ?? converters.lift(result, raw);
+    const after = given.afterCall();
+    if (result.kind === "void") statements.push(`${raw};`, ...after);
+    else if (after.length === 0) statements.push(`return ${lifted()};`);
+    else statements.push(`const $result = ${lifted()};`, ...after, "return $result;");
 
-    // Lowering one argument may detach another, so these come first.
-    const copiesBack = parameters.flatMap(({ type, inout, name }, index) => {
-      if (!inout || !isReference(type)) return [];
-      const back = `$back_${names[index]}`;
-      statements.push(
-        `const ${back} = ${converters.copyingBack(type, names[index], `${label}: parameter ${name}`)};`,
-      );
-      return `${back}(${names[index]});`;
-    });
-
-    parameters.forEach((parameter, index) => {
-      const name = names[index];
-      const lowered = converters.lower(
-        parameter.type,
-        name,
-        `${label}: parameter ${parameter.name}`,
-      );
-      let value = lowered;
-      if (parameter.default) {
-        const computed = `${wasm(parameter.default)}(${operands.join(", ")})`;
-        value = `${name} === undefined ? ${converters.hold(parameter.type, computed)} : ${lowered}`;
-      }
-      if (parameter.form !== "required")
-        value = `$given <= ${index} ? ${zeroOf(parameter.type)} : ${value}`;
-      if (value !== name) statements.push(`${name} = ${value};`);
-      operands.push(name);
-    });
-
-    if (required < parameters.length) statements.push("$wasm.__setArgumentsLength($given);");
-    const raw = `${wasm(call.export)}(${operands.join(", ")})`;
-    const lifted = (): string => construct?.(raw) ?? converters.lift(result, raw);
-    if (result.kind === "void") statements.push(`${raw};`, ...copiesBack);
-    else if (copiesBack.length === 0) statements.push(`return ${lifted()};`);
-    else statements.push(`const $result = ${lifted()};`, ...copiesBack, "return $result;");
-
-    const list = names.map((name, index) =>
+    const list = given.names.map((name, index) =>
       parameters[index].form === "rest" ? `...${name}` : name,
     );
     const body = this.guarded(statements, {
       calls: [call.export, ...parameters.flatMap((parameter) => parameter.default ?? [])],
       lowers: [...(receiver && isHeld ? [receiver] : []), ...parameters.map(({ type }) => type)],
       lifts: result,
+      cleansUp: given.tearDown(),
     });
-    return { parameters: list.join(", "), body };
+    return { parameters: list.join(", "), body: [...given.setUp(), ...body] };
   }
 
   /**

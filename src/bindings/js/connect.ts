@@ -38,6 +38,11 @@ function createHelper(writer: ModuleWriter, boundary: Boundary, name: InstanceHe
       return make("converters/recursion-guard.js", "RecursionGuard");
     case "copyCache":
       return make("converters/copy-cache.js", "CopyCache");
+    case "warned": {
+      const inAnyInstance = writer.scope.declareOwn("warnedFunctions");
+      writer.add(`const ${inAnyInstance} = new Set();`);
+      return inAnyInstance;
+    }
   }
 }
 
@@ -48,10 +53,14 @@ function createHelper(writer: ModuleWriter, boundary: Boundary, name: InstanceHe
 export function writeConnect(
   writer: ModuleWriter,
   boundary: Boundary,
-  context: ImportContext & { platform: Platform },
+  context: ImportContext & { platform: Platform; isDevelopment: boolean },
 ): boolean {
-  const converters: Converters = new Converters(boundary, writer, context.platform, (reference) =>
-    calls.toFunctionValue(reference),
+  const converters: Converters = new Converters(
+    boundary,
+    writer,
+    context.platform,
+    context.isDevelopment,
+    (reference) => calls.toFunctionValue(reference),
   );
   const calls: Calls = new Calls(boundary, writer, converters);
   const members = new Exports(boundary, writer, converters, calls);
@@ -76,7 +85,7 @@ export function writeConnect(
   let result = objectLiteral(properties);
   const arrays = [...converters.allocatable].map(([name, type]) => `${name}: ${type}`);
   if (arrays.length > 0)
-    result = `Object.defineProperty(${result}, "${ARRAYS}", { value: { ${arrays.join(", ")} } })`;
+    result = `Object.defineProperty(${result}, "${ARRAYS}", { value: () => ({ ${arrays.join(", ")} }), configurable: true })`;
 
   const usesHeap = converters.used.has("heap");
   const setup = [...converters.used].map(

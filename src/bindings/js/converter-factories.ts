@@ -1,11 +1,12 @@
 import type {
   Boundary,
   FunctionReference,
+  Member,
   RecordReference,
   Reference,
 } from "../../protocol/boundary.js";
 import { inlineObject, objectLiteral, quote, wasm } from "../syntax.js";
-import { containedIn } from "../type-graph.js";
+import { allMembers, containedIn, referencesIn } from "../type-graph.js";
 import { classId, classIds } from "./class-ids.js";
 import type { ConverterNames } from "./converter-names.js";
 import type { ModuleWriter } from "./module-writer.js";
@@ -32,16 +33,28 @@ export class ConverterFactories {
   ) {}
 
   define(reference: Reference): string {
-    const { asObject } = reference;
-    const own = this.byKind(reference);
-    return asObject
-      ? this.writer.call(
-          "converters/object.js",
-          "orObject",
-          own,
-          `() => ${this.converters.of(asObject)}`,
-        )
-      : own;
+    return this.orObject(reference, this.byKind(reference));
+  }
+
+  /** Lets the converter `copied` accept wrappers too, if the type has subclasses with wrappers. */
+  orObject({ asObject }: Reference, copied: string): string {
+    if (!asObject) return copied;
+    const getObject = `() => ${this.converters.of(asObject)}`;
+    return this.writer.call("converters/object.js", "orObject", copied, getObject);
+  }
+
+  /** Whether a collection is in a wrapper's field, and has objects that could refer back to it. */
+  private canCloseCycle(collection: Reference): boolean {
+    const { boundary } = this;
+    const isInField = (member: Member): boolean =>
+      member.kind === "accessor" &&
+      member.isField &&
+      member.get !== undefined &&
+      referencesIn(boundary, member.get.result).includes(collection);
+    return (
+      [...containedIn(boundary, collection)].some(({ kind }) => kind === "object") &&
+      allMembers(boundary).some(isInField)
+    );
   }
 
   /** The recursion guard, if a value of this type can contain another of the same type. */
@@ -123,21 +136,26 @@ export class ConverterFactories {
           keys: keys && converters.of(keys),
           values: values && converters.of(values),
         });
-        return this.call(
+        const converter = this.call(
           "converters/collections",
           `${reference.kind}Converter`,
           mapValues({ ...reference.methods }, wasm),
           types,
         );
+        return this.canCloseCycle(reference)
+          ? writer.call("converters/cyclic-collections.js", "cyclicCollection", converter)
+          : converter;
       }
       case "record":
         return this.record(reference);
       case "function": {
         const { call, incoming } = reference;
+        const takesCallbacks = this.boundary.imports.some(({ value }) => value.kind === "callback");
         const layout = incoming && writer.numbers(incoming, (field) => `callback_${field}`);
         const parts = [
           ...(call ? [`wrap: ${this.wrapperOf(reference)}`] : []),
-          ...(layout ? [`incoming: ${converters.use("callbacks")}.ofType(${layout})`] : []),
+          ...(layout ? [`pointerOf: ${converters.use("callbacks")}.ofType(${layout})`] : []),
+          ...(call && takesCallbacks ? [`callbacks: ${converters.use("callbacks")}`] : []),
         ];
         return this.call("converters/functions", "functionConverter", objectLiteral(parts));
       }

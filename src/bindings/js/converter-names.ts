@@ -2,7 +2,8 @@ import type { ValueType } from "../../protocol/boundary.js";
 import type { Platform } from "./loading.js";
 
 /** The helper objects of an instance. Each is created only if the glue uses it. */
-export type InstanceHelper = "heap" | "objects" | "callbacks" | "recursionGuard" | "copyCache";
+export type InstanceHelper =
+  "heap" | "objects" | "callbacks" | "recursionGuard" | "copyCache" | "warned";
 
 /** What the code that defines one converter needs of the others. Each method returns an identifier. */
 export interface ConverterNames {

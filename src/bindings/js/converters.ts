@@ -1,11 +1,19 @@
 import type { Boundary, FunctionReference, Reference, ValueType } from "../../protocol/boundary.js";
 import { isBigInt, isReference, type ReferenceType, scalarOf } from "../../protocol/value-types.js";
 import { quote } from "../syntax.js";
-import { allocatesWhenRead, isUnmanaged, repeatedIn, traitsOf } from "../type-graph.js";
+import {
+  allocatesWhenRead,
+  canBeCyclic,
+  isUnmanaged,
+  repeatedIn,
+  traitsOf,
+} from "../type-graph.js";
 import { ConverterFactories } from "./converter-factories.js";
 import type { ConverterNames, InstanceHelper } from "./converter-names.js";
 import type { Platform } from "./loading.js";
 import type { ModuleWriter } from "./module-writer.js";
+import { COPY_BACK, trackedParts } from "./tracked-types.js";
+import { ViewFinders } from "./view-finders.js";
 
 function isSmallInteger(type: ValueType): boolean {
   return /^[iu](8|16)$/.test(scalarOf(type) ?? "");
@@ -24,21 +32,26 @@ export class Converters implements ConverterNames {
   /** What `allocate` can make, by the name of its class. */
   readonly allocatable = new Map<string, string>();
   readonly used = new Set<InstanceHelper>();
+  readonly views: ViewFinders;
   private readonly definitions: Definition[] = [];
   private readonly names = new Map<string, string>();
   /** Records and functions can refer to themselves, so they are written once all else has a name. */
   private readonly unfinished: (() => void)[] = [];
   private readonly types: ConverterFactories;
   private readonly repeated: Set<Reference>;
+  private readonly trackedParts: Set<Reference>;
 
   /** `wrapperOf` is `Calls#toFunctionValue`. */
   constructor(
     private readonly boundary: Boundary,
     private readonly writer: ModuleWriter,
     readonly platform: Platform,
+    readonly isDevelopment: boolean,
     wrapperOf: (reference: FunctionReference) => string,
   ) {
     this.types = new ConverterFactories(boundary, writer, this, wrapperOf);
+    this.views = new ViewFinders(boundary, writer, (type) => this.nameHintFor(type));
+    this.trackedParts = trackedParts(boundary, isDevelopment);
     this.repeated = new Set(
       boundary.references.flatMap((reference) => [...repeatedIn(boundary, reference)]),
     );
@@ -72,14 +85,19 @@ export class Converters implements ConverterNames {
     }
   }
 
-  /** The JavaScript value of the expression `raw`. */
-  lift(type: ValueType, raw: string): string {
+  /** The JavaScript value of the expression `raw`. A wrapper's field may have cyclic records. */
+  lift(type: ValueType, raw: string, { isField = false } = {}): string {
     if (this.isDirect(type, "lift")) return raw;
     // Written out, these spare most modules the file of scalars: `abort` takes two u32.
     if (scalarOf(type) === "u32") return `${raw} >>> 0`;
     if (scalarOf(type) === "bool") return `${raw} !== 0`;
     const held = allocatesWhenRead(this.boundary, type) ? this.hold(type, raw) : raw;
-    return `${this.whole(isReference(type) ? { ...type, nullable: false } : type)}.lift(${held})`;
+    const whole = this.whole(isReference(type) ? { ...type, nullable: false } : type);
+    const converter =
+      isField && canBeCyclic(this.boundary, type)
+        ? this.writer.call("objects/fields.js", "withCycles", whole, this.use("recursionGuard"))
+        : whole;
+    return `${converter}.lift(${held})`;
   }
 
   /** The pointer `raw`, kept from the collector until the call ends. */
@@ -98,7 +116,20 @@ export class Converters implements ConverterNames {
   /** Writes the WebAssembly value of the expression `value`. `place` names it in error messages. */
   lower(type: ValueType, value: string, place: string): string {
     if (this.isDirect(type, "lower")) return value;
-    return `${this.writer.runtime("converters/mismatch.js", "lower")}(${this.whole(type)}, ${value}, ${quote(place)})`;
+    const finder = this.views.of(type);
+    const converter =
+      finder && isReference(type)
+        ? this.define(type, "views", `viewsIn_${this.nameHintFor(type)}`, () =>
+            this.writer.call(
+              "memory/views.js",
+              "withViews",
+              this.use("heap"),
+              this.whole(type),
+              finder,
+            ),
+          )
+        : this.whole(type);
+    return this.writer.call("converters/mismatch.js", "lower", converter, value, quote(place));
   }
 
   /** The pointer of `this`, in a method that need not hold it. */
@@ -112,21 +143,6 @@ export class Converters implements ConverterNames {
     );
   }
 
-  /** The function that copies a pointer's content back into the object `given`. */
-  copyingBack(type: ReferenceType, given: string, place: string): string {
-    const plain = { ...type, nullable: false };
-    return traitsOf(this.boundary.references[type.index]).isBytes
-      ? this.writer.call("converters/inout.js", "copyBytesBack", this.of(plain), given)
-      : this.writer.call(
-          "converters/inout.js",
-          "copyElementsBack",
-          this.use("heap"),
-          this.whole(plain),
-          given,
-          quote(place),
-        );
-  }
-
   stored(type: ValueType): string {
     const part = this.part(type);
     if (!isReference(type)) return part;
@@ -138,27 +154,43 @@ export class Converters implements ConverterNames {
   part(type: ValueType): string {
     if (!isReference(type) || type.view) return this.of(type);
     const reference = this.boundary.references[type.index];
-    if (!this.repeated.has(reference)) return this.of(type);
+    const inner = (): string =>
+      this.trackedParts.has(reference) ? this.tracked(type) : this.of(type);
+    if (!this.repeated.has(reference)) return inner();
     if (type.nullable) return this.nullable(type, "part", (plain) => this.part(plain));
     return this.define(type, "part", `shared_${this.nameHintFor(type)}`, () => {
       const recursionGuard = this.types.recursionGuardFor(reference);
-      return `${this.use("copyCache")}.part(${this.of(type)}${recursionGuard ? `, ${recursionGuard}` : ""})`;
+      return `${this.use("copyCache")}.part(${inner()}${recursionGuard ? `, ${recursionGuard}` : ""})`;
     });
   }
 
-  /** The converter of an argument or a result. */
-  private whole(type: ValueType): string {
-    if (
-      !isReference(type) ||
-      repeatedIn(this.boundary, this.boundary.references[type.index]).size === 0
-    )
-      return this.of(type);
+  /** The converter of an argument or a result. `isTracked`: its copy is read again after the call. */
+  whole(type: ValueType, isTracked = false): string {
+    if (!isReference(type)) return this.of(type);
+    const inner = isTracked ? this.tracked(type) : this.of(type);
+    if (repeatedIn(this.boundary, this.boundary.references[type.index]).size === 0) return inner;
     return this.define(
       type,
-      "whole",
+      `whole ${isTracked}`,
       `whole_${this.nameHintFor(type)}`,
-      () => `${this.use("copyCache")}.whole(${this.of(type)})`,
+      () => `${this.use("copyCache")}.whole(${inner})`,
     );
+  }
+
+  private tracked(type: ReferenceType): string {
+    if (type.nullable) return this.nullable(type, "tracked", (plain) => this.tracked(plain));
+    const reference = this.boundary.references[type.index];
+    return this.define(type, "tracked", `tracked_${this.nameHintFor(type)}`, () => {
+      const copyBack = this.writer.runtime(
+        "inout/copy-back.js",
+        COPY_BACK[reference.kind] as string,
+      );
+      const values = [this.use("heap"), this.of(type), copyBack];
+      return this.types.orObject(
+        reference,
+        this.writer.call("inout/tracked-copies.js", "tracked", ...values),
+      );
+    });
   }
 
   of(type: ValueType): string {
@@ -178,9 +210,14 @@ export class Converters implements ConverterNames {
     if (type.nullable) return this.nullable(type, "", (plain) => this.of(plain));
     const word = this.nameHintFor(type);
     if (type.view) {
-      const copied = this.of({ ...type, view: false });
+      const copied = this.of({ ...type, view: undefined });
       return this.define(type, "", `${word}View`, () =>
-        this.writer.call("memory/allocations.js", "viewConverter", copied),
+        this.writer.call(
+          "memory/allocations.js",
+          "viewConverter",
+          copied,
+          `/* is a property: */ ${type.view === "property"}`,
+        ),
       );
     }
     const reference = this.boundary.references[type.index];
@@ -213,7 +250,7 @@ export class Converters implements ConverterNames {
     write: () => string,
     late = false,
   ): string {
-    const key = `${role} ${type.index} ${type.nullable} ${Boolean(type.view)}`;
+    const key = `${role} ${type.index} ${type.nullable} ${type.view}`;
     const known = this.names.get(key);
     if (known) return known;
     const definition = { name: this.writer.scope.declareOwn(word), value: "" };

@@ -1,7 +1,15 @@
-import type { Boundary, BoundClass, Member, Variable } from "../../protocol/boundary.js";
-import { isReference, unsupportedName } from "../../protocol/value-types.js";
+import type {
+  Accessor,
+  Boundary,
+  BoundClass,
+  Callable,
+  Member,
+  ValueType,
+  Variable,
+} from "../../protocol/boundary.js";
+import { unsupportedName } from "../../protocol/value-types.js";
 import { block, key, objectLiteral, quote, Scope, wasm } from "../syntax.js";
-import { isFunction } from "../type-graph.js";
+import { isFunction, isView } from "../type-graph.js";
 import type { Calls, Rendered } from "./calls.js";
 import { classId, classIds } from "./class-ids.js";
 import type { Converters } from "./converters.js";
@@ -36,21 +44,33 @@ export class Exports {
           `${quote(bound.name)},`,
           `/* class ids: */ ${classIds(writer, boundary, bound.ids)},`,
           `/* those with no private state: */ ${classIds(writer, boundary, bound.fullyPublicIds)},`,
-          `/* public fields: */ ${JSON.stringify(this.fieldsOf(bound))},`,
+          `/* public fields: */ [${this.fieldKeys(bound, this.classNames[index]).join(", ")}],`,
         ],
         ");",
       ),
     ]);
   }
 
-  /** The public fields of a class. Reading a view would make a root, so those are left out. */
-  private fieldsOf({ base, members }: BoundClass): string[] {
-    const own = members.filter((member) => {
+  /** The types of a class's public fields, by name. */
+  private fieldsOf({ base, members }: BoundClass): Map<string, ValueType> {
+    const fields =
+      base === undefined
+        ? new Map<string, ValueType>()
+        : this.fieldsOf(this.boundary.classes[base]);
+    for (const member of members) {
       const type = member.kind === "accessor" && member.isField && member.get?.result;
-      return type && !unsupportedName(type) && !(isReference(type) && type.view);
-    });
-    const inherited = base === undefined ? [] : this.fieldsOf(this.boundary.classes[base]);
-    return [...new Set([...inherited, ...own.map(({ name }) => name)])];
+      if (type && !unsupportedName(type)) fields.set(member.name, type);
+    }
+    return fields;
+  }
+
+  /** The keys of a wrapper's own properties. */
+  private fieldKeys(bound: BoundClass, Class: string): string[] {
+    return [...this.fieldsOf(bound)].map(([name, type]) =>
+      isView(type)
+        ? this.writer.call("objects/fields.js", "addContentsOfView", Class, quote(name))
+        : quote(name),
+    );
   }
 
   /** Adds the static members. This comes after the start function, which may compute enum values. */
@@ -72,7 +92,11 @@ export class Exports {
     const handle = this.writer.runtime("objects/objects.js", "Handle");
     // A constructor that returns an object need not call `super`, which would make a second one.
     const constructor = construct
-      ? this.calls.toModule(construct, `new ${name}()`, { first: "0", construct: adopt })
+      ? this.calls.toModule(construct, `new ${name}()`, {
+          first: "0",
+          lift: adopt,
+          isConstructor: true,
+        })
       : { parameters: "", body: [`return $objects.refuse(new.target);`] };
     const head = `class ${new Scope().declare(name)} extends ${base === undefined ? handle : this.classNames[base]} {`;
     return block(head, [method("constructor", constructor), ...this.properties(members, name)]);
@@ -105,6 +129,20 @@ export class Exports {
     return [method(`get ${name}`, getter), method(`set ${name}`, { parameters: "$value", body })];
   }
 
+  /** A field's getter also runs when a wrapper is only looked at, so it must not throw. */
+  private getter({ isField, unassignedOffset }: Accessor, call: Callable, label: string): Rendered {
+    const { converters, writer } = this;
+    const offset =
+      unassignedOffset === undefined
+        ? undefined
+        : writer.constant(`${label}Offset`, unassignedOffset);
+    return this.calls.toModule(call, label, {
+      lift: (raw) => converters.lift(call.result, raw, { isField }),
+      shortcut:
+        offset && `if (${converters.use("heap")}.u32($self + ${offset}) === 0) return undefined;`,
+    });
+  }
+
   private property(member: Member, label: string): string[] {
     const { calls, converters } = this;
     const name = key(member.name);
@@ -115,16 +153,16 @@ export class Exports {
       case "function": {
         if (calls.needsNoWrapper(member.call) && member.members.length === 0)
           return withMembers(wasm(member.call.export));
-        const rendered = calls.toModule(member.call, `${label}()`);
+        const rendered = calls.toModule(member.call, `${label}()`, { watchesCopies: true });
         return member.members.length > 0
           ? withMembers(method("function ", rendered))
           : [method(name, rendered)];
       }
       case "accessor":
-        return (["get", "set"] as const).flatMap((kind) => {
-          const call = member[kind];
-          return call ? method(`${kind} ${name}`, calls.toModule(call, label)) : [];
-        });
+        return [
+          ...(member.get ? [method(`get ${name}`, this.getter(member, member.get, label))] : []),
+          ...(member.set ? [method(`set ${name}`, calls.toModule(member.set, label))] : []),
+        ];
       case "field":
         return this.accessors(name, member, label);
       case "global": {

@@ -21,9 +21,13 @@ export function renderFields(
     const place = `${view}, $pointer + ${writer.constant(`${className}_${name}Offset`, offset)}`;
     reads.push(`${field} = ${stored}.lift(${stored}.load(${place}));`);
 
+    const given =
+      name in Object.prototype
+        ? writer.call("converters/record.js", "ownField", "$record", quote(name))
+        : field;
     const lowered = initial
-      ? `($value = ${field}) === undefined ? ${wasm(initial)}($pointer) : ${stored}.lower($value)`
-      : `${stored}.lower(${field})`;
+      ? `($value = ${given}) === undefined ? ${wasm(initial)}($pointer) : ${stored}.lower($value)`
+      : `${stored}.lower(${given})`;
     writes.push(`$step = ${quote(`.${name}`)};`, `$value = ${lowered};`);
     if (!isReference(type)) writes.push(`${stored}.store(${place}, $value);`);
     else if (id !== undefined) writes.push(`${stored}.store(${place}, $value, $pointer);`);

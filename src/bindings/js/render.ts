@@ -9,6 +9,8 @@ import { type Loading, writeLoading } from "./loading.js";
 import { ModuleWriter, type Target } from "./module-writer.js";
 
 export interface ModulePlan extends Loading, ImportContext, Target {
+  /** Whether the glue has the checks that help to find mistakes, and that cost time. */
+  isDevelopment: boolean;
   /** The module's JavaScript version, if it has one: the request for its chunk, or its code. */
   fallback?: { request: string } | { code: string };
 }

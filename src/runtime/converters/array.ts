@@ -1,4 +1,5 @@
 import { checkSize, type Heap, hold } from "../memory/heap.js";
+import { bytesOf, copyOf, findAllocation, sourceOf } from "./buffer.js";
 import { type Converter, reference } from "./converter.js";
 import { addPath, expected } from "./mismatch.js";
 import type { NumberArray, Stored } from "./stored.js";
@@ -49,12 +50,15 @@ function readElements(heap: Heap, element: Stored, start: number, length: number
 }
 
 /** A typed array or an allocation, for an array of numbers. */
-function numbersIn(heap: Heap, element: Stored, given: unknown): unknown[] {
-  const view = (heap.allocations?.find(given)?.viewFor(given) ?? given) as Uint8Array;
+function numbersIn(heap: Heap, element: Stored, argument: unknown): unknown[] {
+  const given = sourceOf(heap, argument);
+  const view = (findAllocation(heap, given)?.viewFor(given) ?? given) as Uint8Array;
   if (element.managed !== undefined || !ArrayBuffer.isView(view) || !("length" in view))
     throw expected("an array", given);
+  // A detached array has length 0. `bytesOf` throws for it.
+  if (view.length === 0) bytesOf(view);
   // Allocating can grow the memory, which detaches a view of it.
-  return (view.buffer === heap.view().buffer ? view.slice() : view) as unknown as unknown[];
+  return (view.buffer === heap.view().buffer ? copyOf(view) : view) as unknown as unknown[];
 }
 
 function listConverter(

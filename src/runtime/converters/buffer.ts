@@ -36,6 +36,16 @@ export function bytesOf(value: ArrayBufferView | ArrayBufferLike): Uint8Array {
   }
 }
 
+/** Copies a typed array. Its own `slice` would not do: that of Node's `Buffer` returns a view. */
+export function copyOf<View extends ArrayBufferView>(array: View): View {
+  return Uint8Array.prototype.slice.call(array) as unknown as View;
+}
+
+/** Returns what to convert for `value`, which may be a view that an allocation has made stale. */
+export function sourceOf(heap: Heap, value: unknown): unknown {
+  return heap.views?.get(value)?.source() ?? value;
+}
+
 /** The allocation that a value is, or is a view into, if any. */
 export function findAllocation(heap: Heap, value: unknown): AllocationState | undefined {
   const state = heap.allocations?.find(value);
@@ -47,7 +57,8 @@ export function bufferConverter(heap: Heap, id: number): BytesConverter {
   const create = (bytes: number): number => heap.create(checkSize(bytes), id);
   const converter = reference(
     (pointer) => new Uint8Array(heap.view().buffer, pointer, heap.sizeOf(pointer)).slice().buffer,
-    (value) => {
+    (argument) => {
+      const value = sourceOf(heap, argument);
       const state = findAllocation(heap, value);
       const given = state?.viewFor(value) ?? value;
       if (!ArrayBuffer.isView(given) && !tagOf(given).endsWith("ArrayBuffer"))

@@ -6,21 +6,26 @@ import { expected } from "./mismatch.js";
 
 export type AnyFunction = (...values: never[]) => unknown;
 
-/** The JavaScript functions of one type that the module has, if any can go in. */
-export interface Incoming {
-  pointerOf(callback: AnyFunction): number;
-  functionAt(pointer: number): AnyFunction | undefined;
+/** Returns the function object that represents a JavaScript function of one type in the module. */
+export type PointerOf = (callback: AnyFunction) => number;
+
+interface Directions {
+  /** Makes the JavaScript function that calls one of the module's. Those are never freed. */
+  wrap?: (pointer: number) => AnyFunction;
+  /** Set if a JavaScript function can be passed as this type. */
+  pointerOf?: PointerOf;
+  /** Set if one can be passed as any type, since the module may then store it under this type. */
+  callbacks?: { functionAt(pointer: number): AnyFunction | undefined };
 }
 
-/** `wrap` makes the JavaScript function that calls one of the module's. Those are static, and never freed. */
 export function functionConverter(
   heap: Heap,
-  { wrap, incoming }: { wrap?: (pointer: number) => AnyFunction; incoming?: Incoming },
+  { wrap, pointerOf, callbacks }: Directions,
 ): Converter {
   const wrappers = new Map<number, AnyFunction>();
   const pointers = new Map<unknown, number>();
   const lift = (pointer: number): AnyFunction => {
-    const known = wrappers.get(pointer) ?? incoming?.functionAt(pointer);
+    const known = wrappers.get(pointer) ?? callbacks?.functionAt(pointer);
     if (known) return known;
     // Like any handle, it can be disposed of, which for a function does nothing.
     const wrapper = Object.defineProperty(wrap?.(pointer) as AnyFunction, DISPOSE, { value() {} });
@@ -30,9 +35,7 @@ export function functionConverter(
   };
   return reference(lift, (value) => {
     if (typeof value !== "function") throw expected("a function", value);
-    return (
-      pointers.get(value) ?? hold(heap, (incoming as Incoming).pointerOf(value as AnyFunction))
-    );
+    return pointers.get(value) ?? hold(heap, (pointerOf as PointerOf)(value as AnyFunction));
   });
 }
 

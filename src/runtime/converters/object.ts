@@ -1,5 +1,5 @@
 import { hold, idOf } from "../memory/heap.js";
-import { type Entry, entryOf, type Objects } from "../objects/objects.js";
+import { type Entry, entryOf, Handle, type Objects } from "../objects/objects.js";
 import { type Converter, reference } from "./converter.js";
 import { expected, lower as lowerWhole, Mismatch } from "./mismatch.js";
 
@@ -21,6 +21,8 @@ export function objectConverter(objects: Objects, { name, ids, unmanaged }: Kind
   const check = (value: unknown): Entry => {
     const entry = entryOf(value);
     if (entry && entry.objects !== objects) throw new Mismatch("belongs to another instance");
+    // A wrapper that was disposed before its first proxy was seen cannot be found behind one.
+    if (!entry && value instanceof Handle) throw new Mismatch("was disposed");
     if (!entry || !ids.includes(entry.id)) throw expected(`an instance of ${name}`, value);
     if (!entry.live) throw new Mismatch("was disposed");
     return entry;

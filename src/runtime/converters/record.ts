@@ -33,6 +33,12 @@ function isBuiltIn(value: object): boolean {
   return /^(Map|Set|Promise|Date|\w*Array(Buffer)?)$/.test(tagOf(value));
 }
 
+/** Reads a field that has the name of something that every object inherits, such as `valueOf`. */
+export function ownField(record: Record<string, unknown>, name: string): unknown {
+  const isInherited = !Object.hasOwn(record, name) && typeof record[name] === "function";
+  return isInherited ? undefined : record[name];
+}
+
 /** A class of public fields, copied. */
 export function recordConverter(heap: Heap, layout: Layout, fields: Fields): Converter {
   const { name, storage, recursionGuard } = layout;
@@ -46,12 +52,14 @@ export function recordConverter(heap: Heap, layout: Layout, fields: Fields): Con
 
   const lift = (pointer: number): object => {
     if (recursionGuard?.contains(pointer)) {
+      const { onCycle, open } = recursionGuard;
+      if (onCycle) return onCycle(open.get(pointer) as object, name);
       throw new TypeError(
         `A cyclic ${name} cannot be copied. Export it as a class with a constructor.`,
       );
     }
     const record = {};
-    if (recursionGuard) recursionGuard.enter(pointer, () => fields.read(pointer, record));
+    if (recursionGuard) recursionGuard.enter(pointer, () => fields.read(pointer, record), record);
     else fields.read(pointer, record);
     return record;
   };

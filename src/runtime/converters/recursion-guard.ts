@@ -5,8 +5,11 @@ const MAX_RECURSION = 100;
 
 /** Walks values of recursive types, however deep they go, and notices when one contains itself. */
 export class RecursionGuard {
-  private readonly open = new Set<unknown>();
-  private readonly path: unknown[] = [];
+  /** If set, a cycle in the module is copied as a cycle. Called with the record that closes it. */
+  declare onCycle?: (record: object, name: string) => object;
+  /** The records that are being copied. For a pointer, the value is its unfinished copy. */
+  readonly open = new Map<unknown, object | undefined>();
+  private readonly path: [record: unknown, result?: object][] = [];
   private readonly deferred: (() => void)[] = [];
 
   contains(record: unknown): boolean {
@@ -14,15 +17,15 @@ export class RecursionGuard {
   }
 
   /** Runs `copy` for a record: now, or before the outermost one is done. */
-  enter(record: unknown, copy: () => void): void {
+  enter(record: unknown, copy: () => void, result?: object): void {
     const { open, path } = this;
     if (path.length >= MAX_RECURSION) {
-      this.defer(record, copy);
+      this.defer(() => this.enter(record, copy, result));
       return;
     }
     const outermost = open.size === 0;
-    open.add(record);
-    path.push(record);
+    open.set(record, result);
+    path.push([record, result]);
     try {
       copy();
     } catch (error) {
@@ -39,13 +42,13 @@ export class RecursionGuard {
    * When the deferred copy runs, the record's ancestors are marked as in progress again, so that
    * cycles are still found.
    */
-  private defer(record: unknown, copy: () => void): void {
+  private defer(enter: () => void): void {
     const { open, deferred } = this;
     const ancestors = [...this.path];
     deferred.push(() => {
-      for (const ancestor of ancestors) open.add(ancestor);
-      deferred.push(() => ancestors.forEach((ancestor) => open.delete(ancestor)));
-      this.enter(record, copy);
+      for (const [ancestor, result] of ancestors) open.set(ancestor, result);
+      deferred.push(() => ancestors.forEach(([ancestor]) => open.delete(ancestor)));
+      enter();
     });
   }
 

@@ -2,7 +2,9 @@ import { checkSize, type Heap, hold, idOf } from "../memory/heap.js";
 import {
   type BytesConverter,
   bytesOf,
+  copyOf,
   findAllocation,
+  sourceOf,
   type TypedArray,
   type TypedArrayClass,
 } from "./buffer.js";
@@ -67,7 +69,8 @@ export function typedArrayConverter(
       }),
     );
 
-  const lower = (value: unknown): number => {
+  const lower = (argument: unknown): number => {
+    const value = sourceOf(heap, argument);
     const state = findAllocation(heap, value);
     const array = (state?.viewFor(value) ?? value) as TypedArray;
     if (Array.isArray(array)) return fromArray(array);
@@ -86,7 +89,7 @@ export function typedArrayConverter(
     if (array.length === 0) bytesOf(array);
     // Allocating can detach or overwrite a view of the module's memory. Reading `buffer` is slow,
     // so it comes last.
-    return copy(array.byteOffset > 0 && array.buffer === memory().buffer ? array.slice() : array);
+    return copy(array.byteOffset > 0 && array.buffer === memory().buffer ? copyOf(array) : array);
   };
 
   return {

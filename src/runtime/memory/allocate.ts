@@ -20,8 +20,10 @@ export function allocate(
   Class: { name: string },
   length: number,
 ): Allocation<ArrayBufferView> {
-  const types = (exports as { __asc_arrays?: Record<string, BytesConverter | undefined> })
-    ?.__asc_arrays;
+  // This is a function, so that a reactive proxy of the exports does not wrap the converters too.
+  const types = (
+    exports as { __asc_arrays?: () => Record<string, BytesConverter | undefined> }
+  )?.__asc_arrays?.();
   const type = types?.[Class?.name];
   if (!type) {
     throw new TypeError(

@@ -2,6 +2,8 @@
 // Buffers that stay in a module's memory while JavaScript sees them, from `allocate` or `@js.view`.
 import type { BytesConverter } from "../converters/buffer.js";
 import type { Converter } from "../converters/converter.js";
+import { DISPOSE } from "../objects/dispose.js";
+import { markAsTarget, targetOf } from "../objects/proxy-target.js";
 import type { AllocationState, Heap } from "./heap.js";
 import { addRoot, removeRoot } from "./persistent-roots.js";
 
@@ -9,7 +11,7 @@ import { addRoot, removeRoot } from "./persistent-roots.js";
 export interface Allocation<View> {
   /** The elements. Read this anew after each call into the module, which may move its memory. */
   readonly view: View;
-  /** Returns the array up to the module's collector. */
+  /** Lets the module's collector free the array. */
   dispose(): void;
   [Symbol.dispose](): void;
 }
@@ -19,19 +21,36 @@ interface Root {
   slot: number;
   count: number;
   state: AllocationState;
+  /** The latest of its `Readers`. */
+  readers?: WeakRef<Readers>;
 }
+
+/**
+ * Shared by the allocations that come from reading one object in a field or a global. Nobody disposes
+ * of `image.pixels` in `image.pixels.view`, so their share of the root ends when this is collected.
+ */
+interface Readers {
+  share: { root: Root; count: number };
+}
+
+// Written as a closure in `add`, this would keep the first allocation of each root alive.
+const viewOfPart = (part: unknown): ArrayBufferView => part as ArrayBufferView;
 
 export class Allocations {
   /** Keyed by each allocation, and by each view that it has returned. */
   private readonly known = new WeakMap<object, AllocationState>();
   private readonly roots = new Map<number, Root>();
+  private readonly collected = new FinalizationRegistry<Readers["share"]>(({ root, count }) => {
+    if (count > 0) this.release(root, count);
+  });
 
   constructor(private readonly heap: Heap) {}
 
   find(value: unknown): AllocationState | undefined {
     const known = this.known.get(value as object);
-    if (known || !ArrayBuffer.isView(value) || value.buffer !== this.heap.view().buffer)
-      return known;
+    if (known) return known;
+    if (!ArrayBuffer.isView(value)) return this.known.get(targetOf(value) as object);
+    if (value.buffer !== this.heap.view().buffer) return undefined;
     const [first, end] = [value.byteOffset, value.byteOffset + value.byteLength];
     for (const { state } of this.roots.values()) {
       if (state.start <= first && end <= state.start + state.bytes) return state;
@@ -39,26 +58,49 @@ export class Allocations {
     return undefined;
   }
 
-  add({ Class, placeOf }: BytesConverter, pointer: number): Allocation<ArrayBufferView> {
+  private release(root: Root, count: number): void {
+    root.count -= count;
+    if (root.count > 0) return;
+    this.roots.delete(root.state.pointer);
+    removeRoot(this.heap, root.slot);
+  }
+
+  private addReader(root: Root): Readers {
+    let readers = root.readers?.deref();
+    if (!readers) {
+      readers = { share: { root, count: 0 } };
+      root.readers = new WeakRef(readers);
+      this.collected.register(readers, readers.share);
+    }
+    readers.share.count++;
+    return readers;
+  }
+
+  /** With `isWeak`, it also ends when JavaScript has collected it and its views. */
+  add(
+    { Class, placeOf }: BytesConverter,
+    pointer: number,
+    isWeak: boolean,
+  ): Allocation<ArrayBufferView> {
     const { heap, known, roots } = this;
     const place = placeOf(pointer);
     const root = roots.get(pointer) ?? {
       slot: addRoot(heap, pointer),
       count: 0,
-      state: { ...place, pointer, viewFor: (part) => part as ArrayBufferView },
+      state: { ...place, pointer, viewFor: viewOfPart },
     };
     root.count++;
     root.state = { ...root.state, ...place };
     roots.set(pointer, root);
+    const readers = isWeak ? this.addReader(root) : undefined;
 
     const state: AllocationState = { ...place, pointer, viewFor: () => allocation.view };
     let view: ArrayBufferView | undefined;
     const dispose = (): void => {
-      if (state.pointer && --root.count === 0) {
-        roots.delete(pointer);
-        removeRoot(heap, root.slot);
-      }
+      if (!state.pointer) return;
       state.pointer = 0;
+      if (readers) readers.share.count--;
+      this.release(root, 1);
     };
     const allocation = {
       get view(): ArrayBufferView {
@@ -71,9 +113,10 @@ export class Allocations {
         return view;
       },
       dispose,
-      [Symbol.dispose ?? Symbol.for("Symbol.dispose")]: dispose,
+      [DISPOSE]: dispose,
     } as unknown as Allocation<ArrayBufferView>;
     known.set(allocation, state);
+    markAsTarget(allocation);
     return allocation;
   }
 }
@@ -81,15 +124,16 @@ export class Allocations {
 export function createAllocation(
   type: BytesConverter,
   pointer: number,
+  isWeak = false,
 ): Allocation<ArrayBufferView> {
   const allocations = (type.heap.allocations ??= new Allocations(type.heap)) as Allocations;
-  return allocations.add(type, pointer);
+  return allocations.add(type, pointer, isWeak);
 }
 
-/** The converter of a value that is marked `@js.view`. */
-export function viewConverter(type: BytesConverter): Converter {
+/** The converter of a value that is marked `@js.view`. `isProperty`: it is not a function's result. */
+export function viewConverter(type: BytesConverter, isProperty: boolean): Converter {
   return {
     ...type,
-    lift: (pointer: number) => (pointer ? createAllocation(type, pointer >>> 0) : null),
+    lift: (pointer: number) => (pointer ? createAllocation(type, pointer >>> 0, isProperty) : null),
   };
 }

@@ -34,6 +34,14 @@ export interface AllocationState extends Place {
   viewFor(value: unknown): ArrayBufferView;
 }
 
+/** A view of the module's memory among the arguments. See `views.ts`. */
+export interface LocatedView {
+  /** Returns what to convert in its place: a copy, or a valid view if it is in an allocation. */
+  source(): unknown;
+  /** Returns a valid view of the same bytes. */
+  target(): ArrayBufferView;
+}
+
 /** By the result of `__asc_unwind`. */
 const FAULTS = [
   "",
@@ -64,6 +72,9 @@ export class Heap {
   /** Set by `persistent-roots.ts` and `allocations.ts`, which most modules do not need. */
   declare persistentSlots?: { count: number; free: number[] };
   declare allocations?: { find(value: unknown): AllocationState | undefined };
+  /** Set by `views.ts` and `tracked-copies.ts` while they convert a value. */
+  declare views?: Map<unknown, LocatedView>;
+  declare trackedCopies?: object;
   #memory!: WebAssembly.Memory;
   #detaches?: boolean;
   #data!: DataView;

@@ -1,4 +1,4 @@
-import type { AnyFunction, Incoming } from "../converters/functions.js";
+import type { AnyFunction, PointerOf } from "../converters/functions.js";
 import { type Heap, idOf } from "../memory/heap.js";
 import { addRoot, removeRoot } from "../memory/persistent-roots.js";
 
@@ -39,7 +39,7 @@ export class Callbacks {
     private readonly automatic: boolean,
   ) {}
 
-  ofType({ id, size, index }: Layout): Incoming {
+  ofType({ id, size, index }: Layout): PointerOf {
     const { heap, entries } = this;
     const byCallback = new Map<AnyFunction, Entry>();
     // After `heap.reset()`, an object is gone although it is a root.
@@ -47,23 +47,24 @@ export class Callbacks {
       !heap.wasm.__asc_isFreed(pointer) &&
       idOf(heap, pointer) === id &&
       heap.u32(pointer) === index;
-    return {
-      functionAt: (pointer) => entries.get(pointer)?.callback,
-      pointerOf: (callback) => {
-        const known = byCallback.get(callback);
-        if (known && isIntact(known.pointer)) return known.pointer;
-        if (known) this.forget(known);
-        if (this.automatic && entries.size >= this.purgeAt) this.purge();
-        const pointer = heap.create(size, id);
-        heap.view().setUint32(pointer, index, true);
-        const earlier = entries.get(pointer);
-        if (earlier) this.forget(earlier);
-        const entry = { callback, pointer, slot: addRoot(heap, pointer), byCallback };
-        entries.set(pointer, entry);
-        byCallback.set(callback, entry);
-        return pointer;
-      },
+    return (callback) => {
+      const known = byCallback.get(callback);
+      if (known && isIntact(known.pointer)) return known.pointer;
+      if (known) this.forget(known);
+      if (this.automatic && entries.size >= this.purgeAt) this.purge();
+      const pointer = heap.create(size, id);
+      heap.view().setUint32(pointer, index, true);
+      const earlier = entries.get(pointer);
+      if (earlier) this.forget(earlier);
+      const entry = { callback, pointer, slot: addRoot(heap, pointer), byCallback };
+      entries.set(pointer, entry);
+      byCallback.set(callback, entry);
+      return pointer;
     };
+  }
+
+  functionAt(pointer: number): AnyFunction | undefined {
+    return this.entries.get(pointer)?.callback;
   }
 
   /** The function that the module is calling. */

@@ -2,11 +2,14 @@ import type { Converter } from "../converters/converter.js";
 import type { Heap } from "../memory/heap.js";
 import { addRoot, removeRoot } from "../memory/persistent-roots.js";
 import { DISPOSE } from "./dispose.js";
+import { markAsTarget, targetOf } from "./proxy-target.js";
 import {
   addInspector,
+  addProperties,
   createOpaqueShape,
   createShape,
-  createWrapper,
+  type FieldName,
+  hideFields,
   PRIVATE_STATE,
   type WrapperShape,
 } from "./wrapper-shape.js";
@@ -23,6 +26,7 @@ export interface Entry {
   /** The class id. Unmanaged classes have none, and are given negative ones. */
   id: number;
   slot: number | undefined;
+  shape: WrapperShape;
   /** A strong reference to the wrapper until the next microtask, and its index in `recent`. */
   strong: object | undefined;
   place: number;
@@ -33,6 +37,10 @@ export interface Entry {
    * Cleared on disposal.
    */
   checkedAs: Converter | undefined;
+}
+
+function wrapperOf({ strong, weak }: Entry): object | undefined {
+  return strong ?? weak?.deref();
 }
 
 /**
@@ -57,7 +65,19 @@ class EntryField extends ReturnsTarget {
   }
 }
 
-export const { entryOf } = EntryField;
+/** A method of each wrapper's prototype. See `Objects#expectProxies`. */
+const EXPECT_PROXIES = Symbol("expect proxies");
+
+function entryBehindProxy(value: unknown): Entry | undefined {
+  if (!(value instanceof Handle)) return undefined;
+  (Object.getPrototypeOf(value) as Record<symbol, (() => void) | undefined>)[EXPECT_PROXIES]?.();
+  return EntryField.entryOf(targetOf(value));
+}
+
+/** Returns the entry of a wrapper, or of a `Proxy` of one. */
+export function entryOf(value: unknown): Entry | undefined {
+  return EntryField.entryOf(value) ?? entryBehindProxy(value);
+}
 
 /** A reference into a module's memory, and the base of every class that a module exports. */
 export class Handle {
@@ -81,13 +101,14 @@ export class Objects {
   private readonly collected = new FinalizationRegistry<Entry>((entry) => this.forget(entry));
   private readonly recent: Entry[] = [];
   private isWeakeningScheduled = false;
+  private hasProxies = false;
 
   /** `names` has the classes that are not exported, by id. */
   constructor(
     readonly heap: Heap,
     private readonly names: Record<number, string>,
   ) {
-    addInspector(Handle.prototype, (wrapper) => entryOf(wrapper)?.live !== false);
+    addInspector(Handle.prototype, (wrapper) => entryOf(wrapper)?.live === true);
   }
 
   /** Wraps objects with these `ids` as instances of `Class`. Those with `fullyPublicIds` have no state but `fields`. */
@@ -96,12 +117,12 @@ export class Objects {
     name: string,
     ids: number[],
     fullyPublicIds: number[],
-    fields: string[],
+    fields: FieldName[],
   ): void {
     // A minifier renames the class.
     Object.defineProperty(Class, "name", { value: name });
     for (const id of ids)
-      this.shapes.set(
+      this.addShape(
         id,
         createShape(
           Class.prototype,
@@ -111,9 +132,27 @@ export class Objects {
       );
   }
 
+  private addShape(id: number, shape: WrapperShape): WrapperShape {
+    const value = (): void => this.expectProxies();
+    Object.defineProperty(shape.prototype, EXPECT_PROXIES, { value, configurable: true });
+    this.shapes.set(id, shape);
+    return shape;
+  }
+
+  /** Marking a wrapper makes it slower to create, so none is marked until the first proxy is seen. */
+  private expectProxies(): void {
+    if (this.hasProxies) return;
+    this.hasProxies = true;
+    for (const entry of this.known.values()) {
+      const wrapper = wrapperOf(entry);
+      if (wrapper) markAsTarget(wrapper);
+    }
+  }
+
   private shapeFor(id: number, prototype: object | undefined): WrapperShape {
-    let own = this.shapes.get(id);
-    if (!own) this.shapes.set(id, (own = createOpaqueShape(Handle, this.names[id] ?? "Object")));
+    const own =
+      this.shapes.get(id) ??
+      this.addShape(id, createOpaqueShape(Handle, this.names[id] ?? "Object"));
     if (!prototype || prototype === own.prototype) return own;
     if (!this.subclasses.has(prototype))
       this.subclasses.set(
@@ -131,17 +170,19 @@ export class Objects {
     const key = id < 0 ? `${id}:${pointer}` : pointer;
     const earlier = this.known.get(key);
     // After `heap.reset()`, an address may hold an object of another class.
-    const alive = earlier?.id === id && (earlier.strong ?? earlier.weak?.deref());
+    const alive = earlier?.id === id && wrapperOf(earlier);
     if (alive) return alive;
     const slot = id < 0 ? undefined : addRoot(this.heap, pointer);
     if (earlier) this.forget(earlier);
-    const wrapper = createWrapper(this.shapeFor(id, prototype));
+    const shape = this.shapeFor(id, prototype);
+    const wrapper = Object.create(shape.prototype) as object;
     const entry: Entry = {
       objects: this,
       key,
       pointer,
       id,
       slot,
+      shape,
       strong: wrapper,
       place: this.recent.length,
       weak: undefined,
@@ -152,7 +193,10 @@ export class Objects {
     this.recent.push(entry);
     if (!this.isWeakeningScheduled) void Promise.resolve().then(() => this.weakenRecent());
     this.isWeakeningScheduled = true;
-    return new EntryField(wrapper, entry);
+    new EntryField(wrapper, entry);
+    if (this.hasProxies) markAsTarget(wrapper);
+    addProperties(wrapper, shape);
+    return wrapper;
   }
 
   private weakenRecent(): void {
@@ -168,8 +212,11 @@ export class Objects {
   adopt(pointer: number, id: number, Class: { prototype: object }): object {
     // The constructor may have handed `this` to a host function, which made the wrapper early.
     const wrapper = this.wrap(pointer >>> 0, id, Class.prototype);
-    if (Object.getPrototypeOf(wrapper) !== Class.prototype)
+    if (Object.getPrototypeOf(wrapper) !== Class.prototype) {
       Object.setPrototypeOf(wrapper, Class.prototype);
+      const entry = entryOf(wrapper) as Entry;
+      addProperties(wrapper, (entry.shape = this.shapeFor(id, Class.prototype)));
+    }
     return wrapper;
   }
 
@@ -184,6 +231,8 @@ export class Objects {
     entry.checkedAs = undefined;
     this.known.delete(entry.key);
     if (entry.slot !== undefined) removeRoot(this.heap, entry.slot);
+    const wrapper = wrapperOf(entry);
+    if (wrapper) hideFields(wrapper, entry.shape);
     if (!entry.strong) return;
     const last = this.recent.pop() as Entry;
     if (last !== entry) this.recent[(last.place = entry.place)] = last;

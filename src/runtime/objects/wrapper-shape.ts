@@ -1,12 +1,18 @@
 // What a wrapper shows to `console.log`, to `JSON.stringify` and to a test of deep equality. All three
 // look at an object's own enumerable properties, and would find none behind a prototype's accessors.
 
+import { TARGET } from "./proxy-target.js";
+
 const INSPECT = Symbol.for("nodejs.util.inspect.custom");
+
+export type FieldName = string | symbol;
 
 /** The properties that each wrapper of a class gets. */
 export interface WrapperShape {
   prototype: object;
-  fields: [name: string, accessors: PropertyDescriptor][];
+  fields: [name: FieldName, accessors: PropertyDescriptor][];
+  /** The prototype of a wrapper that is disposed. It is created when the first one is. */
+  disposed?: object;
   /**
    * Set if an object has state besides its public fields. Each wrapper gets a unique number under
    * this key, so that two are never deeply equal.
@@ -17,20 +23,31 @@ export interface WrapperShape {
 export const PRIVATE_STATE = Symbol("private state");
 let serial = 0;
 
-function accessorsOf(prototype: object, name: string): PropertyDescriptor {
+function accessorsOf(prototype: object, name: FieldName): PropertyDescriptor {
   return (
     Object.getOwnPropertyDescriptor(prototype, name) ??
     accessorsOf(Object.getPrototypeOf(prototype) as object, name)
   );
 }
 
-/** A subclass that is written in JavaScript keeps any accessor that it overrides. */
-export function createShape(prototype: object, names: string[], mark?: symbol): WrapperShape {
-  return {
-    prototype,
-    mark,
-    fields: names.map((name) => [name, { ...accessorsOf(prototype, name), enumerable: true }]),
-  };
+/**
+ * The own accessors call those of the prototype, so that they follow a subclass that overrides one,
+ * and a spy that replaces one.
+ */
+export function createShape(prototype: object, names: FieldName[], mark?: symbol): WrapperShape {
+  const forward = (name: FieldName): PropertyDescriptor => ({
+    enumerable: true,
+    configurable: true,
+    get(): unknown {
+      return Reflect.get(prototype, name, this);
+    },
+    set:
+      accessorsOf(prototype, name).set &&
+      function (this: object, value: unknown): void {
+        Reflect.set(prototype, name, value, this);
+      },
+  });
+  return { prototype, mark, fields: names.map((name) => [name, forward(name)]) };
 }
 
 /** For the objects of a class that is not exported. */
@@ -45,11 +62,26 @@ export function createOpaqueShape(Base: new () => object, name: string): Wrapper
   return { prototype: Opaque.prototype, fields: [], mark: Symbol(advice) };
 }
 
-export function createWrapper({ prototype, fields, mark }: WrapperShape): object {
-  const wrapper = Object.create(prototype) as Record<symbol, number>;
+/** Adds the own properties. The fields come last, because V8 deletes the last property fastest. */
+export function addProperties(wrapper: object, { fields, mark }: WrapperShape): void {
+  if (mark) (wrapper as Record<symbol, number>)[mark] = ++serial;
   for (const [name, accessors] of fields) Object.defineProperty(wrapper, name, accessors);
-  if (mark) wrapper[mark] = ++serial;
-  return wrapper;
+}
+
+/**
+ * Hides the fields of a disposed wrapper from code that looks at it. Reading one by name still reaches
+ * the class's getter, which throws. React tests `name in wrapper` first, so that must be false too.
+ */
+export function hideFields(wrapper: object, shape: WrapperShape): void {
+  const { prototype, fields } = shape;
+  if (fields.length === 0) return;
+  for (let index = fields.length; index-- > 0;) Reflect.deleteProperty(wrapper, fields[index][0]);
+  shape.disposed ??= Object.create(
+    new Proxy(Object.create(prototype) as object, {
+      has: (target, key) => key in target && !fields.some(([name]) => name === key),
+    }),
+  ) as object;
+  Reflect.setPrototypeOf(wrapper, shape.disposed);
 }
 
 const snapshots = new WeakMap<object, object>();
@@ -63,7 +95,8 @@ export function addInspector(prototype: object, isLive: (wrapper: object) => boo
       snapshots.get(this) ??
       (Object.create(Object.getPrototypeOf(this) as object, { [INSPECT]: {} }) as object);
     snapshots.set(this, snapshot);
-    for (const key of Reflect.ownKeys(this).filter((own) => own !== PRIVATE_STATE)) {
+    for (const key of Reflect.ownKeys(this)) {
+      if (key === PRIVATE_STATE || key === TARGET) continue;
       const value: unknown = Reflect.get(this, key);
       Object.defineProperty(snapshot, key, { value, enumerable: true, configurable: true });
     }

@@ -1,6 +1,8 @@
 import type { Asc } from "../../asc/types.js";
 import { isStandard, type Toolchain } from "../../worker/toolchain.js";
 
+export const DATE = "~lib/date/Date";
+
 export function isFromStandardLibrary(toolchain: Toolchain, element: Asc.DeclaredElement): boolean {
   return isStandard(toolchain, element.declaration.range.source.internalPath);
 }

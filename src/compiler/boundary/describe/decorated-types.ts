@@ -1,7 +1,7 @@
 // Checks that `@js.inout` and `@js.view` are on types that support them.
 import type { Asc } from "../../asc/types.js";
 import type { ProgramContext } from "../../program-context.js";
-import { isTypedArray } from "./class-kinds.js";
+import { DATE, isTypedArray } from "./class-kinds.js";
 import { shortName } from "./type-name.js";
 
 function holdsBytes({ program, toolchain }: ProgramContext, type: Asc.Type): boolean {
@@ -39,13 +39,14 @@ export function isInOut(
   if (
     holdsBytes(context, type) ||
     prototype === arrayPrototype ||
-    prototype === staticArrayPrototype
+    prototype === staticArrayPrototype ||
+    prototype?.internalName === DATE
   )
     return true;
   return refuse(
     context,
     decorator,
-    "@js.inout needs a typed array, an ArrayBuffer, an array or a StaticArray",
+    "@js.inout needs a typed array, an ArrayBuffer, an array, a StaticArray or a Date",
     type,
   );
 }

@@ -163,8 +163,13 @@ export class Members {
       const readonly = element.isField && element.is(as.CommonFlags.Readonly);
       const get = accessor("get", property?.getterInstance);
       const set = readonly ? undefined : accessor("set", property?.setterInstance);
+      const mayBeUnassigned =
+        property?.is(as.CommonFlags.DefinitelyAssigned) &&
+        property.type.isInternalReference &&
+        !property.type.isNullableReference;
+      const unassignedOffset = mayBeUnassigned ? property?.memoryOffset : undefined;
       return get || set
-        ? { ...common, kind: "accessor", isField: element.isField, get, set }
+        ? { ...common, kind: "accessor", isField: element.isField, unassignedOffset, get, set }
         : undefined;
     }
     if (element instanceof as.Global) {

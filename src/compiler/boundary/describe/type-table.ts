@@ -12,7 +12,7 @@ import type { ProgramContext } from "../../program-context.js";
 import type { Exporter } from "../generate/exporter.js";
 import { TypeExports } from "../generate/type-exports.js";
 import type { FunctionValues } from "../patches/function-values.js";
-import { isFromStandardLibrary, isTypedArray, plainFields } from "./class-kinds.js";
+import { DATE, isFromStandardLibrary, isTypedArray, plainFields } from "./class-kinds.js";
 import { isView } from "./decorated-types.js";
 import { docOf } from "./doc-comment.js";
 import { parametersOf } from "./parameters.js";
@@ -31,8 +31,6 @@ const SCALARS = new Map<string, Scalar>([
   ["isize", "i32"],
   ["usize", "u32"],
 ]);
-
-const DATE = "~lib/date/Date";
 
 function fitsInMemory(type: Asc.Type): boolean {
   return type.isInternalReference || SCALARS.has(type.toString());
@@ -84,7 +82,10 @@ export class TypeTable {
     const described = this.describe(type, direction);
     if (!isReference(described) || !isView(this.context, declaration, type)) return described;
     if (direction === "out") this.exporter.support("root");
-    return { ...described, view: true };
+    const { FunctionDeclaration, CommonFlags } = this.context.toolchain.as;
+    const isFunction =
+      declaration instanceof FunctionDeclaration && !declaration.is(CommonFlags.Get);
+    return { ...described, view: isFunction ? "function" : "property" };
   }
 
   /** An unmanaged class has no id, and gets a negative one. */
