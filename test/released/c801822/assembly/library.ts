@@ -1,0 +1,1 @@
+export const input = new Uint8Array(4);
