@@ -38,7 +38,7 @@ export function callKept(): i32 { return kept!(); }
 export function callAll(f: () => i32, g: () => i32, h: () => i32): i32 { return f() + g() + h(); }
 
 @unmanaged class Raw { text: string = ""; }
-export function ofUnmanaged(value: Raw, last: Last): i32 { return value.text.charCodeAt(0); }
+export function ofUnmanaged(all: Raw[], last: Last): i32 { return all[0].text.charCodeAt(0); }
 
 class Item { n: i32; }
 export function replaceFirst(@js.inout items: Item[]): void { items.pop(); __collect(); items.push({ n: 2 }); }
@@ -87,7 +87,7 @@ describe.each(Object.entries(COLLECTORS))("with %s at each allocation", (_, use)
     ["ofBytes", Uint8Array.of(7)],
     ["ofBuffer", Uint8Array.of(7).buffer],
     ["ofDefault", undefined],
-    ["ofUnmanaged", { text: "\x07" }],
+    ["ofUnmanaged", [{ text: "\x07" }]],
   ])("the first argument of %s lives while the next is converted", (name, value) => {
     inEveryPhase(() => expect(wasm[name](value, last)).toBe(7));
   });
@@ -125,14 +125,15 @@ describe.each(Object.entries(COLLECTORS))("with %s at each allocation", (_, use)
   });
 
   test("a function argument lives through the purge that a later one starts", () => {
+    const known = () => 100;
     for (const n of range(700))
       expect(
         wasm.callAll(
+          known,
           () => n,
-          () => 1,
           () => 2,
         ),
-      ).toBe(n + 3);
+      ).toBe(n + 102);
   });
 
   test.each([false, true])(
