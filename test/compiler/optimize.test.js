@@ -26,6 +26,7 @@ export class Box {
   private isLive(): bool { return !(load<usize>(changetype<usize>(this) - 20) & 1); }
 }
 export function nest(): Box { const box = new Box(1); box.inner = new Box(7); return box; }
+export function chosen(): i32 { return select<Box>(new Box(7), new Box(8), (churn(), nest().n)).n; }
 export function stir(): void { churn(); }`;
 
 describe.each([
@@ -43,6 +44,10 @@ describe.each([
       wasm.stir();
     };
     wasm = await load(result).default({ app: { visit } });
+  });
+
+  test("an operand of select lives while the next ones are evaluated", () => {
+    expect(wasm.chosen()).toBe(7);
   });
 
   test("a method that cannot reach the collector makes no frame", () => {

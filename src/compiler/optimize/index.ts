@@ -4,6 +4,7 @@ import type { ProgramContext } from "../program-context.js";
 import { CLEAR_PATH, CLEAR_SOURCE, clearWithStores } from "./clearing.js";
 import { optimizeAsO3 } from "./default-level.js";
 import { inlineSmallFunctions } from "./inlining.js";
+import { keepSelectOperands } from "./select.js";
 import { ShadowStackOptimizer } from "./shadow-stack.js";
 
 /** The key in `CompileJob.omit` that keeps all of asc's slots. */
@@ -31,6 +32,7 @@ export class Optimizer {
 
   /** Make this before any code is generated. */
   constructor(context: ProgramContext) {
+    keepSelectOperands(context);
     const { omit, options } = context.job;
     const analyseLiveness = Boolean(options.optimizeLevel || options.shrinkLevel);
     if (!omit?.[SLOT_REMOVAL])
