@@ -133,7 +133,10 @@ try {
   const unwanted = files
     .map((file) => file.path)
     .filter(
-      (name) => !/^(dist\/.*\.(c?js|d\.c?ts|json)|README\.md|LICENSE|package\.json)$/.test(name),
+      (name) =>
+        !/^(dist\/.*\.(c?js|d\.c?ts|json)|assembly\.(json|d\.ts)|README\.md|LICENSE|package\.json)$/.test(
+          name,
+        ),
     );
   assert.deepEqual(unwanted, []);
   console.log(run(root, tool("publint"), "run", "--strict", tarball));

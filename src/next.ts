@@ -1,3 +1,4 @@
+import { mapConfig } from "./core/standalone/map-config.js";
 import { configureNext, type NextConfig } from "./integrations/next/configure.js";
 import type { IntegrationOptions } from "./options/integration-options.js";
 
@@ -8,10 +9,5 @@ export function withAsc<Config extends object>(
   config: Config = {} as Config,
   options: Options = {},
 ): Config {
-  const configure = (plain: unknown): NextConfig => configureNext(plain as NextConfig, options);
-  if (typeof config === "function") {
-    const make = config as (...given: unknown[]) => unknown;
-    return (async (...given: unknown[]) => configure(await make(...given))) as Config;
-  }
-  return (config instanceof Promise ? config.then(configure) : configure(config)) as Config;
+  return mapConfig(config, (plain: NextConfig) => configureNext(plain, options));
 }

@@ -63,6 +63,8 @@ export type Delivery = DeliveryOptions & { sourceMap?: boolean | string };
 export interface Output {
   /** In CommonJS, named exports are instantiated synchronously. */
   syntax: Syntax;
+  /** So they are if this is false, for an ES module that the bundler turns into another format. */
+  hasTopLevelAwait?: boolean;
   /** Whether the bundler links the bare binary itself. */
   linksBinary: boolean;
   wantsSourceMap(option: boolean | string | undefined): boolean;

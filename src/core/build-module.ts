@@ -50,7 +50,8 @@ export async function buildModule(
     await updateDeclaration(context, declarationOf(whole.boundary, options), options);
   }
 
-  const sync = shape.sync || (shape.named && output.syntax === "commonjs");
+  const canAwait = output.hasTopLevelAwait ?? output.syntax === "module";
+  const sync = shape.sync || (shape.named && !canAwait);
   const request = output.requestForSelf?.(queryForPart(context.query, "translation"));
   const fallback =
     !shape.fallback || sync ? undefined : request ? { request } : { code: await translate() };

@@ -1,4 +1,5 @@
 // The rules for inlining a binary, which all integrations share.
+import path from "node:path";
 import { withSourceMapUrl } from "../binary/writing.js";
 import { UserError } from "../common/errors.js";
 import type { Compiled } from "../protocol/job.js";
@@ -23,6 +24,19 @@ export function wantsInline(
     );
   }
   return sync || String(limit) === "true" || length < Number(limit);
+}
+
+/** A file name for a source's binary that needs no escaping in a URL. */
+export function binaryName({ file }: BuildContext, suffix = ""): string {
+  return `${path.parse(file).name.replace(/[^\w.-]/g, "_")}${suffix}.wasm`;
+}
+
+/** The warning for a library in a format that cannot carry a file into the next build. */
+export function leftBehindWarning(source: string, format: string): string {
+  return (
+    `${source} is emitted as a file, which a bundler that consumes this "${format}" library ` +
+    'would leave behind. Set "limit: true" to inline it, or any other "limit" to accept that.'
+  );
 }
 
 /**

@@ -2,6 +2,7 @@ import fs from "node:fs";
 import type { ResolveOptions, Resolver } from "enhanced-resolve";
 import { messageOf, UserError } from "../common/errors.js";
 import type { BuildContext, ResolveRules } from "./build-context.js";
+import { normalizeTsconfig } from "./tsconfig.js";
 
 /**
  * Escapes a path for use as a request, where a bare `#` or `?` would start a fragment or a query.
@@ -37,6 +38,17 @@ const nodeRules = (condition: string): ResolveRules => ({
 
 export const NODE_RULES = { require: nodeRules("require"), import: nodeRules("import") };
 
+/** The resolver fails on a tsconfig.json that is empty or has a byte-order mark. */
+const fileSystem = {
+  ...fs,
+  readFileSync(file: string): Buffer {
+    const content = fs.readFileSync(file);
+    return file.endsWith("package.json")
+      ? content
+      : Buffer.from(normalizeTsconfig(String(content)));
+  },
+};
+
 const resolvers = new Map<string, Resolver>();
 
 /**
@@ -55,7 +67,7 @@ export function resolveOnDisk(
   if (!resolvers.has(key)) {
     // eslint-disable-next-line @typescript-eslint/no-require-imports -- most webpack builds do without it
     const { ResolverFactory } = require("enhanced-resolve") as typeof import("enhanced-resolve");
-    const options = { ...rules, fileSystem: fs, useSyncFileSystemCalls: true };
+    const options = { ...rules, fileSystem, useSyncFileSystemCalls: true };
     resolvers.set(key, ResolverFactory.createResolver(options as ResolveOptions));
   }
   const context = {

@@ -5,8 +5,19 @@ import { validateOptions } from "./validate.js";
 
 /** The options of an integration that has no rules to select the source files. */
 export interface IntegrationOptions extends LoaderOptions {
-  /** The folders whose `.ts` files are AssemblyScript, in place of all that are named `assembly`. */
+  /**
+   * The folders, files and globs that are AssemblyScript, relative to the project's root. By default,
+   * these are all folders named `assembly`.
+   */
   include?: string | string[];
+  /** Folders, files and globs that are not AssemblyScript, although they are included. */
+  exclude?: string | string[];
+}
+
+/** Which `.ts` files are AssemblyScript. */
+export interface SourceFilter {
+  include?: string[];
+  exclude?: string[];
 }
 
 /** Checks the options of an integration that can produce only JavaScript modules. */
@@ -18,13 +29,33 @@ export function checkIntegrationOptions(options: LoaderOptions, integration: str
   );
 }
 
-export function splitInclude(
-  { include, ...options }: IntegrationOptions,
+function readEntries(name: string, value: unknown): string[] | undefined {
+  if (value === undefined) return undefined;
+  const entries: unknown[] = [value].flat();
+  if (!entries.every((entry): entry is string => typeof entry === "string" && entry !== ""))
+    throw new UserError(
+      `"${name}" takes the path of a folder or a file, a glob, or a list of them.`,
+    );
+  const negated = entries.find((entry) => entry.startsWith("!"));
+  if (negated)
+    throw new UserError(
+      `"${name}" cannot have "${negated}". Use "exclude" to leave files out, with no "!".`,
+    );
+  return entries;
+}
+
+export function readSourceFilter(options: { include?: unknown; exclude?: unknown }): SourceFilter {
+  return {
+    include: readEntries("include", options.include),
+    exclude: readEntries("exclude", options.exclude),
+  };
+}
+
+/** Checks an integration's options, and separates the loader's from those that select the sources. */
+export function splitOptions(
+  { include, exclude, ...options }: IntegrationOptions,
   integration: string,
-): { options: LoaderOptions; include?: string[] } {
+): { options: LoaderOptions; filter: SourceFilter } {
   checkIntegrationOptions(options, integration);
-  const folders = include === undefined ? undefined : [include].flat();
-  if (folders?.some((folder) => typeof folder !== "string" || folder === ""))
-    throw new UserError('"include" takes the path of a folder, or a list of them.');
-  return { options, include: folders };
+  return { options, filter: readSourceFilter({ include, exclude }) };
 }

@@ -16,10 +16,17 @@ export type Location =
   | { kind: "public"; path: string; rebased?: boolean }
   /** Beside the code, as `new URL(path, import.meta.url)`, which bundlers recognize as an asset. */
   | { kind: "beside"; path: string }
+  /** At the URL that this code returns. It must not contain users' text unquoted. */
+  | { kind: "expression"; code: string }
   /** At the URL that a module exports as its default. */
   | { kind: "imported"; request: string }
   /** In the output folder. `anchored`: webpack's runtime knows where that folder is. */
   | { kind: "disk"; path: string; anchored: boolean };
+
+/** Writes the URL of a file that is relative to the running classic script, in a page or a worker. */
+export function urlBesideScript(path: string): string {
+  return `new URL(${quote(path)}, globalThis.document?.currentScript?.src || location.href).href`;
+}
 
 function urlOf(writer: ModuleWriter, location: Location): string {
   switch (location.kind) {
@@ -37,6 +44,8 @@ function urlOf(writer: ModuleWriter, location: Location): string {
     }
     case "beside":
       return `new URL(${quote(location.path)}, import.meta.url).href`;
+    case "expression":
+      return location.code;
     case "imported":
       return writer.import(location.request, "default", "asset");
     case "disk": {
@@ -58,13 +67,16 @@ export interface Loading {
   location: Location;
   platform: Platform;
   sync: boolean;
+  /** For an inlined binary on a server: the promise of an instance does not wait for another task. */
+  isImmediate?: boolean;
 }
 
 /**
  * Writes `$url`, `$open` and `$compile`, and returns the expression that instantiates with
  * `$connect`.
  */
-export function writeLoading(writer: ModuleWriter, { location, platform, sync }: Loading): string {
+export function writeLoading(writer: ModuleWriter, loading: Loading): string {
+  const { location, platform, sync, isImmediate } = loading;
   const opener = writer.runtime(...OPENERS[platform]);
   const pure = "/* @__PURE__ */";
   const open =
@@ -72,16 +84,18 @@ export function writeLoading(writer: ModuleWriter, { location, platform, sync }:
       ? `${pure} ${writer.runtime("loading/inline.js", "openInlined")}($url, ${opener})`
       : opener;
   writer.add(`const $url = ${urlOf(writer, location)};`, `const $open = ${open};`);
-  if (sync) {
-    const module = writer.scope.declareOwn("getModule");
-    writer.add(
-      `const ${module} = ${pure} ${writer.runtime("loading/sync.js", "shareModule")}($url);`,
-      `const $compile = async () => ${module}();`,
-    );
-    return `${pure} ${writer.runtime("loading/sync.js", "syncFactory")}(${module}, $connect)`;
+  const call = (file: string, name: string, ...values: string[]): string =>
+    `${pure} ${writer.call(`loading/${file}.js`, name, ...values)}`;
+  const factory = (): string => call("load", "factory", "$compile", "$open", "$connect");
+  if (!sync && !isImmediate) {
+    writer.add(`const $compile = ${call("load", "shareCompile", "$url", "$open")};`);
+    return factory();
   }
+  const module = writer.scope.declareOwn("getModule");
   writer.add(
-    `const $compile = ${pure} ${writer.runtime("loading/load.js", "shareCompile")}($url, $open);`,
+    `const ${module} = ${call("sync", "shareModule", "$url")};`,
+    `const $compile = async () => ${module}();`,
   );
-  return `${pure} ${writer.runtime("loading/load.js", "factory")}($compile, $open, $connect)`;
+  const syncFactory = call("sync", "syncFactory", module, "$connect");
+  return sync ? syncFactory : call("sync", "immediateFactory", syncFactory, factory());
 }

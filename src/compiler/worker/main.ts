@@ -35,7 +35,9 @@ function receive(runner: JobRunner, message: ToThread): void {
   else waiting?.reject(new UserError(message.failure));
 }
 
-// Nothing keeps this thread alive before it listens for messages, so it exits if loading hangs.
+// Nothing keeps this thread alive before it listens for messages, so it exits if loading hangs. Bun
+// would also end it while WebAssembly is being compiled.
+if (process.versions.bun) setTimeout(() => undefined, 60_000);
 loadToolchain(workerData as string)
   .then((toolchain) => {
     const runner = new JobRunner(toolchain, io, (stage) => post({ type: "stage", stage }));

@@ -4,11 +4,31 @@ import { declarationPath } from "../../core/declaration-file.js";
 import { readText } from "../../core/files.js";
 import { resolveSource } from "../../core/resolve-source.js";
 import { createDiskContext } from "../../core/standalone/disk-context.js";
-import { isSource } from "../../core/standalone/sources.js";
+import { createSourceMatcher } from "../../core/standalone/sources.js";
+import type { SourceFilter } from "../../options/integration-options.js";
 
-/** A comment, a request after `from` or `import`, or another string, whichever starts first. */
-const TOKENS =
-  /\/\/.*|\/\*[^]*?\*\/|\b(?:from|import)\s*["']([^"'\n]+)["']|(["'`])(?:\\[^]|(?!\2)[^\\])*\2/g;
+/** The start of a comment or a string, with the `from` or `import` before it if there is one. */
+const TOKEN_START = /\/[/*]|(\b(?:from|import)\s*)?["'`]/g;
+
+/** Returns the index after a comment or string. A regular expression would overflow on a long one. */
+function endOfToken(text: string, opening: string, start: number): number {
+  const closing = { "//": "\n", "/*": "*/" }[opening];
+  if (closing) return (text.indexOf(closing, start) + 1 || text.length) + closing.length - 1;
+  let index = start;
+  while (index < text.length && text[index] !== opening.at(-1))
+    index += text[index] === "\\" ? 2 : 1;
+  return index + 1;
+}
+
+function requestsIn(text: string): string[] {
+  const [pattern, requests] = [new RegExp(TOKEN_START), [] as string[]];
+  for (let match; (match = pattern.exec(text));) {
+    const start = pattern.lastIndex;
+    pattern.lastIndex = endOfToken(text, match[0], start);
+    if (match[1]) requests.push(text.slice(start, pattern.lastIndex - 1));
+  }
+  return requests;
+}
 
 /** Lists a project's folders and files, except node_modules and hidden folders. */
 export async function walk(folder: string): Promise<{ folders: string[]; files: string[] }> {
@@ -28,14 +48,13 @@ export async function walk(folder: string): Promise<{ folders: string[]; files: 
 async function importsOf(
   root: string,
   file: string,
-  tsconfig?: string,
+  tsconfigs: string[],
 ): Promise<(string | null)[]> {
-  const context = createDiskContext({ root, file, query: "", mode: undefined, tsconfig });
+  const context = createDiskContext({ root, file, query: "", mode: undefined, tsconfigs });
   // An unreadable file, or an import that does not resolve, is reported when it is compiled.
   const text = (await readText(context, file).catch(() => null)) ?? "";
-  const requests = [...text.matchAll(TOKENS)].flatMap(([, request]) => request ?? []);
   return Promise.all(
-    requests.map((request) =>
+    requestsIn(text).map((request) =>
       resolveSource(context, request, path.dirname(file)).catch(() => null),
     ),
   );
@@ -45,11 +64,15 @@ async function importsOf(
  * Finds the entry files: the sources that no other source imports, one file of each import cycle
  * that nothing imports, and any source that already has a declaration.
  */
-export async function findEntries(root: string, tsconfig?: string): Promise<string[]> {
+export async function findEntries(
+  root: string,
+  filter: SourceFilter,
+  tsconfigs: string[],
+): Promise<string[]> {
   const { files } = await walk(root);
-  const sources = files.filter((file) => isSource(root, file)).sort();
+  const sources = files.filter(createSourceMatcher(root, filter)).sort();
   const imports = new Map<string | null, (string | null)[]>();
-  for (const file of sources) imports.set(file, await importsOf(root, file, tsconfig));
+  for (const file of sources) imports.set(file, await importsOf(root, file, tsconfigs));
 
   const reachedFrom = (file: string): Set<string | null> => {
     const reached = new Set(imports.get(file));

@@ -1,5 +1,4 @@
 import { existsSync } from "node:fs";
-import path from "node:path";
 import { messageOf } from "../../common/errors.js";
 import type { Session } from "../../core/build-context.js";
 import { buildDeclaration } from "../../core/build-module.js";
@@ -15,6 +14,9 @@ import {
   type DiskContext,
   warningsAndLogsOf,
 } from "../../core/standalone/disk-context.js";
+import { checkInclude, filesMatching } from "../../core/standalone/sources.js";
+import { findTsconfigs } from "../../core/tsconfig.js";
+import type { SourceFilter } from "../../options/integration-options.js";
 import type { LoaderOptions } from "../../options/types.js";
 import { findEntries } from "./find-sources.js";
 
@@ -22,8 +24,12 @@ export interface TypesCommand {
   root: string;
   /** If this is empty, the entry files are searched for. */
   files: string[];
+  filter: SourceFilter;
   options: LoaderOptions;
   check: boolean;
+  /** For `init`: the entry files to leave as they are, and whether to only say what would be written. */
+  skips?(file: string): boolean;
+  isDryRun?: boolean;
   session: Session;
 }
 
@@ -45,12 +51,13 @@ async function declare(context: DiskContext, options: LoaderOptions): Promise<Re
 /** Writes or checks one declaration. Returns an error message if it is not up to date. */
 async function writeOrCheck(
   result: Result,
-  { options, check }: TypesCommand,
+  { options, check, isDryRun }: TypesCommand,
 ): Promise<string | undefined> {
   if ("error" in result) return messageOf(result.error);
   const { context, text } = result;
   const file = declarationPath(context.file);
   const name = relativeName(context, file);
+  if (isDryRun) return void console.log(`Would write ${name}`);
   if (!check) {
     context.onFileWritten = () => console.log(`Wrote ${name}`);
     return (await updateDeclaration(context, text, options))
@@ -62,21 +69,34 @@ async function writeOrCheck(
   return state === "current" ? undefined : `${name} is ${state}. Run asc-loader types.`;
 }
 
-/**
- * One run of `asc-loader types`. Returns whether all went well, and the paths that it looked at.
- */
-export async function runTypes(
-  command: TypesCommand,
-): Promise<{ ok: boolean; paths: Set<string> }> {
-  const { root, session, options } = command;
-  const tsconfig = [path.join(root, "tsconfig.json")].find((file) => existsSync(file));
+interface TypesResult {
+  ok: boolean;
+  /** The paths that the run has looked at. */
+  paths: Set<string>;
+  /** How many declarations it has written or checked. */
+  written: number;
+}
+
+/** One run of `asc-loader types`. */
+export async function runTypes(command: TypesCommand): Promise<TypesResult> {
+  const { root, session, options, filter, skips } = command;
+  const tsconfigs = findTsconfigs(root);
   const searched = command.files.length === 0;
-  const files = searched ? await findEntries(root, tsconfig) : command.files;
+  // A shell on Windows, and one that is given quotes, passes a glob on as it is.
+  const expand = (file: string): string[] => {
+    const matches = existsSync(file) ? [] : filesMatching(root, file).sort();
+    return matches.length > 0 ? matches : [file];
+  };
+  const files = searched
+    ? await findEntries(root, filter, tsconfigs)
+    : [...new Set(command.files.flatMap(expand))];
+  for (const warning of searched ? checkInclude(root, filter) : [])
+    console.error(`asc-loader: warning: ${warning}`);
   if (files.length === 0)
     console.error("Found no .ts file in a folder named assembly. Name the sources.");
 
   const contexts = files.map((file) =>
-    createDiskContext({ root, file, query: "", mode: "development", session, tsconfig }),
+    createDiskContext({ root, file, query: "", mode: "development", session, tsconfigs }),
   );
   const results = await Promise.all(contexts.map((context) => declare(context, options)));
   // A `lib` file or a custom runtime is part of another module, although nothing imports it.
@@ -84,7 +104,8 @@ export async function runTypes(
     searched &&
     !existsSync(declarationPath(file)) &&
     contexts.some((other) => other.file !== file && other.dependencies.has(file));
-  const wanted = results.every(isPart) ? results : results.filter((result) => !isPart(result));
+  const entries = results.every(isPart) ? results : results.filter((result) => !isPart(result));
+  const wanted = entries.filter(({ context }) => !skips?.(context.file));
 
   const errors = new Set<string>();
   for (const result of wanted) {
@@ -96,5 +117,5 @@ export async function runTypes(
   const paths = new Set(
     contexts.flatMap((context) => [context.file, ...context.dependencies.keys()]),
   );
-  return { ok: files.length > 0 && errors.size === 0, paths };
+  return { ok: files.length > 0 && errors.size === 0, paths, written: wanted.length - errors.size };
 }

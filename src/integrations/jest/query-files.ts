@@ -3,8 +3,10 @@
 // source's, so that the user's `transform` pattern matches it too.
 import { createHash } from "node:crypto";
 import fs from "node:fs";
+import { createRequire } from "node:module";
 import os from "node:os";
 import path from "node:path";
+import { quote } from "../../bindings/syntax.js";
 import { writeAtomically } from "../../common/write-atomically.js";
 import { splitQuery } from "../../core/standalone/sources.js";
 import { foldersAbove } from "../../text/paths.js";
@@ -13,6 +15,13 @@ const QUERY_FILES = path.join(
   fs.realpathSync(os.tmpdir()),
   `asc-loader-jest-${process.getuid?.() ?? ""}`,
 );
+
+/** Matches the path of each query file, as an entry of Jest's `transform`. */
+export const QUERY_FILE_PATTERN = `[\\\\/]${path.basename(QUERY_FILES)}[\\\\/].*\\.[0-9a-f]{12}\\.ts$`;
+
+function shortHash(text: string): string {
+  return createHash("sha256").update(text).digest("hex").slice(0, 12);
+}
 
 export interface Target {
   file: string;
@@ -42,8 +51,7 @@ function linkPackages(folder: string): void {
 
 export function queryFileFor(target: Target): string {
   const { dir, name, ext } = path.parse(target.file);
-  const hash = createHash("sha256").update(target.query).digest("hex").slice(0, 12);
-  const queryFile = path.join(mirrored(dir), `${name}.${hash}${ext}`);
+  const queryFile = path.join(mirrored(dir), `${name}.${shortHash(target.query)}${ext}`);
   if (!fs.existsSync(queryFile)) writeAtomically(queryFile, JSON.stringify(target));
   linkPackages(dir);
   return queryFile;
@@ -53,11 +61,42 @@ export function readQueryFile(file: string, text: string): Target | undefined {
   return file.startsWith(QUERY_FILES + path.sep) ? (JSON.parse(text) as Target) : undefined;
 }
 
-/** A resolver for Jest, whose CommonJS has no queries of its own. */
-export function resolveWithQuery<
-  Options extends { defaultResolver(request: string, options: Options): string },
->(request: string, options: Options): string {
+/**
+ * Whether Jest is looking for the tests that relate to a file. Relies on the name of the package that
+ * does this being in the stack, since the resolver's options do not say.
+ */
+function isFindingRelatedTests(): boolean {
+  return /jest-resolve-dependencies/.test(new Error().stack ?? "");
+}
+
+interface ResolverOptions {
+  rootDir?: string;
+  defaultResolver: Resolver;
+}
+
+type Resolver = (request: string, options: never) => string;
+
+/** The user's own resolver, as Jest's configuration names it. */
+function loadResolver(request: string, root = process.cwd()): Resolver {
+  const load = createRequire(path.join(root, "package.json"));
+  const loaded = load(request.replace("<rootDir>", root)) as Resolver & { sync?: Resolver };
+  return loaded.sync ?? loaded;
+}
+
+/** A resolver for Jest, whose CommonJS has no queries of its own. `own` names the user's resolver. */
+export function resolveWithQuery(request: string, options: ResolverOptions, own?: string): string {
   const [bare, query] = splitQuery(request);
-  const file = options.defaultResolver(bare, options);
-  return query && file.endsWith(".ts") ? queryFileFor({ file, query }) : file;
+  const resolve = own ? loadResolver(own, options.rootDir) : options.defaultResolver;
+  const file = resolve(bare, options as never);
+  return query && file.endsWith(".ts") && !isFindingRelatedTests()
+    ? queryFileFor({ file, query })
+    : file;
+}
+
+/** Jest takes one resolver, as a path. This writes one that passes the user's to ours, in `entry`. */
+export function resolverAfter(own: string, entry: string): string {
+  const text = `module.exports = (request, options) => require(${quote(entry)}).sync(request, options, ${quote(own)});\n`;
+  const file = path.join(QUERY_FILES, `resolver.${shortHash(text)}.cjs`);
+  if (!fs.existsSync(file)) writeAtomically(file, text);
+  return file;
 }

@@ -43,6 +43,8 @@ export function createTransformer(options: LoaderOptions = {}): Transformer {
     file: string,
     { config, supportsStaticESM }: JestContext,
   ): string => {
+    // A hand-written pattern may match a declaration, which has no code.
+    if (file.endsWith(".d.ts")) return "";
     const target = readQueryFile(file, text);
     const namesOnly = supportsStaticESM && !target;
     const { code, names, messages, files } = buildBlocking({

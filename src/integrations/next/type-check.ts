@@ -1,42 +1,40 @@
 // Next checks every .ts file of the project as TypeScript, and fails on AssemblyScript.
 import fs from "node:fs";
 import path from "node:path";
-import { parse } from "jsonc-parser";
+import { createFilesMatcher, parseTsconfig } from "get-tsconfig";
+import {
+  createSourceMatcher,
+  DEFAULT_INCLUDE,
+  filesMatching,
+  relativeEntry,
+} from "../../core/standalone/sources.js";
+import type { SourceFilter } from "../../options/integration-options.js";
 
-interface Tsconfig {
-  extends?: unknown;
-  exclude?: string[];
-  compilerOptions?: { moduleSuffixes?: string[] };
-}
-
-/** Next loads its configuration in several processes, which inherit this. */
-const ALREADY_ADVISED = "ASC_LOADER_SAID_TSCONFIG";
-
-/** A file, and those that it extends by path. */
-function readChain(file: string, recordingIO: string[] = []): Tsconfig[] {
-  if (recordingIO.includes(file) || !fs.statSync(file, { throwIfNoEntry: false })?.isFile())
-    return [];
-  const config = (parse(fs.readFileSync(file, "utf8")) ?? {}) as Tsconfig;
-  const bases = [config.extends].flat().filter((base): base is string => typeof base === "string");
-  const from = (base: string): string =>
-    path.resolve(path.dirname(file), base.replace(/(\.json)?$/, ".json"));
-  return [config, ...bases.flatMap((base) => readChain(from(base), [...recordingIO, file]))];
-}
-
-function adviceFor(file: string, folders: string[]): string | undefined {
-  const chain = readChain(file);
-  const exclude = chain.find((config) => config.exclude)?.exclude ?? ["node_modules"];
-  const missing = folders.filter(
-    (folder) => !exclude.some((pattern) => pattern.includes(path.basename(folder))),
-  );
-  const hasSuffix = chain.some((config) =>
-    config.compilerOptions?.moduleSuffixes?.includes(".wasm.d"),
-  );
-  if (chain.length === 0 || (hasSuffix && missing.length === 0)) return undefined;
+function adviceFor(file: string, root: string, filter: SourceFilter): string | undefined {
+  let config;
+  try {
+    config = parseTsconfig(file);
+  } catch {
+    // Next reports a broken file, and writes a missing one.
+    return undefined;
+  }
+  const [isChecked, isSource] = [
+    createFilesMatcher({ path: file, config }),
+    createSourceMatcher(root, filter),
+  ];
+  const exclude = config.exclude ?? ["node_modules"];
+  const missing = (filter.include ?? DEFAULT_INCLUDE)
+    .filter((entry) =>
+      filesMatching(root, entry).some((other) => isSource(other) && isChecked(other)),
+    )
+    .map((entry) => relativeEntry(root, entry));
+  if (config.compilerOptions?.moduleSuffixes?.includes(".wasm.d") && missing.length === 0)
+    return undefined;
   return [
     `asc-loader: for Next's type check to read the generated declarations and not the AssemblyScript, ${path.basename(file)} needs these lines:`,
     '  "compilerOptions": { "moduleSuffixes": [".wasm.d", ""] },',
     `  "exclude": ${JSON.stringify([...exclude, ...missing]).replaceAll('","', '", "')}`,
+    "`npx asc-loader init` adds them.",
   ].join("\n");
 }
 
@@ -44,11 +42,9 @@ function adviceFor(file: string, folders: string[]): string | undefined {
  * Prints the lines that tsconfig.json lacks. If Next has not written that file yet, they are
  * printed after a failed run.
  */
-export function adviseOnTypeCheck(file: string, include: string[] = ["**/assembly"]): void {
-  if (process.env[ALREADY_ADVISED]) return;
-  process.env[ALREADY_ADVISED] = "1";
+export function adviseOnTypeCheck(file: string, root: string, filter: SourceFilter): void {
   const say = (): void => {
-    const advice = adviceFor(file, include);
+    const advice = adviceFor(file, root, filter);
     if (advice) fs.writeSync(2, `\n${advice}\n\n`);
   };
   if (fs.existsSync(file)) say();

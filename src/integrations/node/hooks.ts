@@ -5,9 +5,15 @@ import type { LoadFnOutput, LoadHookContext, ResolveHookContext } from "node:mod
 import { fileURLToPath } from "node:url";
 import { findPackageRoot } from "../../core/project.js";
 import { buildBlocking } from "../../core/standalone/blocking.js";
-import { isSource } from "../../core/standalone/sources.js";
+import {
+  createSourceMatcher,
+  readPackageFilter,
+  splitQuery,
+} from "../../core/standalone/sources.js";
 
 export const root = findPackageRoot(process.cwd());
+export const filter = readPackageFilter(root);
+export const isSource = createSourceMatcher(root, filter);
 
 /** Returns a source's JavaScript. Warnings and logs go to stderr. */
 export function buildForNode(file: string, query: string, syntax: "module" | "commonjs"): string {
@@ -16,8 +22,10 @@ export function buildForNode(file: string, query: string, syntax: "module" | "co
   return code;
 }
 
-function isSourceUrl(url: URL): boolean {
-  return url.protocol === "file:" && isSource(root, fileURLToPath(url));
+/** Returns the source that a URL names, if any. tsx adds an escaped query to some paths. */
+function sourceAt(url: URL): string | undefined {
+  const file = url.protocol === "file:" ? fileURLToPath(url) : "";
+  return [file, splitQuery(file)[0]].find(isSource);
 }
 
 /** Lets an import leave out a source's extension, as it may under a bundler. */
@@ -35,7 +43,7 @@ export function resolve<Result>(
     for (const ending of [".ts", "/index.ts"]) {
       const url = new URL(specifier, parentURL);
       url.pathname += ending;
-      if (isSourceUrl(url) && existsSync(url)) return next(url.href, context);
+      if (sourceAt(url) && existsSync(url)) return next(url.href, context);
     }
   }
   return next(specifier, context);
@@ -47,7 +55,8 @@ export function load<Result>(
   next: (url: string, context: LoadHookContext) => Result,
 ): Result | LoadFnOutput {
   const url = href.startsWith("file:") ? new URL(href) : undefined;
-  if (!url || !isSourceUrl(url)) return next(href, context);
-  const source = buildForNode(fileURLToPath(url), url.search, "module");
+  const file = url && sourceAt(url);
+  if (!file) return next(href, context);
+  const source = buildForNode(file, url.search, "module");
   return { format: "module", source, shortCircuit: true };
 }

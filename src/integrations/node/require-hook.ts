@@ -1,19 +1,28 @@
-// Relies on `require.extensions`, which is deprecated, but the one way into `require` that all
-// supported versions of Node have. A file with an unknown extension goes to the handler for `.js`.
-import { createRequire } from "node:module";
-import { isSource } from "../../core/standalone/sources.js";
-import { buildForNode, root } from "./hooks.js";
+// Relies on `Module#load`, through which `require` loads every file in all supported versions of
+// Node. An entry in `require.extensions` would not do: a later loader of `.ts` files replaces it.
+import Module from "node:module";
+import path from "node:path";
+import { buildForNode, isSource } from "./hooks.js";
 
-type Compilable = NodeJS.Module & { _compile(code: string, file: string, format: string): unknown };
+interface Internals {
+  filename: string;
+  paths: string[];
+  loaded: boolean;
+  load(file: string): void;
+  _compile(code: string, file: string, format: string): unknown;
+}
 
 export function hookRequire(): void {
-  const { extensions } = createRequire(__filename);
-  for (const extension of [".js", ".ts"]) {
-    const others = extensions[extension];
-    if (!others) continue;
-    extensions[extension] = (module, file) =>
-      isSource(root, file)
-        ? (module as Compilable)._compile(buildForNode(file, "", "commonjs"), file, "commonjs")
-        : others(module, file);
-  }
+  const { prototype, _nodeModulePaths: packageFolders } = Module as unknown as {
+    prototype: Internals;
+    _nodeModulePaths(folder: string): string[];
+  };
+  const { load } = prototype;
+  prototype.load = function (this: Internals, file: string, ...more: []): void {
+    if (!isSource(file)) return load.call(this, file, ...more);
+    this.filename = file;
+    this.paths = packageFolders(path.dirname(file));
+    this._compile(buildForNode(file, "", "commonjs"), file, "commonjs");
+    this.loaded = true;
+  };
 }

@@ -24,7 +24,7 @@ export function createTurbopackOutput(loader: LoaderContext, context: BuildConte
               kind: "beside",
               path: requestFor(context.file) + queryForPart(context.query, "binary"),
             };
-      return { location, platform: "web", sync };
+      return { location, platform: "web", sync, isImmediate: !inPage };
     },
     requestFor,
     requestForSelf: (query) => requestFor(context.file) + query,

@@ -1,8 +1,8 @@
-import fs from "node:fs";
 import path from "node:path";
 import type { Session } from "../../core/build-context.js";
 import { createDiskContext, type DiskContext } from "../../core/standalone/disk-context.js";
 import { splitQuery } from "../../core/standalone/sources.js";
+import { findTsconfigs } from "../../core/tsconfig.js";
 import type { Vite } from "./types.js";
 
 export function createViteContext(
@@ -11,7 +11,10 @@ export function createViteContext(
   id: string,
 ): DiskContext {
   const [file, query] = splitQuery(id);
-  const tsconfig = path.join(config.root, "tsconfig.json");
+  // Before Vite 8, `paths` need a plugin.
+  const followsPaths =
+    config.resolve.tsconfigPaths ||
+    config.plugins.some(({ name }) => name === "vite-tsconfig-paths");
   return createDiskContext({
     root: path.resolve(config.root),
     file: path.resolve(file),
@@ -19,7 +22,7 @@ export function createViteContext(
     mode:
       config.command === "build" && config.mode !== "development" ? "production" : "development",
     session,
-    tsconfig: config.resolve.tsconfigPaths && fs.existsSync(tsconfig) ? tsconfig : undefined,
+    tsconfigs: followsPaths ? findTsconfigs(path.resolve(config.root)) : [],
     aliasesOf(request) {
       const alias = config.resolve.alias.find(({ find }) =>
         typeof find === "string"

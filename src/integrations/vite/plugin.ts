@@ -1,14 +1,24 @@
 import fs from "node:fs";
 import path from "node:path";
-import { quote } from "../../bindings/syntax.js";
-import { messageOf } from "../../common/errors.js";
+import { UserError } from "../../common/errors.js";
 import type { Session } from "../../core/build-context.js";
-import { buildModule } from "../../core/build-module.js";
-import { combineErrors, type DiskContext } from "../../core/standalone/disk-context.js";
-import { isSource, splitQuery } from "../../core/standalone/sources.js";
-import { type IntegrationOptions, splitInclude } from "../../options/integration-options.js";
+import {
+  buildOnDisk,
+  logDiagnostics,
+  watchedDependencies,
+} from "../../core/standalone/build-on-disk.js";
+import type { DiskContext } from "../../core/standalone/disk-context.js";
+import {
+  checkInclude,
+  createSourceMatcher,
+  type IsSource,
+  splitQuery,
+} from "../../core/standalone/sources.js";
+import { type IntegrationOptions, splitOptions } from "../../options/integration-options.js";
+import { EmittedBinaries } from "../rollup/binary-urls.js";
 import { createViteContext } from "./build-context.js";
-import { createViteOutput } from "./output.js";
+import { optimizeDepsWith } from "./dependency-scan.js";
+import { type Assets, createViteOutput } from "./output.js";
 import type { Vite } from "./types.js";
 
 /** Vite's own queries, which ask for something other than the module. */
@@ -20,10 +30,15 @@ interface ModuleState {
   built: boolean;
 }
 
-export function createPlugin(given: IntegrationOptions): Vite.Plugin {
-  const { options, include } = splitInclude(given, "Vite");
+/** `page`: for a worker's build, what the user has set in the page's. */
+export function createPlugin(given: IntegrationOptions, page?: Vite.BuildOptions): Vite.Plugin {
+  const { options, filter } = splitOptions(given, "Vite");
   const states = new Map<string, ModuleState>();
+  const binaries = new EmittedBinaries();
   let config: Vite.ResolvedConfig;
+  let isSource: IsSource;
+  /** The `build` options that the user has set, without Vite's defaults. */
+  let chosen = page;
   let server: Vite.ViteDevServer | undefined;
   let watching = false;
   const session: Session = { isWatching: () => watching };
@@ -31,47 +46,47 @@ export function createPlugin(given: IntegrationOptions): Vite.Plugin {
   const isOurs = (id: string): boolean => {
     const [file, query] = splitQuery(id);
     return (
+      config !== undefined &&
       path.isAbsolute(file) &&
       !(VITE_QUERIES.test(query) && !/[?&]dce=/.test(query)) &&
-      isSource(path.resolve(config.root), path.resolve(file), include)
+      isSource(path.resolve(file))
     );
   };
 
-  const build = async (
-    context: DiskContext,
-    assets: boolean,
-  ): Promise<{ code: string; moduleType: "js" }> => {
-    try {
-      const content = await context.readFile(context.file);
-      const code = await buildModule(context, createViteOutput(context, assets), content, options);
-      return { code: String(code), moduleType: "js" };
-    } catch (error) {
-      throw combineErrors(context, error);
-    }
-  };
-
-  /** Vite's search for dependencies, and its bundling of them, would read a source as TypeScript. */
-  const forDependencies: Vite.Rolldown.Plugin = {
-    name: "asc-loader:dependencies",
-    load: (id) =>
-      isOurs(id)
-        ? build(createViteContext(config, session, id), false).catch((error: unknown) => ({
-            code: `throw new Error(${quote(messageOf(error))});`,
-            moduleType: "js",
-          }))
-        : undefined,
+  const buildInlined = (id: string): Promise<string> | undefined => {
+    if (!isOurs(id)) return undefined;
+    const context = createViteContext(config, session, id);
+    return buildOnDisk(context, createViteOutput(context), options);
   };
 
   return {
     name: "asc-loader",
     enforce: "pre",
 
-    config: () => ({ worker: { plugins: () => [createPlugin(given)] } }),
-    configEnvironment: () => ({
-      optimizeDeps: { rolldownOptions: { plugins: [forDependencies] } },
-    }),
+    config({ build }) {
+      chosen ??= { ...build };
+      return { worker: { plugins: () => [createPlugin(given, chosen)] } };
+    },
+    configEnvironment() {
+      // Vite 6 calls this hook without a context.
+      return {
+        optimizeDeps: optimizeDepsWith(buildInlined, this?.meta?.rolldownVersion !== undefined),
+      };
+    },
+    buildStart() {
+      if (!config)
+        throw new UserError(
+          '"asc-loader/vite" works only in Vite. For Rollup, Rolldown and tsdown, use "asc-loader/rollup".',
+        );
+    },
     configResolved(resolved) {
+      if (!resolved.environments)
+        throw new UserError("asc-loader needs Vite 6 or later, and Vitest 3 or later.");
       config = resolved;
+      const root = path.resolve(config.root);
+      isSource = createSourceMatcher(root, filter);
+      for (const warning of page ? [] : checkInclude(root, filter))
+        config.logger.warn(`asc-loader: warning: ${warning}`);
       watching =
         config.command === "serve" ? config.server.watch !== null : Boolean(config.build.watch);
     },
@@ -87,18 +102,24 @@ export function createPlugin(given: IntegrationOptions): Vite.Plugin {
       const state = { dependencies: context.dependencies, built: states.get(id)?.built ?? false };
       states.set(id, state);
       // Under Vitest, even code for a page runs in Node.
-      const assets = this.environment.config.consumer === "client" && !process.env.VITEST;
+      const isServed = this.environment.config.consumer === "client" && !process.env.VITEST;
+      const assets: Assets = {
+        plugin: this,
+        binaries,
+        config,
+        inlineLimit: chosen?.assetsInlineLimit,
+      };
       try {
-        const result = await build(context, assets);
+        const code = await buildOnDisk(
+          context,
+          createViteOutput(context, isServed ? assets : undefined),
+          options,
+        );
         state.built = true;
-        return result;
+        return { code, moduleType: "js" };
       } finally {
-        for (const { severity, text } of context.diagnostics) {
-          if (severity === "warning") this.warn(text);
-          else if (severity === "log") this.info(text);
-        }
-        for (const [file, kind] of context.dependencies) {
-          if (file.includes("node_modules") || file.endsWith(".wasm.d.ts")) continue;
+        logDiagnostics(context, this);
+        for (const [file, kind] of watchedDependencies(context)) {
           const isFile = kind === "file" && fs.statSync(file, { throwIfNoEntry: false })?.isFile();
           // The dev server treats a watched file as an import, which is how Vitest finds the tests
           // to run again.
@@ -107,6 +128,8 @@ export function createPlugin(given: IntegrationOptions): Vite.Plugin {
         }
       }
     },
+
+    resolveFileUrl: (request) => binaries.urlOf(request),
 
     hotUpdate({ type, file: changed, modules }) {
       const file = path.resolve(changed);

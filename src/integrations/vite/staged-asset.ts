@@ -3,6 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { writeAtomically } from "../../common/write-atomically.js";
 import type { BuildContext } from "../../core/build-context.js";
+import { binaryName } from "../../core/delivery.js";
 import { defaultCacheFolder } from "../../core/project.js";
 
 /** Another build of the project may still be using a version that is younger than this. */
@@ -19,8 +20,7 @@ export function stageAsset(context: BuildContext, bytes: Uint8Array): string {
     "assets",
     shortHash(context.file + context.query + context.mode),
   );
-  const name = path.parse(context.file).name.replace(/[^\w.-]/g, "_");
-  const file = path.join(versions, shortHash(bytes), `${name}.wasm`);
+  const file = path.join(versions, shortHash(bytes), binaryName(context));
   // The bundler's cache must not outlive the file.
   context.addDependency("file", file);
   if (fs.existsSync(file)) return file;

@@ -2,7 +2,12 @@ import { posix } from "node:path";
 import { withSourceMapUrl } from "../../binary/writing.js";
 import type { Loading } from "../../bindings/js/loading.js";
 import type { BuildContext, Delivery } from "../../core/build-context.js";
-import { finishSourceMap, wantsInline, withEmbeddedMap } from "../../core/delivery.js";
+import {
+  finishSourceMap,
+  leftBehindWarning,
+  wantsInline,
+  withEmbeddedMap,
+} from "../../core/delivery.js";
 import { relativeName } from "../../core/files.js";
 import { warn } from "../../core/report.js";
 import type { Compiled } from "../../protocol/job.js";
@@ -45,7 +50,9 @@ export function deliver(
   // An inlined binary has no URL to resolve a relative one against, so its map has to be embedded.
   const embed = style && !style.hidden && loader.mode !== "production" && (inline || style.inline);
   let bytes = embed ? withEmbeddedMap(compiled, sync, style.withSources) : binary;
-  if (inline) return { location: { kind: "inline", bytes }, platform, sync };
+  // Next.js gives its compiler for server components this name.
+  const isImmediate = platform === "node" && loader._compiler?.name === "server";
+  if (inline) return { location: { kind: "inline", bytes }, platform, sync, isImmediate };
 
   const placement = libraryPlacement(loader, platform, hasPublicPath(loader, options));
   const beside = placement && "folders" in placement ? placement.folders : undefined;
@@ -91,8 +98,7 @@ export function deliver(
   if (placement && "formatWithoutAssets" in placement && options.limit === undefined) {
     warn(
       context,
-      `${relativeName(context, context.file)} is emitted as a file, which a bundler that consumes this "${placement.formatWithoutAssets}" library ` +
-        'would leave behind. Set "limit: true" to inline it, or any other "limit" to accept that.',
+      leftBehindWarning(relativeName(context, context.file), placement.formatWithoutAssets),
     );
   }
   return {

@@ -1,5 +1,5 @@
 import { decodeDataUrl } from "./inline.js";
-import type { Connect, Imports } from "./load.js";
+import type { Connect, Imports, Instantiate } from "./load.js";
 
 /** Makes the one `WebAssembly.Module` of an inlined binary, on first use. */
 export function shareModule(url: string): () => WebAssembly.Module {
@@ -31,4 +31,16 @@ export function syncFactory<Exports>(
     const connection = connect(imports);
     return connection.finish(new WebAssembly.Instance(module, connection.imports), module);
   };
+}
+
+/**
+ * Makes an asynchronous default export that does not wait for another task. Next.js refuses to
+ * prerender a component that does. A `source` from the caller goes to `instantiate`.
+ */
+export function immediateFactory<Exports>(
+  instantiateSync: (imports?: Imports) => Exports,
+  instantiate: Instantiate<Exports>,
+): Instantiate<Exports> {
+  return async (imports, options) =>
+    options?.source ? instantiate(imports, options) : instantiateSync(imports);
 }

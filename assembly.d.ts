@@ -1,0 +1,8 @@
+// The types of asc-loader's decorators, for the editor inside an assembly folder.
+
+declare namespace js {
+  /** On a parameter: the function's changes are copied back to the caller's array, buffer or `Date`. */
+  function inout(target: unknown, name: unknown, index: number): void;
+  /** On a function, getter, field or global: JavaScript gets a view of the bytes, not a copy. */
+  function view(target: unknown, name: unknown, descriptor?: unknown): void;
+}

@@ -1,0 +1,143 @@
+// The lines that `init` prints for the tools that it finds. It edits no JavaScript.
+import fs from "node:fs";
+import path from "node:path";
+import { quote } from "../../bindings/syntax.js";
+import type { SourceFilter } from "../../options/integration-options.js";
+import type { LoaderOptions } from "../../options/types.js";
+
+interface Facts {
+  /** The folders and files that are AssemblyScript, relative to the root. */
+  places: string[];
+  /** The options as an object literal: with `include` and `exclude`, and for a rule, without them. */
+  options: string;
+  ruleOptions: string;
+}
+
+interface Tool {
+  package: string;
+  /** The start of its configuration file's name. */
+  config: string;
+  /** The package that it is not advised beside, because that one brings its own configuration. */
+  unless?: string;
+  /** Text that shows that the configuration has the lines already. The default is our name. */
+  isSetUp?(text: string, facts: Facts): boolean;
+  lines(facts: Facts): string[];
+}
+
+function list(values: string[]): string {
+  return `[${values.map(quote).join(", ")}]`;
+}
+
+function plugin(name: string, entry: string, key = "plugins"): Tool {
+  return {
+    package: name,
+    config: `${name}.config.`,
+    lines: ({ options }) => [
+      `import asc from "asc-loader/${entry}";`,
+      `${key}: [asc(${options})],`,
+    ],
+  };
+}
+
+function linter(name: string, config: string, line: (patterns: string) => string): Tool {
+  return {
+    package: name,
+    config,
+    isSetUp: (text, { places }) => places.every((place) => text.includes(place)),
+    lines: ({ places }) => [line(list([...places, "**/*.wasm.d.ts"]))],
+  };
+}
+
+function rule(name: string, config: string): Tool {
+  return {
+    package: name,
+    config,
+    unless: "next",
+    lines({ places, ruleOptions }) {
+      const paths = `[${places.map((place) => `path.resolve(${quote(place)})`).join(", ")}]`;
+      return [
+        'const path = require("node:path"); // or: import path from "node:path";',
+        "// In module.rules:",
+        `{ test: /\\.ts$/, include: ${paths}, loader: "asc-loader", options: ${ruleOptions} },`,
+        "// In your rule for TypeScript, if you have one:",
+        `exclude: ${paths},`,
+      ];
+    },
+  };
+}
+
+function wrapper(name: string): Tool {
+  return {
+    package: name,
+    config: `${name}.config.`,
+    lines: ({ options }) => [
+      `import { withAsc } from "asc-loader/${name}"; // or: const { withAsc } = require("asc-loader/${name}");`,
+      `export default withAsc(config, ${options}); // or: module.exports = withAsc(...);`,
+    ],
+  };
+}
+
+const TOOLS: Tool[] = [
+  rule("webpack", "webpack.config."),
+  rule("@rspack/core", "rspack.config."),
+  wrapper("next"),
+  plugin("vite", "vite"),
+  plugin("vitest", "vite"),
+  plugin("rollup", "rollup"),
+  plugin("rolldown", "rollup"),
+  plugin("tsdown", "rollup"),
+  plugin("tsup", "esbuild", "esbuildPlugins"),
+  { ...plugin("esbuild", "esbuild"), unless: "tsup" },
+  wrapper("jest"),
+  { package: "mocha", config: ".mocharc", lines: () => ['"require": "asc-loader/register"'] },
+  linter("eslint", "eslint.config.", (patterns) => `{ ignores: ${patterns} },`),
+  linter("oxlint", ".oxlintrc.", (patterns) => `"ignorePatterns": ${patterns},`),
+  {
+    ...linter("@biomejs/biome", "biome.json", String),
+    lines: ({ places }) => [
+      `"files": { "includes": ${list(["**", ...places.map((place) => `!${place}`)])} },`,
+    ],
+  },
+];
+
+function literal(values: object): string {
+  const properties = Object.entries(values)
+    .filter(([, value]) => value !== undefined)
+    .map(
+      ([name, value]) => `${name}: ${Array.isArray(value) ? list(value) : JSON.stringify(value)}`,
+    );
+  return `{ ${properties.join(", ")} }`;
+}
+
+/** Returns a paragraph for each tool of the project that is not set up yet. */
+export function adviceFor(
+  root: string,
+  places: string[],
+  filter: SourceFilter,
+  { exportType, sync }: LoaderOptions,
+): string[] {
+  const names = fs.readdirSync(root);
+  const read = (name: string): string =>
+    fs.readFileSync(path.join(root, name), "utf8").replace(/^\uFEFF/, "");
+  const manifest = (
+    names.includes("package.json") ? JSON.parse(read("package.json")) : {}
+  ) as Record<string, object>;
+  const installed = { ...manifest.dependencies, ...manifest.devDependencies };
+  const shape = {
+    declaration: true,
+    exportType: exportType === "named" ? exportType : undefined,
+    sync: sync || undefined,
+  };
+  const facts = { places, options: literal({ ...shape, ...filter }), ruleOptions: literal(shape) };
+
+  return TOOLS.flatMap((tool) => {
+    const file = names.find((name) => name.startsWith(tool.config));
+    // Without a file of its own, Vitest uses Vite's.
+    const isUsed = tool.package in installed && !(tool.package === "vitest" && "vite" in installed);
+    if (!file && (!isUsed || (tool.unless && tool.unless in installed))) return [];
+    const isSetUp = tool.isSetUp ?? ((text) => text.includes("asc-loader"));
+    if (file && isSetUp(read(file), facts)) return [];
+    const lines = tool.lines(facts).map((line) => `  ${line}`);
+    return [`Add to ${file ?? `the configuration of ${tool.package}`}:`, ...lines].join("\n");
+  });
+}

@@ -1,0 +1,44 @@
+import fs from "node:fs";
+import path from "node:path";
+import type { Session } from "../../core/build-context.js";
+import { watchedDependencies } from "../../core/standalone/build-on-disk.js";
+import { createDiskContext, type DiskContext } from "../../core/standalone/disk-context.js";
+import { splitQuery } from "../../core/standalone/sources.js";
+import { findTsconfigs } from "../../core/tsconfig.js";
+import type { PluginContext } from "./types.js";
+
+export function createRollupContext(
+  plugin: PluginContext,
+  root: string,
+  session: Session,
+  id: string,
+): DiskContext {
+  const [file, query] = splitQuery(id);
+  return createDiskContext({
+    root,
+    file: path.resolve(file),
+    query,
+    mode: process.env.NODE_ENV === "development" ? "development" : "production",
+    session,
+    tsconfigs: findTsconfigs(root),
+    resolveAlias: async (request) => (await plugin.resolve(request, file, { skipSelf: true }))?.id,
+  });
+}
+
+/**
+ * Rollup watches a folder with all that is below it, and a missing file by watching its folder. So the
+ * folders that a resolver has only passed through are left out, and so is what is missing outside the root.
+ */
+export function filesToWatch(context: DiskContext, hasFailed: boolean): string[] {
+  const watched = [...watchedDependencies(context)].filter(([file, kind]) => {
+    const stats = fs.statSync(file, { throwIfNoEntry: false });
+    if (stats) return kind === "folder" || stats.isFile();
+    return file.startsWith(context.root + path.sep) && path.extname(file) !== "";
+  });
+  // Rolldown does not notice a missing file appear, so after an error its folder is watched too.
+  const folders = watched
+    .filter(([file, kind]) => hasFailed && kind === "missing" && file.endsWith(".ts"))
+    .map(([file]) => path.dirname(file))
+    .filter((folder) => folder !== context.root && fs.existsSync(folder));
+  return [context.file, ...watched.map(([file]) => file), ...folders];
+}
