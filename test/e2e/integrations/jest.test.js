@@ -105,3 +105,61 @@ test("an option that Jest cannot honour is refused", async () => {
   });
   expect((await attempt(folder, JEST)).output).toContain('"raw" cannot be used with Jest');
 });
+
+const WITH_ASC = 'const { withAsc } = require("asc-loader/jest");';
+
+test.each([
+  ["Jest's defaults", "withAsc()", MODES["CommonJS beside babel-jest"]],
+  [
+    "a preset of ts-jest",
+    'withAsc({ preset: "ts-jest/presets/js-with-ts" })',
+    MODES["CommonJS beside ts-jest"],
+  ],
+  [
+    "next/jest",
+    'withAsc(require("next/jest")({ dir: "." })({}))',
+    { "package.json": {}, "src/app/page.js": "" },
+  ],
+  [
+    "ES modules, in a promise",
+    'withAsc(Promise.resolve({ extensionsToTreatAsEsm: [".ts"], transform: {} }))',
+    MODES["ES modules"],
+  ],
+])(
+  "withAsc beside %s runs the suite, also as a related test",
+  async (_, config, { flags = [], ...files }) => {
+    const folder = hosted({
+      ...SUITE,
+      ...files,
+      "jest.config.cjs": `${WITH_ASC} module.exports = ${config};`,
+      "src/node.test.js": testIn("node"),
+      "src/query.test.js":
+        'import { half } from "./assembly/small.ts?named"; test("half", () => expect(half(7)).toBe(3));',
+      "src/other.test.js": 'test("unrelated", () => {});',
+    });
+    const related = [
+      "--config",
+      "jest.config.cjs",
+      "--findRelatedTests",
+      "src/assembly/divisor.ts",
+    ];
+    expect(await run(folder, [...flags, ...JEST, ...related])).toContain("2 passed, 2 total");
+  },
+);
+
+test("withAsc takes include and exclude, and keeps the user's resolver, in each project", async () => {
+  const folder = hosted({
+    ...MODES["CommonJS beside babel-jest"],
+    "jest.config.cjs": `${WITH_ASC} module.exports = withAsc({ projects: [{ resolver: "<rootDir>/resolver.js" }] },
+      { include: ["src/wasm/**", "src/one.ts"], exclude: "**/*.test.ts" });`,
+    "resolver.js":
+      'module.exports = (request, options) => options.defaultResolver(request.replace("ONE", "../one"), options);',
+    "src/one.ts": "export function third(n: i32): i32 { return n / 3; }",
+    "src/wasm/half.ts": "export function half(n: i32): i32 { return n / 2; }",
+    "src/wasm/half.test.ts": `import { half } from "./half?named"; import { third } from "ONE?named";
+      test("both", () => expect([half(7), third(7)] as number[]).toEqual([3, 2]));`,
+  });
+  expect(await run(folder, [...JEST, "--config", "jest.config.cjs"])).toContain(
+    "1 passed, 1 total",
+  );
+});

@@ -1,6 +1,6 @@
 const fs = require("node:fs");
 const path = require("node:path");
-const { writeFiles } = require("../../support/project");
+const { symlink, writeFiles } = require("../../support/project");
 const {
   attempt,
   freePort,
@@ -150,4 +150,31 @@ test("a bare Turbopack rule, and a compile error under it", async () => {
   expect((await attempt(folder, [NEXT, "build"])).output).toContain(
     "src/assembly/divisor.ts:1:24 - TS2304",
   );
+});
+
+test.each([[["--turbopack"]], [[]]])(
+  "Next.js 15 builds and runs the suite, with the flags %j",
+  async (flags) => {
+    const folder = hosted({
+      ...APP,
+      "next.config.js": APP["next.config.js"].replace(
+        "{ fallback",
+        '{ exclude: "**/*.plain.ts", fallback',
+      ),
+      "src/assembly/kept.plain.ts": "export default `own ${['rule'].at(0) as string}`;",
+      "src/app/page.js": APP["src/app/page.js"].replace("../kept.note", "../assembly/kept.plain"),
+    });
+    symlink(folder, "node_modules/next", installed("next15"));
+    const next = installed("next15/dist/bin/next");
+    expect(await run(folder, [next, "build", ...flags])).not.toMatch(/asc-loader:|invalid/i);
+    const { shows } = await open((await serve(folder, [next, "start", "-H", "127.0.0.1"])).url);
+    for (const place of ["#server", "#client"]) await shows(place, ANSWERS);
+    await shows("#note", "own rule");
+  },
+);
+
+test("an older Next.js gets one sentence", async () => {
+  const folder = hosted({ "node_modules/next/package.json": { version: "14.2.0" } });
+  const { output } = await attempt(folder, ["-e", 'require("asc-loader/next").withAsc({})']);
+  expect(output).toContain("asc-loader needs Next.js 15 or later, and this project has 14.2.0.");
 });

@@ -38,3 +38,52 @@ console.log(await answers(), (await create()).half(7));`,
     expect.stringContaining("src/assembly/divisor.ts:1:24 - TS2304"),
   ]);
 });
+
+const APPS = {
+  ...SUITE,
+  "app.mjs": 'import { answers } from "./src/answers.js"; console.log(await answers());',
+  "static.mjs":
+    'import * as small from "./src/assembly/small.ts"; console.log((await small.default()).half(7));',
+  "app.cjs":
+    'require("./src/assembly/small.ts").default().then(({ half }) => console.log(half(7)));',
+};
+
+describe.each([
+  ["this Node", process.execPath],
+  ["Node 22", installed("node22/bin/node")],
+])("%s", (_, node) => {
+  test.each([
+    ["before", ["--import", "tsx", ...REGISTER]],
+    ["after", [...REGISTER, "--import", "tsx"]],
+    ["after, if it takes every .ts file", [...REGISTER, "--import", "./greedy.mjs"]],
+  ])("compiles a source with another loader of TypeScript %s ours", async (_, flags) => {
+    const folder = hosted({
+      ...APPS,
+      "package.json": {},
+      "hooks.mjs": `export const load = (url, context, next) => url.endsWith(".ts")
+        ? { format: "module", source: "export default () => ({ half: (n) => n / 2 })", shortCircuit: true } : next(url, context);`,
+      "greedy.mjs": `import * as module from "node:module"; import { load } from "./hooks.mjs";
+        if (module.registerHooks) module.registerHooks({ load }); else module.register("./hooks.mjs", import.meta.url);`,
+    });
+    for (const app of ["static.mjs", "app.cjs"])
+      expect(await run(folder, [...flags, app], node)).toBe("3");
+  });
+});
+
+test("Bun imports and requires sources", async () => {
+  const folder = hosted(APPS);
+  const bun = (app) =>
+    run(folder, ["--preload", "asc-loader/register", app], installed(".bin/bun"));
+  expect([await bun("app.mjs"), await bun("app.cjs")]).toEqual([ANSWERS, "3"]);
+});
+
+test("package.json selects the sources", async () => {
+  const folder = hosted({
+    "package.json": { type: "module", "asc-loader": { include: ["src/*.as.ts", "wsam"] } },
+    "src/half.as.ts": "export function half(n: i32): i32 { return n / 2; }",
+    "app.js": 'import { half } from "./src/half.as.ts?named"; console.log(half(7));',
+  });
+  expect(await run(folder, [...REGISTER, "app.js"])).toMatch(
+    /^3\nasc-loader: warning: "wsam" in "include"[^\n]*$/,
+  );
+});

@@ -104,3 +104,49 @@ test("--watch follows edits, errors and new sources", async () => {
   writeFiles(folder, { "src/assembly/new/one.ts": "" });
   await watching.prints(/Wrote src\/assembly\/new\/one/);
 });
+
+test.each([
+  [
+    "a byte-order mark",
+    { "tsconfig.json": '\uFEFF{ "compilerOptions": { "paths": { "@/*": ["./src/*"] } } }' },
+    "@/assembly/one",
+  ],
+  ["nothing in it", { "tsconfig.json": "" }, "./one"],
+  ["only a comment", { "tsconfig.json": "// empty\n" }, "./one"],
+  [
+    "paths in a reference",
+    {
+      "tsconfig.json": {
+        files: [],
+        references: [{ path: "./tsconfig.node.json" }, { path: "./tsconfig.app.json" }],
+      },
+      "tsconfig.node.json": {},
+      "tsconfig.app.json": { compilerOptions: { paths: { "@/*": ["./src/*"] } } },
+    },
+    "@/assembly/one",
+  ],
+])("a tsconfig.json with %s", async (_, files, request) => {
+  const folder = hosted({
+    ...files,
+    "src/assembly/small.ts": `export * from "${request}";`,
+    "src/assembly/one.ts": "export const one = 1;",
+  });
+  await run(folder, ["types"], BIN);
+  expect([declarations(folder), read(folder)]).toEqual([
+    ["assembly/small.wasm.d.ts"],
+    expect.stringContaining("one:"),
+  ]);
+});
+
+test("a very long string, a glob that no shell has expanded, and a test beside its source", async () => {
+  const folder = hosted({
+    "src/assembly/small.ts": `const unused = (): string => "${"x".repeat(9 * 2 ** 20)}"; export const one = 1;`,
+    "src/assembly/small.test.ts": 'import { test } from "node:test"; test("x", () => {});',
+    "src/wasm/a.ts": "export const a = 1;",
+  });
+  expect((await attempt(folder, ["types"], BIN)).output).toMatch(/small.test.ts[^]*"exclude"/);
+  writeFiles(folder, { "package.json": { "asc-loader": { exclude: "**/*.test.ts" } } });
+  await run(folder, ["types"], BIN);
+  await run(folder, ["types", "src/w*/**/*.ts"], BIN);
+  expect(declarations(folder)).toEqual(["assembly/small.wasm.d.ts", "wasm/a.wasm.d.ts"]);
+});

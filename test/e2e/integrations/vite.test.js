@@ -30,9 +30,9 @@ show("page", await answers());
 new Worker(new URL("./worker.js", import.meta.url), { type: "module" }).onmessage = ({ data }) => show("worker", data);`,
 };
 
-async function serve(folder, command) {
+async function serve(folder, command, vite = VITE) {
   const port = await freePort();
-  await start(folder, [VITE, command, "--host", "127.0.0.1", "--port", port]).prints(/Local/);
+  await start(folder, [vite, command, "--host", "127.0.0.1", "--port", port]).prints(/Local/);
   return `http://127.0.0.1:${port}/`;
 }
 
@@ -138,4 +138,56 @@ test("answers", async () => expect(await answers()).toBe(${JSON.stringify(ANSWER
     1,
     expect.stringContaining("src/assembly/divisor.ts:1:24 - TS2304"),
   ]);
+});
+
+test.each(["vite6", "vite7"])(
+  "%s scans a source with a decorator, serves the suite and builds it",
+  async (name) => {
+    const folder = hosted({
+      ...APP,
+      "src/assembly/small.ts": `${APP["src/assembly/small.ts"]}\n@inline function fill(@js.inout bytes: Uint8Array): void {}`,
+    });
+    const vite = installed(`${name}/bin/vite.js`);
+    expect(await run(folder, [vite, "optimize"])).not.toMatch(/error|failed/i);
+    await run(folder, [vite, "build"]);
+    for (const command of ["dev", "preview"]) {
+      const { shows } = await open(await serve(folder, command, vite));
+      for (const place of ["#page", "#worker"]) await shows(place, ANSWERS);
+    }
+  },
+);
+
+test.each([
+  ["", "build: { assetsInlineLimit: 0 }", 3],
+  ["", "build: { assetsInlineLimit: 1e6 }", 0],
+  ["", 'build: { assetsInlineLimit: (file) => file.endsWith("small.wasm") }', 1],
+  ["{ limit: 4096 }", "build: { assetsInlineLimit: 0 }", 1],
+])("the options %j and %s emit %i binaries", async (options, build, count) => {
+  const folder = hosted({ ...APP, ...config(options, `${build}, worker: { format: "es" }`) });
+  await run(folder, [VITE, "build"]);
+  const assets = fs.readdirSync(path.join(folder, "dist/assets"));
+  expect(assets.filter((name) => name.endsWith(".wasm"))).toHaveLength(count);
+});
+
+test("a hidden source map is a file of its own, and paths are found through references", async () => {
+  const folder = hosted({
+    ...HOT,
+    ...config(
+      '{ include: "src/wasm/**", limit: 0, sourceMap: true }',
+      'build: { sourcemap: "hidden" }, resolve: { tsconfigPaths: true }',
+    ),
+    "tsconfig.json": { files: [], references: [{ path: "./tsconfig.app.json" }] },
+    "tsconfig.app.json": { compilerOptions: { paths: { "@/*": ["./src/*"] } }, include: ["src"] },
+    "src/wasm/base.ts": "export const BASE = 5;",
+  });
+  await run(folder, [VITE, "build"]);
+  const read = (pattern) => {
+    const name = fs
+      .readdirSync(path.join(folder, "dist/assets"))
+      .find((other) => pattern.test(other));
+    return fs.readFileSync(path.join(folder, "dist/assets", name));
+  };
+  expect(read(/\.wasm$/).includes("sourceMappingURL")).toBe(false);
+  expect(JSON.parse(read(/^value.*\.map$/)).sources).toContain("src/wasm/value.ts");
+  await (await open(await serve(folder, "preview"))).shows("#page", "5");
 });

@@ -1,32 +1,9 @@
 const fs = require("node:fs");
 const path = require("node:path");
+const { setTimeout: sleep } = require("node:timers/promises");
 const { pathToFileURL } = require("node:url");
-const { serve } = require("../../support/server");
-const { cleanUps, hosted, installed, open, run } = require("./support/applications");
+const { hosted, installed, open, openOutput, run, webpack } = require("./support/applications");
 const { ANSWERS, SUITE } = require("./support/suite");
-
-/** Builds with the installed webpack, and gives its warnings. */
-function webpack(folder, config, options = {}) {
-  const script = `require("webpack")({ mode: "production", ...${JSON.stringify(config)},
-    module: { rules: [{ test: /\\.ts$/, loader: "asc-loader", options: ${JSON.stringify(options)} }] } },
-    (error, stats) => {
-      if (error || stats.hasErrors()) throw error ?? new Error(stats.toString("errors-only"));
-      console.log(stats.toJson().warnings.map(({ message }) => message).join());
-    });`;
-  return run(folder, ["--input-type=commonjs", "-e", script]);
-}
-
-async function openOutput(folder, page) {
-  const names = fs
-    .readdirSync(folder, { recursive: true })
-    .filter((name) => fs.statSync(path.join(folder, name)).isFile());
-  const assets = Object.fromEntries(
-    names.map((name) => [name, fs.readFileSync(path.join(folder, name))]),
-  );
-  const server = await serve({ ...assets, ...(page && { "index.html": page }) });
-  cleanUps.push(server.close);
-  return open(server.url);
-}
 
 const SHOW =
   'import { answers } from "./answers.js"; document.querySelector("p").textContent = await answers();';
@@ -102,4 +79,33 @@ test("where neither can load, ours names the way out", async () => {
   expect(await page.locator("p:not(:empty)").textContent()).toMatch(
     /^failed Cannot load file:.*limit: true/,
   );
+});
+
+test("a worker's shared chunk with a relative public path fails for any large package as for our runtime", async () => {
+  const worker = (body) => ({
+    ...BESIDE,
+    "node_modules/large/index.js": `export const text = "${"x".repeat(30_000)}";`,
+    "src/assembly/half.ts": "export function half(text: string[]): string { return text[0]; }",
+    "src/worker.js": body,
+    "src/index.js": `const worker = new Worker(new URL("./worker.js", import.meta.url));
+worker.onmessage = ({ data }) => (document.querySelector("p").textContent = data);`,
+  });
+  const workers = [
+    'import { text } from "large"; postMessage(text[0]);',
+    'import create from "./assembly/half.ts"; create().then(({ half }) => postMessage(half(["x"])));',
+  ];
+  for (const body of workers) {
+    const folder = hosted(worker(body));
+    const buildWith = async (publicPath) => {
+      await webpack(folder, {
+        mode: "development",
+        output: { publicPath, filename: "js/[name].js" },
+      });
+      return openOutput(path.join(folder, "dist"), PAGE);
+    };
+    const { requests } = await buildWith("./");
+    while (!requests.some((url) => url.includes("vendors"))) await sleep(20);
+    expect(requests.find((url) => url.includes("vendors"))).toMatch(/^js\/js\//);
+    await (await buildWith("auto")).shows("p", "x");
+  }
 });

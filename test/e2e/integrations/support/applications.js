@@ -6,9 +6,10 @@ const { setTimeout: sleep } = require("node:timers/promises");
 const { launchChromium } = require("../../../support/chromium");
 const { writeFiles } = require("../../../support/project");
 const { execute } = require("../../../support/run");
+const { serve } = require("../../../support/server");
 
 const installed = (name) => path.join(process.env.INSTALLED_INTEGRATIONS, "node_modules", name);
-/** The hosts must not take themselves for a part of this run. */
+/** The tools must not take themselves for a part of this run. */
 const env = { NODE_ENV: undefined, JEST_WORKER_ID: undefined, NO_COLOR: "1" };
 
 const cleanUps = [];
@@ -18,7 +19,7 @@ afterEach(async () => {
 });
 afterAll(async () => (await browser)?.close());
 
-/** A project that finds the installed hosts above itself, as one in a workspace does. */
+/** A project that finds the installed tools above itself, as one in a workspace does. */
 function hosted(files) {
   const folder = fs.mkdtempSync(path.join(process.env.INSTALLED_INTEGRATIONS, "project-"));
   writeFiles(folder, { "package.json": { type: "module" }, ...files });
@@ -57,6 +58,8 @@ function start(cwd, parameters, more = {}) {
   cleanUps.push(stop);
   return {
     stop,
+    /** Gives a watcher the time to start, which it does not announce, and drops the output so far. */
+    settled: () => sleep(1000).then(() => (output = "")),
     async prints(pattern) {
       const late = sleep(60_000, undefined, { ref: false });
       while (!pattern.test(output)) {
@@ -107,4 +110,27 @@ async function open(url, prelude) {
   return { page, binaries, shows };
 }
 
-module.exports = { attempt, cleanUps, freePort, hosted, installed, open, run, start };
+/** Builds with the installed webpack, and gives its warnings. */
+function webpack(folder, config, options = {}) {
+  const script = `require("webpack")({ mode: "production", ...${JSON.stringify(config)},
+    module: { rules: [{ test: /\\.ts$/, loader: "asc-loader", options: ${JSON.stringify(options)} }] } },
+    (error, stats) => {
+      if (error || stats.hasErrors()) throw error ?? new Error(stats.toString("errors-only"));
+      console.log(stats.toJson().warnings.map(({ message }) => message).join());
+    });`;
+  return run(folder, ["--input-type=commonjs", "-e", script]);
+}
+
+async function openOutput(folder, page) {
+  const names = fs
+    .readdirSync(folder, { recursive: true })
+    .filter((name) => fs.statSync(path.join(folder, name)).isFile());
+  const assets = Object.fromEntries(
+    names.map((name) => [name, fs.readFileSync(path.join(folder, name))]),
+  );
+  const server = await serve({ ...assets, ...(page && { "index.html": page }) });
+  cleanUps.push(server.close);
+  return { ...(await open(server.url)), requests: server.requests };
+}
+
+module.exports = { attempt, freePort, hosted, installed, open, openOutput, run, start, webpack };

@@ -1,4 +1,4 @@
-// The programs that must give the same answers under every host.
+// The programs that must give the same answers under every integration.
 
 /** The files, for a project whose sources are in `src/assembly`. */
 const SUITE = {
