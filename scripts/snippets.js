@@ -1,5 +1,7 @@
 // The code blocks of the docs are files, named by their first line. `// => text` is what they print.
 
+const { parse } = require("jsonc-parser");
+
 /** Gives, for each section of a page that has code, its files and the lines that they must print. */
 function readSnippets(markdown) {
   return markdown.split(/^(?=## )/m).flatMap((section) => {
@@ -11,7 +13,8 @@ function readSnippets(markdown) {
       const name = /^\/\/ ([\w./-]+\.\w+)\n/.exec(code)?.[1];
       if (!name)
         throw new Error(`A code block under "${title}" does not start with its file's name`);
-      return [name, code];
+      // A package.json cannot have the comment.
+      return [name, name.endsWith("package.json") ? JSON.stringify(parse(code)) : code];
     });
     const printed = [...blocks.join("").matchAll(/\/\/ => (.*)/g)].map(([, line]) => line);
     return blocks.length > 0 ? [{ title, files: Object.fromEntries(files), printed }] : [];

@@ -10,9 +10,9 @@ const pages = [
   ...fs.readdirSync(path.join(checkout, "docs")).map((name) => `docs/${name}`),
 ];
 const read = (page) => fs.readFileSync(path.join(checkout, page), "utf8");
-// The other hosts' page is run with those hosts.
+// These pages need other tools, or a browser. test/e2e/integrations/docs.test.js runs them.
 const snippets = pages
-  .filter((page) => page !== "docs/integrations.md")
+  .filter((page) => !["docs/integrations.md", "docs/workers.md"].includes(page))
   .flatMap((page) => readSnippets(read(page)).map((snippet) => ({ page, ...snippet })));
 const CONFIG = "webpack.config.cjs";
 
