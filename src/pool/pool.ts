@@ -63,7 +63,7 @@ class Pool {
     }
     for (const thread of this.threads) {
       const next = thread.state === "idle" ? this.queue.shift() : undefined;
-      next?.resolve(thread.run(next.task).then((outcome) => outcome ?? this.run(next.task)));
+      next?.resolve(thread.run(next.task));
     }
 
     clearTimeout(this.timer);

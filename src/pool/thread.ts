@@ -35,7 +35,7 @@ export class Thread {
   private readonly worker: Worker;
   private current?: {
     task: Task;
-    finish(outcome: Outcome | undefined, restartReason?: string): void;
+    finish(outcome: Outcome, restartReason?: string): void;
   };
 
   constructor(
@@ -65,8 +65,7 @@ export class Thread {
     this.worker.unref();
   }
 
-  /** Resolves to undefined if the thread declines the task. */
-  run(task: Task): Promise<Outcome | undefined> {
+  run(task: Task): Promise<Outcome> {
     this.state = "busy";
     return new Promise((resolve) => {
       const timer = setTimeout(
@@ -74,7 +73,7 @@ export class Thread {
           this.fail(`was stopped after ${task.timeout} ms. If it needs longer, raise "timeout"`),
         Math.min(task.timeout, 2 ** 31 - 1),
       );
-      const finish = (outcome: Outcome | undefined, restartReason?: string): void => {
+      const finish = (outcome: Outcome, restartReason?: string): void => {
         clearTimeout(timer);
         this.current = undefined;
         if (restartReason) this.end(`replacing a compiler thread, because ${restartReason}`);
@@ -110,8 +109,6 @@ export class Thread {
       this.fail(`failed: ${message.reason}`);
     } else if (message.type === "done") {
       current?.finish(message.outcome, message.restartReason);
-    } else if (message.type === "declined") {
-      current?.finish(undefined, message.reason);
     } else if (message.type === "stage") {
       current?.task.onStage(message.stage);
     } else if (current) {

@@ -11,7 +11,5 @@ export type FromThread =
   | { type: "broken"; reason: string }
   | { type: "request"; id: number; ioRequest: IORequest }
   | { type: "stage"; stage: string }
-  /** The thread might give another result for this job than a new thread, and must be replaced. */
-  | { type: "declined"; reason: string }
   /** `restartReason` is set if the thread must not run another job. */
   | { type: "done"; outcome: Outcome; restartReason?: string };

@@ -53,13 +53,9 @@ test("NODE_DEBUG tells a hit from a miss, and names what has changed", async () 
 
 test("it says why a thread is replaced, and nothing at all unless it is set", async () => {
   const options = { transform: "./t.cjs" };
-  const steps = [
-    [{ "t.cjs": "module.exports = class {};" }, options],
-    [{ "t.cjs": "module.exports = class { afterParse() { globalThis.left = 1; } };" }, options],
-  ];
-  const [first, second] = await logsOf(steps);
+  const steps = [[{ "t.cjs": "module.exports = class {};" }, options]];
+  const [first] = await logsOf(steps);
   expect(first).toContain('cache miss, because it runs a transform, and "cache" is not set');
-  expect(second).toContain("replacing a compiler thread, because t.cjs has changed");
-  expect(second).toContain("replacing a compiler thread, because a transform has changed a global");
-  expect((await logsOf(steps.slice(0, 1), "")).join("")).toBe("");
+  expect(first).toContain("replacing a compiler thread, because it has run a transform");
+  expect((await logsOf(steps, "")).join("")).toBe("");
 });

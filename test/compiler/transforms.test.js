@@ -114,3 +114,20 @@ test("a transform's stderr is shown, and its readFile gives a file as it is", as
   const { logs } = await tryBuild(reading, { options: { transform: "./read.js" } });
   expect(logs).toContain(`read ${escape(text)}`);
 });
+
+test.each(["cjs", "mjs"])(
+  "a helper that a .%s transform lacks is that transform's error, every time",
+  async (format) => {
+    const folder = project({
+      "index.ts": "export const one = 1;",
+      [`t.${format}`]: format === "cjs" ? 'require("./helper.cjs");' : 'import "./helper.mjs";',
+    });
+    for (let round = 0; round < 2; round++) {
+      const error = await buildError(folder, { options: { transform: `./t.${format}` } });
+      expect(error).toMatch(
+        /The transform ".*t\.[cm]js" failed to load: Cannot find module.*helper/,
+      );
+      expect(error).not.toMatch(/js\?/);
+    }
+  },
+);

@@ -35,8 +35,6 @@ interface CompileEnvironment {
   root: string;
   io: CompilerIO;
   parsed: ParsedSources;
-  /** Whether asc's classes and the globals are unchanged since before any transform was loaded. */
-  isStateUnchanged(): boolean;
   onStage(stage: string): void;
 }
 
@@ -139,7 +137,7 @@ class Compilation {
   }
 
   private firstTransform(): object {
-    const { toolchain, onStage, parsed, isStateUnchanged } = this.environment;
+    const { toolchain, onStage, parsed } = this.environment;
     // A transform's constructor is the one thing that runs before parsing.
     const beforeParse = (program: Asc.Program): void => {
       onStage("parsing");
@@ -148,17 +146,9 @@ class Compilation {
       limitGenerics(program);
       escapeMappedNames(program);
       const { parser } = program;
-      const hasTransforms = this.job.transforms.length > 0;
-      const methods = (): unknown[] =>
-        Object.values(parser).filter((value) => typeof value === "function");
-      // If a transform has changed the parser, the saved syntax trees are not the ones that it
-      // would produce.
-      const canReuse = (): boolean =>
-        !hasTransforms ||
-        (methods().every((method) => ours.includes(method)) && isStateUnchanged());
-      parsed.attachTo(parser, hasTransforms, canReuse);
+      // A transform gets the trees that a new thread would give it.
+      if (this.job.transforms.length === 0) parsed.attachTo(parser);
       parser.nextFile = () => null;
-      const ours = methods();
     };
     const afterParse = async (parser: Asc.Parser): Promise<void> => {
       await this.sources.parseLibraries(parser);

@@ -2,8 +2,8 @@
 // of the time of a rebuild. Relies on `parseFile` having no other effects that matter than those
 // repeated here, and on asc changing nothing in the standard library but `debugInfoIndex`.
 import { OWN_LIBRARY } from "../boundary/generate/support.js";
-import { Snapshot } from "../worker/snapshot.js";
 import { isStandard, type Toolchain } from "../worker/toolchain.js";
+import { Snapshot } from "./snapshot.js";
 import type { Asc } from "./types.js";
 
 interface Parsed {
@@ -47,21 +47,17 @@ export class ParsedSources {
 
   constructor(private readonly toolchain: Toolchain) {}
 
-  /**
-   * Makes `parser` use the saved trees. `canReuse` is called at the first file, after the
-   * transforms may have changed the parser.
-   */
-  attachTo(parser: Asc.Parser, hasTransforms: boolean, canReuse: () => boolean): void {
+  /** Makes `parser` use the saved trees. */
+  attachTo(parser: Asc.Parser): void {
     this.dropChanged();
     this.reused = 0;
     const parseFile = parser.parseFile.bind(parser);
-    let reuses: boolean | undefined;
     parser.parseFile = (text, path, isEntry) => {
       const internalPath = path.replace(/\.ts$/, "");
       const isFixed =
         isStandard(this.toolchain, internalPath) || internalPath.startsWith(OWN_LIBRARY);
       const reusable = text !== null && (isFixed || !isEntry) && !parser.donelog.has(internalPath);
-      if (!reusable || !(reuses ??= canReuse())) return parseFile(text, path, isEntry);
+      if (!reusable) return parseFile(text, path, isEntry);
 
       const key = `${isEntry} ${path}`;
       let parsed = this.byPath.get(key);
@@ -81,8 +77,8 @@ export class ParsedSources {
         );
         this.byPath.set(key, (parsed = { source, links }));
       }
-      if (hasTransforms || !isFixed) parsed.snapshot ??= snapshotOf(parsed.source);
-      if (hasTransforms || !isFixed) this.mayHaveChanged.push([key, parsed]);
+      if (!isFixed) parsed.snapshot ??= snapshotOf(parsed.source);
+      if (!isFixed) this.mayHaveChanged.push([key, parsed]);
     };
   }
 

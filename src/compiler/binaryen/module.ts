@@ -2,26 +2,6 @@ import { readFeatures } from "../../binary/features.js";
 import { readSections, SectionId } from "../../binary/sections.js";
 import type { Binaryen, BinaryenModule } from "../asc/types.js";
 
-/** Binaryen's settings are global, and asc leaves them as its last compile had them. */
-function resetSettings(binaryen: Binaryen, keepNames: boolean): void {
-  binaryen.setOptimizeLevel(0);
-  binaryen.setShrinkLevel(0);
-  binaryen.setDebugInfo(keepNames);
-  for (const name of [
-    "LowMemoryUnused",
-    "ZeroFilledMemory",
-    "FastMath",
-    "ClosedWorld",
-    "GenerateStackIR",
-    "OptimizeStackIR",
-  ]) {
-    // Not every version has all of these in its JavaScript API.
-    (binaryen as unknown as Record<string, ((on: boolean) => void) | undefined>)[`set${name}`]?.(
-      false,
-    );
-  }
-}
-
 /**
  * Reads a binary into a Binaryen module with the same features, passes it to `use`, and then frees
  * it.
@@ -32,10 +12,9 @@ export function withModule<Result>(
   use: (module: BinaryenModule) => Result,
 ): Result {
   const sections = readSections(binary);
-  resetSettings(
-    binaryen,
-    sections.some(({ name }) => name === "name"),
-  );
+  binaryen.setOptimizeLevel(0);
+  binaryen.setShrinkLevel(0);
+  binaryen.setDebugInfo(sections.some(({ name }) => name === "name"));
   const module = binaryen.readBinary(binary);
   try {
     if (!sections.some(({ name }) => name === "target_features")) {

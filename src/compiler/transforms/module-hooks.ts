@@ -1,19 +1,17 @@
-// Module hooks for the compiler's thread. Node runs them on a separate thread, where they see every
-// `import`.
+// Module hooks for the compiler's thread, where Node has no `registerHooks`. Node runs them on a
+// separate thread, where they see every `import`, but no `require`.
 import type { LoadHook, ResolveHook } from "node:module";
 import type { MessagePort } from "node:worker_threads";
 
+/** A module whose source is taken from here and not from the disk. */
+export interface Replacement {
+  url: string;
+  source: string;
+}
+
 export interface HookData {
   port: MessagePort;
-  /**
-   * A counter that is added to the URLs of a transform's modules, so that they load again. 0 adds
-   * nothing.
-   */
-  generation: Int32Array;
-  /** The URLs of the folders whose modules are loaded only once: the compiler's and ours. */
-  permanentFolders: string[];
-  /** A module whose source is taken from here and not from the disk. */
-  replaced?: { url: string; source: string };
+  replaced?: Replacement;
 }
 
 /** One `import`. `url` is absent if it failed. */
@@ -23,6 +21,9 @@ export interface Imported {
   url?: string;
 }
 
+/** A module that is imported with this query, and all that it imports, are resolved again. */
+export const TRACE_QUERY = "?asc-loader-trace";
+
 let data: HookData;
 
 export function initialize(given: HookData): void {
@@ -30,26 +31,22 @@ export function initialize(given: HookData): void {
 }
 
 export const resolve: ResolveHook = async (specifier, context, next) => {
-  const imported: Imported = { specifier, parentURL: context.parentURL };
+  const { parentURL } = context;
+  const imported: Imported = { specifier, parentURL };
   try {
     const resolved = await next(specifier, context);
-    const { url } = resolved;
-    imported.url = url;
-    const generation = Atomics.load(data.generation, 0);
-    if (
-      !generation ||
-      !url.startsWith("file:") ||
-      data.permanentFolders.some((folder) => url.startsWith(folder))
-    )
-      return resolved;
-    // Node cannot unload a module, but under another URL it is another module.
-    const fresh = new URL(url);
-    fresh.searchParams.set("generation", String(generation));
-    return { ...resolved, url: fresh.href };
+    const url = (imported.url = resolved.url);
+    const isTraced =
+      parentURL?.endsWith(TRACE_QUERY) && url.startsWith("file:") && !isCompiler(url);
+    return isTraced ? { ...resolved, url: url.replace(/\?.*|$/, TRACE_QUERY) } : resolved;
   } finally {
     data.port.postMessage(imported);
   }
 };
+
+function isCompiler(url: string): boolean {
+  return /\/node_modules\/(assemblyscript|binaryen)\//.test(url);
+}
 
 export const load: LoadHook = (url, context, next) =>
   url === data.replaced?.url

@@ -4,9 +4,10 @@ import { failure, type Job, type Outcome } from "../../protocol/job.js";
 import type { FromThread, ToThread } from "../../protocol/messages.js";
 import { compile, prepareCompiler } from "../asc/compile.js";
 import { ParsedSources } from "../asc/parsed-sources.js";
+import { saveSettings } from "../binaryen/settings.js";
 import { translate } from "../binaryen/translate.js";
 import { trim } from "../binaryen/trim.js";
-import { TransformRuns } from "../transforms/transform-runs.js";
+import { trackDependencies } from "../transforms/dependencies.js";
 import type { Toolchain } from "./toolchain.js";
 
 function describeCrash(job: Job, error: unknown): string {
@@ -18,10 +19,16 @@ function describeCrash(job: Job, error: unknown): string {
   return `${key} crashed: ${error instanceof Error ? error.message : "Binaryen gave up"}.${advice}`;
 }
 
+/** This thread's copy of the environment dates from when it started. */
+function replaceEnvironment(env: NodeJS.ProcessEnv): void {
+  for (const name of Object.keys(process.env)) Reflect.deleteProperty(process.env, name);
+  Object.assign(process.env, env);
+}
+
 /** Runs a thread's jobs, and holds what is reused between them. */
 export class JobRunner {
   private readonly parsed: ParsedSources;
-  private transforms?: TransformRuns;
+  private readonly restoreSettings: () => void;
 
   constructor(
     private readonly toolchain: Toolchain,
@@ -29,25 +36,23 @@ export class JobRunner {
     private readonly onStage: (stage: string) => void,
   ) {
     prepareCompiler(toolchain);
+    this.restoreSettings = saveSettings(toolchain.binaryen);
     this.parsed = new ParsedSources(toolchain);
   }
 
   async run({ job, root, env }: Extract<ToThread, { type: "job" }>): Promise<FromThread> {
-    const { io } = this;
-    const transforms = env && (this.transforms ??= new TransformRuns(this.toolchain));
-    const key = JSON.stringify([root, "transforms" in job && job.transforms]);
-    const change = await transforms?.findChange(key, io);
-    if (change)
-      return { type: "declined", reason: `${change} has changed, which a transform uses` };
-    if (env) transforms?.start(env);
+    this.restoreSettings();
+    if (env) replaceEnvironment(env);
+    const finishTracking = env && trackDependencies(this.toolchain.hooks, root, this.io);
 
-    let restartReason: string | undefined;
+    // A transform is arbitrary code, so nothing can show that it has left the thread as it found it.
+    let restartReason = env && "it has run a transform";
     const outcome = await this.perform(job, root).catch((error: unknown) => {
       if (!(error instanceof UserError)) restartReason = "the compiler crashed";
       return failure(error instanceof UserError ? error.message : describeCrash(job, error));
     });
-    if (transforms) {
-      restartReason = (await transforms.finish(key, root, io, outcome)) ?? restartReason;
+    if (finishTracking) {
+      outcome.inputsChanged = await finishTracking();
       // What a transform has printed would be lost if the thread or the process ended now.
       for (const stream of [process.stdout, process.stderr])
         await new Promise((resolve) => stream.write("", resolve));
@@ -62,10 +67,7 @@ export class JobRunner {
 
   private async perform(job: Job, root: string): Promise<Outcome> {
     const { toolchain, io, onStage, parsed } = this;
-    if ("entry" in job) {
-      const isStateUnchanged = (): boolean => this.transforms?.isStateUnchanged() ?? true;
-      return compile(job, { toolchain, root, io, onStage, parsed, isStateUnchanged });
-    }
+    if ("entry" in job) return compile(job, { toolchain, root, io, onStage, parsed });
     onStage(job.kind === "trim" ? "removing dead code" : "translating to JavaScript");
     const { binaryen } = toolchain;
     return {

@@ -1,18 +1,17 @@
 import { readFileSync } from "node:fs";
-import { createRequire, register } from "node:module";
+import { createRequire } from "node:module";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
-import { MessageChannel } from "node:worker_threads";
 import type { AscCli, AscModule, Binaryen } from "../asc/types.js";
 import { splitEmbedded } from "../binaryen/embedded.js";
-import type { HookData } from "../transforms/module-hooks.js";
+import type { Replacement } from "../transforms/module-hooks.js";
+import { installModuleHooks, type ModuleHooks } from "../transforms/module-loads.js";
 
 export interface Toolchain {
   cli: AscCli;
   as: AscModule;
   binaryen: Binaryen;
-  /** Connects this thread to `module-hooks.ts`. */
-  hooks: Omit<HookData, "replaced">;
+  hooks: ModuleHooks;
 }
 
 /** Whether asc ships the file with this internal path, such as `~lib/string`. */
@@ -38,7 +37,7 @@ function findDependency(installation: string, name: string): string | undefined 
  * Starts compiling Binaryen's WebAssembly. Returns the rest of its file, changed to read those
  * bytes from a global.
  */
-function extractBinaryenWasm(file: string): HookData["replaced"] {
+function extractBinaryenWasm(file: string): Replacement | undefined {
   const parts = splitEmbedded(readFileSync(file), `globalThis[Symbol.for("${WASM_KEY}")]`);
   if (!parts) return undefined;
   // V8 compiles the same bytes only once, and does so while the modules load.
@@ -49,35 +48,13 @@ function extractBinaryenWasm(file: string): HookData["replaced"] {
 
 /** Call this once on a thread. */
 export async function loadToolchain(installation: string): Promise<Toolchain> {
-  const [binaryenFile, longFile] = ["binaryen", "long"].map((name) =>
-    findDependency(installation, name),
-  );
-  const folders = [
-    installation,
-    path.join(__dirname, "../.."),
-    ...[binaryenFile, longFile].flatMap((file) =>
-      file ? path.dirname(file).replace(/[\\/]umd$/, "") : [],
-    ),
-  ];
-  const { port1, port2 } = new MessageChannel();
-  const hooks = {
-    port: port1,
-    generation: new Int32Array(new SharedArrayBuffer(4)),
-    permanentFolders: folders.map((folder) => `${pathToFileURL(folder).href}/`),
-  };
-  const data: HookData = {
-    ...hooks,
-    port: port2,
-    replaced: binaryenFile ? extractBinaryenWasm(binaryenFile) : undefined,
-  };
-  register(pathToFileURL(path.join(__dirname, "../transforms/module-hooks.js")), {
-    data,
-    transferList: [port2],
-  });
+  const binaryenFile = findDependency(installation, "binaryen");
+  const hooks = installModuleHooks(binaryenFile ? extractBinaryenWasm(binaryenFile) : undefined);
 
   const load = (file: string): Promise<unknown> =>
     import(pathToFileURL(path.join(installation, file)).href);
   const { default: binaryen } = (await load("lib/binaryen.js")) as { default: Binaryen };
+  hooks.endReplacement();
   Reflect.deleteProperty(globalThis, Symbol.for(WASM_KEY));
   const [cli, as] = (await Promise.all([load("dist/asc.js"), load("dist/assemblyscript.js")])) as [
     AscCli,
