@@ -1,3 +1,4 @@
+const fs = require("node:fs");
 const path = require("node:path");
 const { decodeText } = require("../../dist/text/decode");
 const { portablePath } = require("../../dist/text/paths");
@@ -5,7 +6,7 @@ const { SourceNames } = require("../../dist/compiler/asc/source-names");
 const { decodeBase64 } = require("../../dist/runtime/loading/base64");
 const fc = require("fast-check");
 const { forAll } = require("../support/arbitraries");
-const { build, buildError } = require("../support/build");
+const { build, buildError, tryBuild } = require("../support/build");
 const { checkout, project } = require("../support/project");
 const { load } = require("../support/run");
 
@@ -77,7 +78,8 @@ test("base64 decodes to the bytes that were encoded", () => {
 });
 
 test("paths with spaces, quotes, # and accents", async () => {
-  const odd = `it's "é" #1 %41`;
+  // Windows allows no double quote in a name.
+  const odd = process.platform === "win32" ? "it's é #1 %41" : `it's "é" #1 %41`;
   const folder = project(
     {
       [`${odd}/${odd}.ts`]: `export * from "./a #b";\n@external("./h #ô.js", "f") declare function f(): i32; export function g(): i32 { return f(); }`,
@@ -130,3 +132,25 @@ test.each(["development", "production"])(
     }
   },
 );
+
+test("where the file system ignores case, two spellings are one module, with a warning", async () => {
+  const folder = project({
+    "lib/state.ts": "export const state = [1];",
+    "bump.ts": 'import { state } from "./Lib/State"; export function bump(): void { state[0]++; }',
+    "index.ts":
+      'import { state } from "./lib/state"; import { bump } from "./bump"; export function run(): i32 { bump(); return state[0]; }',
+  });
+  const lower = (name) => name.replace(/Lib(.State)?/, (part) => part.toLowerCase());
+  const inputFileSystem = Object.fromEntries(
+    ["stat", "lstat", "readFile", "readdir", "readlink"].map((method) => [
+      method,
+      (name, ...rest) => fs[method](lower(name), ...rest),
+    ]),
+  );
+  const result = await tryBuild(folder, { inputFileSystem });
+  expect([result.errors, result.warnings]).toEqual([
+    [],
+    [expect.stringMatching(/"\.\/Lib\/State".*lib\/state\.ts\. Linux will not find it/)],
+  ]);
+  expect((await load(result).default()).run()).toBe(2);
+});
