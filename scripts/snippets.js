@@ -4,21 +4,24 @@ const { parse } = require("jsonc-parser");
 
 /** Gives, for each section of a page that has code, its files and the lines that they must print. */
 function readSnippets(markdown) {
-  return markdown.split(/^(?=## )/m).flatMap((section) => {
-    const title = section.slice(0, section.indexOf("\n"));
-    const blocks = [...section.matchAll(/^```(?:js|ts|jsonc)\n([^]*?)^```$/gm)].map(
-      ([, code]) => code,
-    );
-    const files = blocks.map((code) => {
-      const name = /^\/\/ ([\w./-]+\.\w+)\n/.exec(code)?.[1];
-      if (!name)
-        throw new Error(`A code block under "${title}" does not start with its file's name`);
-      // A package.json cannot have the comment.
-      return [name, name.endsWith("package.json") ? JSON.stringify(parse(code)) : code];
+  return markdown
+    .replaceAll("\r\n", "\n")
+    .split(/^(?=## )/m)
+    .flatMap((section) => {
+      const title = section.slice(0, section.indexOf("\n"));
+      const blocks = [...section.matchAll(/^```(?:js|ts|jsonc)\n([^]*?)^```$/gm)].map(
+        ([, code]) => code,
+      );
+      const files = blocks.map((code) => {
+        const name = /^\/\/ ([\w./-]+\.\w+)\n/.exec(code)?.[1];
+        if (!name)
+          throw new Error(`A code block under "${title}" does not start with its file's name`);
+        // A package.json cannot have the comment.
+        return [name, name.endsWith("package.json") ? JSON.stringify(parse(code)) : code];
+      });
+      const printed = [...blocks.join("").matchAll(/\/\/ => (.*)/g)].map(([, line]) => line);
+      return blocks.length > 0 ? [{ title, files: Object.fromEntries(files), printed }] : [];
     });
-    const printed = [...blocks.join("").matchAll(/\/\/ => (.*)/g)].map(([, line]) => line);
-    return blocks.length > 0 ? [{ title, files: Object.fromEntries(files), printed }] : [];
-  });
 }
 
 module.exports = { readSnippets };

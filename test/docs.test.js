@@ -57,3 +57,9 @@ test("every link between the pages leads somewhere", () => {
   );
   expect(broken).toEqual([]);
 });
+
+test("snippets are found in a page with CRLF line endings", () => {
+  const page = read("README.md");
+  expect(readSnippets(page.replace(/\r?\n/g, "\r\n"))).toEqual(readSnippets(page));
+  expect(readSnippets(page)).not.toEqual([]);
+});

@@ -1,6 +1,6 @@
 const fs = require("node:fs");
 const path = require("node:path");
-const { symlink, writeFiles } = require("../../support/project");
+const { writeFiles } = require("../../support/project");
 const {
   attempt,
   freePort,
@@ -164,8 +164,9 @@ test.each([[["--turbopack"]], [[]]])(
       "src/assembly/kept.plain.ts": "export default `own ${['rule'].at(0) as string}`;",
       "src/app/page.js": APP["src/app/page.js"].replace("../kept.note", "../assembly/kept.plain"),
     });
-    symlink(folder, "node_modules/next", installed("next15"));
-    const next = installed("next15/dist/bin/next");
+    // Next requires its own files by its package's name, so a link would find the other version.
+    fs.cpSync(installed("next15"), path.join(folder, "node_modules/next"), { recursive: true });
+    const next = path.join(folder, "node_modules/next/dist/bin/next");
     expect(await run(folder, [next, "build", ...flags])).not.toMatch(/asc-loader:|invalid/i);
     const { shows } = await open((await serve(folder, [next, "start", "-H", "127.0.0.1"])).url);
     for (const place of ["#server", "#client"]) await shows(place, ANSWERS);

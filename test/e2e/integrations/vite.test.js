@@ -145,6 +145,7 @@ test.each(["vite6", "vite7"])(
   async (name) => {
     const folder = hosted({
       ...APP,
+      ...config("", 'worker: { format: "es" }, build: { target: "es2022" }'),
       "src/assembly/small.ts": `${APP["src/assembly/small.ts"]}\n@inline function fill(@js.inout bytes: Uint8Array): void {}`,
     });
     const vite = installed(`${name}/bin/vite.js`);
