@@ -2,8 +2,6 @@ const { build, tryBuild } = require("../support/build");
 const { project } = require("../support/project");
 const { instantiate, load } = require("../support/run");
 
-const basic = project({}, { fixture: "basic" });
-
 test("thread-loader, which cannot emit files, inlines and warns", async () => {
   const threads = {
     loader: require.resolve("thread-loader"),
