@@ -101,12 +101,13 @@ wasm.mix#({ input, outputs: [floats.view.subarray(0, 1)] }, floats.view.subarray
 fails(() => wasm.add#(ints, ints.subarray(1)), /overlaps/);`,
   }),
   "an allocation that a callback disposes of": () => ({
-    source: `export function late#(@js.inout values: i32[], f: () => void): string { f(); values.fill(-1); return "y".repeat(32); }`,
+    source: `export function late#(@js.inout values: i32[], f: () => void): string { f(); values.fill(-1); return "y".repeat(32); }
+export function first#(values: Int32Array): i32 { return values[0]; }`,
     check: `const ints = allocate(wasm, Int32Array, 16); same(wasm.late#(ints, () => ints.dispose()), "y".repeat(32));`,
   }),
   "records and a date in place": () => ({
     source: `class Spot# { x: i32; }
-export function shift#(@js.inout spots: Spot#[], @js.inout when: Date): void { spots.reverse()[0].x++; when.setTime(5); }`,
+export function shift#(@js.inout spots: Spot#[], @js.inout when: Date): void { spots.reverse(); spots[0].x++; when.setTime(5); }`,
     check: `const spot = { x: 1, name: "mine" }, spots = [{ x: 0, name: "" }, spot], when = new Date(0);
 wasm.shift#(spots, when); same([spots[0] === spot], [true]); same([spot.x, when.getTime()], [2, 5]);`,
   }),

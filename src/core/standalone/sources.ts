@@ -62,9 +62,10 @@ export function sourcePattern(root: string, { include, exclude }: SourceFilter):
     });
     return `(?:.*${separator})?(?:${[...new Set(forms)].join("|")})(?:${separator}|$)`;
   };
-  // A path may be absolute, or start at any folder above the root.
+  // A path may be absolute, or start at any folder above the root. The root's name alone is not taken
+  // for such a start, because a project named `app` may well have a folder of that name.
   const parts = root.split(path.sep);
-  const ways = parts.map((_, index) => literal(`${parts.slice(index).join("/")}/`));
+  const ways = parts.slice(0, -1).map((_, index) => literal(`${parts.slice(index).join("/")}/`));
   const fromRoot = `(?:${ways.join("|")}|(?!${ways.join("|")}))`;
   const unless = exclude?.length ? `(?!${anyOf(exclude)})` : "";
   const isIncluded = include?.length === 0 ? "(?!)" : `(?=${anyOf(include ?? ["assembly"])})`;

@@ -192,3 +192,10 @@ test("a hidden source map is a file of its own, and paths are found through refe
   expect(JSON.parse(read(/^value.*\.map$/)).sources).toContain("src/wasm/value.ts");
   await (await open(await serve(folder, "preview"))).shows("#page", "5");
 });
+
+test("an older Vite, which has no environments, gets one sentence", async () => {
+  const script = 'require("asc-loader/vite")().configResolved({ root: "." })';
+  expect((await attempt(hosted({}), ["-e", script])).output).toContain(
+    "asc-loader needs Vite 6 or later",
+  );
+});

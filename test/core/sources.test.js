@@ -1,0 +1,44 @@
+const path = require("node:path");
+const { createSourceMatcher, sourcePattern } = require("../../dist/core/standalone/sources");
+
+// The root is below a folder named assembly, which must not count, and has the name of a folder in it.
+const root = path.resolve("/home/assembly/app");
+
+test.each([
+  [
+    {},
+    ["src/assembly/a.ts", "assembly/.hidden/a.ts", "../other/assembly/a.ts"],
+    ["src/a.ts", "src/disassembly/a.ts"],
+  ],
+  [{}, [], ["assembly/a.wasm.d.ts", "assembly/a.js"]],
+  [{ include: ["app/wasm"] }, ["app/wasm/deep/a.ts"], ["app/wasm2/a.ts", "assembly/a.ts"]],
+  [{ include: ["./src/wasm/**"] }, ["src/wasm/a.ts", "src/wasm/deep/a.ts"], ["src/a.ts"]],
+  [
+    { include: ["src/one.ts", "**/*.as.ts"] },
+    ["src/one.ts", "a.as.ts", "x/y/a.as.ts"],
+    ["src/two.ts"],
+  ],
+  [
+    { include: ["src/{a,b}/*.ts"] },
+    ["src/a/x.ts", "src/b/x.ts"],
+    ["src/c/x.ts", "src/a/deep/x.ts"],
+  ],
+  [{ include: ["app/[id]/(group)"] }, ["app/[id]/(group)/a.ts"], ["app/a.ts"]],
+  [{ include: [path.join(root, "wasm")] }, ["wasm/a.ts"], ["a.ts"]],
+  [{ include: ["."], exclude: ["tools"] }, ["a.ts", "src/a.ts"], ["tools/a.ts"]],
+  [{ include: [] }, [], ["assembly/a.ts"]],
+  [{ exclude: ["**/*.test.ts"] }, ["assembly/a.ts"], ["assembly/a.test.ts"]],
+])("%j selects the same files as a function and as a pattern", (filter, sources, others) => {
+  const [isSource, pattern] = [createSourceMatcher(root, filter), sourcePattern(root, filter)];
+  const all = [...sources, ...others];
+  const absolute = (name) => path.resolve(root, name);
+  const selectors = [
+    (name) => isSource(absolute(name)),
+    // Jest gives absolute paths, with backslashes on Windows. Turbopack gives relative ones.
+    (name) => pattern.test(absolute(name)),
+    (name) => pattern.test(absolute(name).replaceAll("/", "\\")),
+    (name) => pattern.test(name),
+    (name) => pattern.test(`assembly/app/${name}`),
+  ];
+  expect(selectors.map((selects) => all.filter(selects))).toEqual(selectors.map(() => sources));
+});
