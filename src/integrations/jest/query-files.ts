@@ -44,7 +44,8 @@ function linkPackages(folder: string): void {
       if (fs.existsSync(packages))
         fs.symlinkSync(packages, path.join(mirrored(above), "node_modules"), "junction");
     } catch (error) {
-      if ((error as NodeJS.ErrnoException).code !== "EEXIST") throw error;
+      // Some file systems have no links. Only a source that imports a JavaScript package needs one.
+      if (!["EEXIST", "ENOTSUP"].includes((error as NodeJS.ErrnoException).code ?? "")) throw error;
     }
   }
 }

@@ -105,7 +105,7 @@ test("watch mode, and one file under two spellings", () => {
     "src/index.js": 'import { run } from "./main.ts?named&sync"; globalThis.results.add(run());',
     "watch.cjs": `const fs = require("fs"); globalThis.results = new Set();
       const watching = require("webpack")(require("./webpack.config.cjs")).watch({}, (error, stats) => {
-        (0, eval)(fs.readFileSync("dist/main.cjs", "utf8"));
+        new Function("require", fs.readFileSync("dist/main.cjs", "utf8"))(require);
         if (results.size === 1) return fs.writeFileSync("src/State.ts", "export const state = [10];");
         watching.close(() => console.log([...results].join(), stats.toString("errors-warnings")));
       });`,
