@@ -1,4 +1,5 @@
 // Works out what `init` changes in a project's TypeScript configuration. It writes nothing.
+import { isUtf8 } from "node:buffer";
 import fs from "node:fs";
 import path from "node:path";
 import { createFilesMatcher, parseTsconfig, type TsConfigJsonResolved } from "get-tsconfig";
@@ -36,10 +37,13 @@ const FOLDER_CONFIG = `{
 
 /** Reads a configuration, and throws if an edit could damage it. */
 function readChecked(root: string, file: string): string {
-  const text = fs.readFileSync(file, "utf8");
+  const bytes = fs.readFileSync(file);
+  const name = portablePath(root, file);
+  if (!isUtf8(bytes))
+    throw new UserError(`${name} is not UTF-8, so it cannot be edited. Save it as UTF-8.`);
+  const text = bytes.toString();
   const [normalized, errors] = [normalizeTsconfig(text), [] as ParseError[]];
   const value: unknown = parse(normalized, errors, { allowTrailingComma: true });
-  const name = portablePath(root, file);
   if (errors.length > 0) {
     const line = normalized.slice(0, errors[0].offset).split("\n").length;
     throw new UserError(

@@ -138,6 +138,10 @@ module.exports = { mode: "production", target: "node", resolve: { extensions: ["
 test.each([
   [{}, "Found no AssemblyScript"],
   [
+    { "assembly/a.ts": SOURCE, "tsconfig.json": Buffer.from("\uFEFF{}", "utf16le") },
+    "tsconfig.json is not UTF-8",
+  ],
+  [
     { "assembly/a.ts": SOURCE, "tsconfig.json": '{\n"include": [' },
     "tsconfig.json:2 is not valid JSON",
   ],
