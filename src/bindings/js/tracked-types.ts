@@ -2,7 +2,14 @@
 // development those whose changes would be lost. See `runtime/inout/`.
 import type { Boundary, Callable, Parameter, Reference } from "../../protocol/boundary.js";
 import { isReference } from "../../protocol/value-types.js";
-import { allMembers, containedIn, hasViewField, isUnmanaged, traitsOf } from "../type-graph.js";
+import {
+  allMembers,
+  containedIn,
+  hasViewField,
+  isUnmanaged,
+  referencesIn,
+  traitsOf,
+} from "../type-graph.js";
 
 /** The function of `runtime/inout/copy-back.ts` for each kind that is copied. */
 export const COPY_BACK: Record<Reference["kind"], string | undefined> = {
@@ -41,7 +48,7 @@ export function watchedParameters(
     const reference = boundary.references[type.index];
     return (
       (traitsOf(reference).isBytes || "element" in reference) &&
-      [reference, ...containedIn(boundary, reference)].every(isSafeToRead)
+      referencesIn(boundary, type).every(isSafeToRead)
     );
   });
 }

@@ -1,8 +1,8 @@
-import { createHash } from "node:crypto";
 import path from "node:path";
 import type { BuildOptions, Format } from "esbuild";
 import { type Location, urlBesideScript } from "../../bindings/js/loading.js";
 import { quote } from "../../bindings/syntax.js";
+import { shortHash } from "../../common/short-hash.js";
 import type { BuildContext, Output } from "../../core/build-context.js";
 import { binaryName, wantsInline, withEmbeddedMap } from "../../core/delivery.js";
 import { relativeRequest } from "../../text/paths.js";
@@ -49,7 +49,7 @@ export function createEsbuildOutput(
     wantsSourceMap: Boolean,
     deliver(compiled, options, sync) {
       const bytes = withEmbeddedMap(compiled, sync);
-      const hash = createHash("sha256").update(bytes).digest("hex").slice(0, 8);
+      const hash = shortHash(bytes, 8);
       const name = binaryName(context, `-${hash}`);
       const inline = wantsInline(context, compiled.binary, options, { sync, inPage: false });
       const location = inline ? undefined : locate(build, name);

@@ -1,12 +1,12 @@
 // Jest passes a transformer a file, but never a query. So an import with a query resolves to a
 // small query file, which holds the source's path and the query. Its own path ends like the
 // source's, so that the user's `transform` pattern matches it too.
-import { createHash } from "node:crypto";
 import fs from "node:fs";
 import { createRequire } from "node:module";
 import os from "node:os";
 import path from "node:path";
 import { quote } from "../../bindings/syntax.js";
+import { shortHash } from "../../common/short-hash.js";
 import { writeAtomically } from "../../common/write-atomically.js";
 import { splitQuery } from "../../core/standalone/sources.js";
 import { foldersAbove } from "../../text/paths.js";
@@ -18,10 +18,6 @@ const QUERY_FILES = path.join(
 
 /** Matches the path of each query file, as an entry of Jest's `transform`. */
 export const QUERY_FILE_PATTERN = `[\\\\/]${path.basename(QUERY_FILES)}[\\\\/].*\\.[0-9a-f]{12}\\.ts$`;
-
-function shortHash(text: string): string {
-  return createHash("sha256").update(text).digest("hex").slice(0, 12);
-}
 
 export interface Target {
   file: string;
@@ -52,7 +48,7 @@ function linkPackages(folder: string): void {
 
 export function queryFileFor(target: Target): string {
   const { dir, name, ext } = path.parse(target.file);
-  const queryFile = path.join(mirrored(dir), `${name}.${shortHash(target.query)}${ext}`);
+  const queryFile = path.join(mirrored(dir), `${name}.${shortHash(target.query, 12)}${ext}`);
   if (!fs.existsSync(queryFile)) writeAtomically(queryFile, JSON.stringify(target));
   linkPackages(dir);
   return queryFile;
@@ -97,7 +93,7 @@ export function resolveWithQuery(request: string, options: ResolverOptions, own?
 /** Jest takes one resolver, as a path. This writes one that passes the user's to ours, in `entry`. */
 export function resolverAfter(own: string, entry: string): string {
   const text = `module.exports = (request, options) => require(${quote(entry)}).sync(request, options, ${quote(own)});\n`;
-  const file = path.join(QUERY_FILES, `resolver.${shortHash(text)}.cjs`);
+  const file = path.join(QUERY_FILES, `resolver.${shortHash(text, 12)}.cjs`);
   if (!fs.existsSync(file)) writeAtomically(file, text);
   return file;
 }

@@ -1,5 +1,5 @@
-import { createHash } from "node:crypto";
 import fs from "node:fs";
+import { shortHash } from "../../common/short-hash.js";
 import { buildBlocking } from "../../core/standalone/blocking.js";
 import type { BuildRequest } from "../../core/standalone/build-standalone.js";
 import { checkIntegrationOptions } from "../../options/integration-options.js";
@@ -69,7 +69,7 @@ export function createTransformer(options: LoaderOptions = {}): Transformer {
     // fast.
     getCacheKey(text, file, context) {
       latest = { file, code: build(text, file, context) };
-      return createHash("sha256").update(latest.code).digest("hex").slice(0, 32);
+      return shortHash(latest.code, 32);
     },
     process: (text, file, context) => ({
       code: latest?.file === file ? latest.code : build(text, file, context),

@@ -1,6 +1,6 @@
-import { createHash } from "node:crypto";
 import { resolve } from "node:path";
 import type { Location, Platform } from "../../bindings/js/loading.js";
+import { shortHash } from "../../common/short-hash.js";
 import type { Delivery } from "../../core/build-context.js";
 import { type AssetName, callOption, toUrlPath } from "./asset-name.js";
 import { entriesOf } from "./library.js";
@@ -34,9 +34,7 @@ export function versionFor(
   { hashes }: AssetName,
   bytes: Uint8Array,
 ): string {
-  return loader.hot && hashes.length === 0
-    ? `v=${createHash("sha256").update(bytes).digest("hex").slice(0, 8)}`
-    : "";
+  return loader.hot && hashes.length === 0 ? `v=${shortHash(bytes, 8)}` : "";
 }
 
 /** Where the running code finds an emitted binary. `version` is added to the URL's query. */

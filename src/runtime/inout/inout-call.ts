@@ -18,10 +18,13 @@ export class InOutCall extends TrackedCopies {
       throw new Mismatch("is passed to @js.inout twice, as different types");
     const pointer = super.lower(type, original, copyBack);
     const copy = this.copies.at(-1) as Copy;
-    // The module frees each unmanaged copy itself, so two fields must not share one.
-    if (!type.managed) this.unmanaged.set(pointer, copy);
-    else this.byOriginal.set(original, copy);
-    if (type.managed) this.pending.add(copy);
+    if (type.managed) {
+      this.byOriginal.set(original, copy);
+      this.pending.add(copy);
+    } else {
+      // The module frees each unmanaged copy itself, so two fields must not share one.
+      this.unmanaged.set(pointer, copy);
+    }
     return pointer;
   }
 
