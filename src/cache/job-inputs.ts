@@ -39,6 +39,7 @@ const NAMES: Record<string, string | undefined> = {
   transforms: 'the option "transform"',
   defaultShrinkLevel: 'the option "shrinkLevel"',
   sourceMap: "the setting for source maps",
+  stackTraces: "the mode",
 };
 
 /** `file` is the name of the module's file, and `compiler` the identity of assemblyscript. */

@@ -67,6 +67,13 @@ export interface Output {
   hasTopLevelAwait?: boolean;
   /** Whether the bundler links the bare binary itself. */
   linksBinary: boolean;
+  /** Whether a test runner runs the module. It then has stack traces in every mode. */
+  isTest?: boolean;
+  /**
+   * Whether the code runs on this machine, and is not stored in a bundle. Its stack traces then have
+   * absolute paths.
+   */
+  runsInPlace?: boolean;
   wantsSourceMap(option: boolean | string | undefined): boolean;
   /** Inlines or emits a binary, and says how the generated code finds it. */
   deliver(compiled: Compiled, options: Delivery, sync: boolean): Loading;

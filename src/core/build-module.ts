@@ -35,6 +35,7 @@ export async function buildModule(
   }
 
   job.sourceMap = output.wantsSourceMap(options.sourceMap);
+  if (output.isTest || context.mode === "development") job.stackTraces = true;
   const compiled = await runJob(context, job, options);
   const translate = async (): Promise<string> =>
     (await runJob(context, { kind: "translate", binary: compiled.binary }, options)).code;
@@ -55,11 +56,15 @@ export async function buildModule(
   const request = output.requestForSelf?.(queryForPart(context.query, "translation"));
   const fallback =
     !shape.fallback || sync ? undefined : request ? { request } : { code: await translate() };
+  const pathOf = (file: string): string =>
+    output.runsInPlace ? path.resolve(context.root, file) : file;
+  const { stackTable } = compiled;
   return renderModule(compiled.boundary, {
     ...output.deliver(compiled, options, sync),
     ...targetOf(output),
     named: shape.named,
     isDevelopment: context.mode === "development",
+    stackTable: stackTable && { ...stackTable, files: stackTable.files.map(pathOf) },
     fallback,
     // An `@external` names a path from the file that declares it, or a package.
     locateHostModule: (request, file) =>

@@ -3,6 +3,7 @@
 // checkout.
 import type { CompilerOptions } from "../options/types.js";
 import type { Boundary } from "./boundary.js";
+import type { StackTable } from "./stack-table.js";
 
 export interface CompileJob {
   /** "bare" returns the binary as asc makes it. "compile" adds what the bindings need, and describes it. */
@@ -16,6 +17,8 @@ export interface CompileJob {
   /** Whether `shrinkLevel` comes from the mode's defaults, and not from the user. */
   defaultShrinkLevel: boolean;
   sourceMap: boolean;
+  /** Whether to return the table for stack traces. */
+  stackTraces?: boolean;
   keep?: string[];
   /** What an earlier attempt has failed on, with each reason: an optimization, or code for the bindings. */
   omit?: Record<string, string>;
@@ -46,7 +49,7 @@ export interface Compiled {
 }
 
 export interface Outputs {
-  compile: Compiled & { boundary: Boundary };
+  compile: Compiled & { boundary: Boundary; stackTable?: StackTable };
   bare: Compiled;
   trim: { binary: Uint8Array };
   /** The source of an object, as `runtime/loading/translated.ts` takes it. */

@@ -6,12 +6,14 @@ import type {
   Signature,
   ValueType,
 } from "../../protocol/boundary.js";
+import type { StackTable } from "../../protocol/stack-table.js";
 import { isReference, scalarOf } from "../../protocol/value-types.js";
 import { block, parameterNames, quote, wasm } from "../syntax.js";
 import { allocatesWhenRead } from "../type-graph.js";
 import { Arguments } from "./arguments.js";
 import type { Converters } from "./converters.js";
 import type { ModuleWriter } from "./module-writer.js";
+import { withStackTraces } from "./stack-traces.js";
 import { watchedParameters } from "./tracked-types.js";
 
 /** A function's parameter list and body, for a method, an accessor or a constructor to wrap. */
@@ -58,8 +60,18 @@ export class Calls {
     private readonly boundary: Boundary,
     private readonly writer: ModuleWriter,
     private readonly converters: Converters,
+    private readonly stackTable: StackTable | undefined,
   ) {
     this.unwinding = new Set(boundary.unwinding);
+  }
+
+  /** Whether the glue has work to do if this export throws. */
+  private mustCatch(name: string): boolean {
+    const { stackTable } = this;
+    return (
+      this.unwinding.has(name) ||
+      (stackTable !== undefined && !stackTable.infallible.includes(name))
+    );
   }
 
   /** Whether the binary's export can be handed out as it is. */
@@ -68,10 +80,15 @@ export class Calls {
       form === "required" && this.converters.isDirect(type, "lower");
     return (
       !receiver &&
-      !this.unwinding.has(name) &&
+      !this.mustCatch(name) &&
       parameters.every(direct) &&
       this.converters.isDirect(result, "lift", narrows)
     );
+  }
+
+  /** The whole body of a function of the glue. */
+  body(statements: string[]): string[] {
+    return this.stackTable ? withStackTraces(statements) : statements;
   }
 
   /**
@@ -114,9 +131,9 @@ export class Calls {
 
   /** An export that has no description, such as the start function. */
   undescribed(name: string): string {
-    if (!this.unwinding.has(name) || RUNTIME_EXPORTS.includes(name)) return wasm(name);
+    if (!this.mustCatch(name) || RUNTIME_EXPORTS.includes(name)) return wasm(name);
     const body = this.guarded([`return ${wasm(name)}(...values);`], { calls: [name] });
-    return block("(...values) => {", body);
+    return block("(...values) => {", this.body(body));
   }
 
   /** Writes a call into the module. */
@@ -159,7 +176,7 @@ export class Calls {
       lifts: result,
       cleansUp: given.tearDown(),
     });
-    return { parameters: list.join(", "), body: [...given.setUp(), ...body] };
+    return { parameters: list.join(", "), body: this.body([...given.setUp(), ...body]) };
   }
 
   /**

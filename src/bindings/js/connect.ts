@@ -62,7 +62,7 @@ export function writeConnect(
     context.isDevelopment,
     (reference) => calls.toFunctionValue(reference),
   );
-  const calls: Calls = new Calls(boundary, writer, converters);
+  const calls: Calls = new Calls(boundary, writer, converters, context.stackTable);
   const members = new Exports(boundary, writer, converters, calls);
 
   const imports = renderImports({ boundary, writer, calls, converters }, context);
@@ -70,7 +70,8 @@ export function writeConnect(
   const statics = members.statics();
   const properties = [
     ...members.properties(boundary.exports),
-    ...boundary.unbound.map(({ name }) => {
+    ...boundary.unbound.map(({ name, kind }) => {
+      if (kind !== "function") return `${key(name)}: ${wasm(name)}`;
       const purges =
         name === "__collect" && boundary.imports.some(({ value }) => value.kind === "callback");
       return `${key(name)}: ${purges ? `() => ${converters.use("callbacks")}.purge()` : calls.undescribed(name)}`;

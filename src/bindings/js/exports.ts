@@ -97,7 +97,7 @@ export class Exports {
           lift: adopt,
           isConstructor: true,
         })
-      : { parameters: "", body: [`return $objects.refuse(new.target);`] };
+      : { parameters: "", body: this.calls.body([`return $objects.refuse(new.target);`]) };
     const head = `class ${new Scope().declare(name)} extends ${base === undefined ? handle : this.classNames[base]} {`;
     return block(head, [method("constructor", constructor), ...this.properties(members, name)]);
   }
@@ -125,7 +125,7 @@ export class Exports {
     const value = narrow
       ? `${narrow}($value)`
       : converters.lower(type, "$value", `${label}: the value`);
-    const body = calls.guarded([`${raw} = ${value};`], { lowers: [type] });
+    const body = calls.body(calls.guarded([`${raw} = ${value};`], { lowers: [type] }));
     return [method(`get ${name}`, getter), method(`set ${name}`, { parameters: "$value", body })];
   }
 

@@ -1,4 +1,5 @@
 import type { Boundary, FunctionReference, HostImport } from "../../protocol/boundary.js";
+import type { StackTable } from "../../protocol/stack-table.js";
 import { isReference } from "../../protocol/value-types.js";
 import { originOf } from "../import-origin.js";
 import { access, block, objectLiteral, parameterNames, quote } from "../syntax.js";
@@ -8,6 +9,8 @@ import type { ModuleWriter } from "./module-writer.js";
 
 export interface ImportContext {
   named: boolean;
+  /** Set if errors are to have the user's places in their stacks. */
+  stackTable?: StackTable;
   /** The request for a module that `file` names in an `@external`. */
   locateHostModule(request: string, file: string | undefined): string;
 }
@@ -19,6 +22,18 @@ interface Writers {
   converters: Converters;
 }
 
+/** Our own `abort`, `trace` or `seed`. */
+function builtIn(name: string, writer: ModuleWriter, { stackTable }: ImportContext): string {
+  const isTraced = stackTable && name === "abort";
+  return writer.runtime(isTraced ? "debug/stack-traces.js" : "loading/env.js", name);
+}
+
+/** `path` leads from the global object to a function, as `console.log` does. */
+function globalFunction(path: string, writer: ModuleWriter): string {
+  const call = `(...$values) => ${path.split(".").reduce(access, "globalThis")}(...$values)`;
+  return `make: () => ${writer.call("loading/global-function.js", "globalFunction", quote(path), call)}`;
+}
+
 function originProperties(
   entry: HostImport,
   writer: ModuleWriter,
@@ -27,7 +42,7 @@ function originProperties(
   const { module, name, file, value } = entry;
   switch (originOf(entry, context.named)) {
     case "built-in":
-      return [`make: () => ${writer.runtime("loading/env.js", name)}`];
+      return [`make: () => ${builtIn(name, writer, context)}`];
     case "external.js": {
       const { signature, code } = value as Extract<typeof value, { kind: "function" }>;
       // The code is not indented with the rest, which would change its template literals.
@@ -40,9 +55,13 @@ function originProperties(
       return [`make: () => ${local}`];
     }
     case "global":
-      return ["from: globalThis"];
+      return [value.kind === "function" ? globalFunction(name, writer) : "from: globalThis"];
     case "global object":
-      return [`from: ${access("globalThis", module)}`];
+      return [
+        value.kind === "function"
+          ? globalFunction(`${module}.${name}`, writer)
+          : `from: ${access("globalThis", module)}`,
+      ];
     case "bundled":
       return [`from: ${writer.namespace(context.locateHostModule(module, file))}`];
     case "storage": {
@@ -113,7 +132,7 @@ export function renderImports(
   }
   return (heap) => {
     const env = builtIns.map(({ name, adapt }) => {
-      const standard = writer.runtime("loading/env.js", name);
+      const standard = builtIn(name, writer, context);
       return `${name}: ${writer.call("loading/link-built-in.js", "linkBuiltIn", "$imports", "$mode", heap, quote(name), standard, adapt)}`;
     });
     return `{ env: ${objectLiteral(env)} }`;

@@ -7,6 +7,7 @@ import { ARRAYS, writeConnect } from "./connect.js";
 import type { ImportContext } from "./imports.js";
 import { type Loading, writeLoading } from "./loading.js";
 import { ModuleWriter, type Target } from "./module-writer.js";
+import { writeStackTraces } from "./stack-traces.js";
 
 export interface ModulePlan extends Loading, ImportContext, Target {
   /** Whether the glue has the checks that help to find mistakes, and that cost time. */
@@ -54,6 +55,7 @@ export function renderModule(boundary: Boundary, plan: ModulePlan): string {
 
   const writer = new ModuleWriter(plan);
   let instantiate = writeLoading(writer, plan);
+  if (plan.stackTable) writeStackTraces(writer, plan.stackTable);
   const hasArrays = writeConnect(writer, boundary, plan);
   const parts = ["url: $url", "compile: $compile", "connect: $connect"];
   if (plan.fallback) {
@@ -74,6 +76,8 @@ export function renderModule(boundary: Boundary, plan: ModulePlan): string {
     );
     if (!plan.named) writer.export("fallback", `(imports) => ${translate}`);
   }
+  if (plan.stackTable)
+    instantiate = `$stackTraces.wrapInstantiate(${instantiate}, /* sync: */ ${plan.sync})`;
 
   if (plan.named) {
     const exports = writer.scope.declareOwn("exports");

@@ -8,10 +8,13 @@ import { BoundaryBuilder } from "../boundary/builder.js";
 import { SUPPORT_PATH, SUPPORT_SOURCE } from "../boundary/generate/support.js";
 import { compileRawExports, exportsOf } from "../boundary/patches/entry-exports.js";
 import { checkDceNames } from "../check-dce.js";
+import { recordLocations } from "../debug/locations.js";
+import { createStackTable } from "../debug/stack-table.js";
 import { consumeDecorators } from "../decorators/consume.js";
 import { parseParameterDecorators } from "../decorators/parse.js";
 import { printParameterDecorators } from "../decorators/print.js";
 import { Optimizer, parseOptimizerSources, wantsOptimizer } from "../optimize/index.js";
+import type { ProgramContext } from "../program-context.js";
 import { loadTransform } from "../transforms/load-transform.js";
 import type { Toolchain } from "../worker/toolchain.js";
 import { formatDiagnostics, skipFormatting } from "./diagnostics.js";
@@ -48,7 +51,8 @@ class Compilation {
   private program?: Asc.Program;
   private boundary?: BoundaryBuilder;
   private optimizer?: Optimizer;
-  private generated = false;
+  /** Set once asc starts to generate code. */
+  private context?: ProgramContext;
   /** Whether a user's transform has run its `afterCompile` hook. */
   private codeWasTransformed = false;
   /** What this compile has found that the next attempt has to leave out. */
@@ -91,7 +95,11 @@ class Compilation {
     const { program } = this;
     debug(`${job.entry}: compiled, with ${this.environment.parsed.reused} syntax trees reused`);
     if (program)
-      freeModule(program.module, this.generated, () => new toolchain.binaryen.Module().ptr);
+      freeModule(
+        program.module,
+        this.context !== undefined,
+        () => new toolchain.binaryen.Module().ptr,
+      );
     const diagnostics = formatDiagnostics(
       toolchain.as,
       program?.diagnostics ?? [],
@@ -183,7 +191,6 @@ class Compilation {
         const file = program.filesByName.get(entry) as Asc.File;
         if (job.keep) checkDceNames([...exportsOf(file).keys()], job.keep);
         onCodeGenerator(program, (generator) => {
-          this.generated = true;
           ensureOnePage(generator, program.options);
           const context = {
             toolchain,
@@ -194,6 +201,8 @@ class Compilation {
             entry: file,
             names: this.sources.names,
           };
+          this.context = context;
+          if (job.stackTraces) recordLocations(context);
           if (job.kind === "compile") this.boundary = new BoundaryBuilder(context);
           else compileRawExports(context);
           if (wantsOptimizer(job)) this.optimizer = new Optimizer(context);
@@ -212,10 +221,17 @@ class Compilation {
   }
 
   private output(): Outputs[CompileJob["kind"]] {
-    const compiled = this.files.output();
-    return this.boundary
-      ? { ...compiled, boundary: this.boundary.describe(compiled.binary) }
-      : compiled;
+    const { job, context, boundary } = this;
+    const { binary, sourceMap } = this.files.output();
+    if (!boundary || !context) return { binary, sourceMap };
+    return {
+      binary,
+      sourceMap: job.sourceMap ? sourceMap : undefined,
+      boundary: boundary.describe(binary),
+      stackTable: job.stackTraces
+        ? createStackTable(context, binary, sourceMap as string)
+        : undefined,
+    };
   }
 }
 

@@ -26,6 +26,11 @@ export interface CodeGenerator {
   ensureOverrideStub(method: Asc.Function): Asc.Function;
   compileCallExpressionBuiltin(builtIn: Asc.FunctionPrototype, ...rest: unknown[]): number;
   compileTemplateLiteral(...operands: unknown[]): number;
+  compileStatement(statement: Asc.Statement): number;
+  compileExpression(expression: Asc.Expression, ...rest: unknown[]): number;
+  compileThrowStatement(statement: Asc.ThrowStatement): number;
+  /** Records the place of an instruction, for the source map. */
+  addDebugLocation(expression: number, range: Asc.Range): void;
   initDefaultMemory(offset: unknown): void;
   shadowStack: ShadowStackPass;
 }

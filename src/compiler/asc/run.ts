@@ -20,7 +20,7 @@ export function toArguments(
     `./${baseDir}`.replace(/^\.\/(?=\w:)/, ""),
   ];
   argv.push("--config", NO_CONFIG, "--outFile", OUT_FILE, "--noColors");
-  if (job.sourceMap) argv.push("--sourceMap");
+  if (job.sourceMap || job.stackTraces) argv.push("--sourceMap");
   for (const [name, value] of Object.entries(job.options)) {
     if (NOT_FOR_ASC.includes(name) || value === false || String(value) === "") continue;
     argv.push(`--${name}`, ...(value === true ? [] : [String(value)]));

@@ -16,6 +16,7 @@ import { typesIn } from "./describe/unsupported-types.js";
 import { Exporter } from "./generate/exporter.js";
 import { replaceEntryExports } from "./patches/entry-exports.js";
 import { FunctionValues } from "./patches/function-values.js";
+import { evaluateThrownErrors } from "./patches/thrown-errors.js";
 import { exportUnwinding, noteAllocationFailures, UNWIND } from "./patches/unwinding.js";
 
 const START = "__asc_start";
@@ -47,6 +48,7 @@ export class BoundaryBuilder {
     this.imports = new Imports(context, this.types, functions);
     this.finishStart = deferStart(context.generator);
     noteAllocationFailures(context);
+    evaluateThrownErrors(context, this.exporter.optionalExports);
     replaceEntryExports(context, () => this.describeExports());
   }
 

@@ -4,6 +4,7 @@ import type { LoaderOptions } from "../../options/types.js";
 import type { Output } from "../build-context.js";
 import { buildModule, exportsUnderAnyQuery } from "../build-module.js";
 import { withEmbeddedMap } from "../delivery.js";
+import { glueFileUrl, withGlueName } from "../glue-source.js";
 import { combineErrors, createDiskContext, warningsAndLogsOf } from "./disk-context.js";
 
 /** Plain data, since it may cross to another thread. */
@@ -13,6 +14,7 @@ export interface BuildRequest {
   query: string;
   options: LoaderOptions;
   syntax: Output["syntax"];
+  isTest: boolean;
   /** Whether imports take file paths, as in Jest, and not URLs, as in Node. */
   importsPaths?: boolean;
   /** Regular expressions for requests, and their replacements, in which `$1` is the first group. */
@@ -46,6 +48,8 @@ export async function buildStandalone(buildRequest: BuildRequest): Promise<Build
   const output: Output = {
     syntax,
     linksBinary: false,
+    isTest: buildRequest.isTest,
+    runsInPlace: true,
     wantsSourceMap: Boolean,
     deliver: (compiled, _, sync) => ({
       location: { kind: "inline", bytes: withEmbeddedMap(compiled, false) },
@@ -62,7 +66,10 @@ export async function buildStandalone(buildRequest: BuildRequest): Promise<Build
       : [];
     const code = buildRequest.namesOnly
       ? ""
-      : String(await buildModule(context, output, content, options));
+      : withGlueName(
+          String(await buildModule(context, output, content, options)),
+          glueFileUrl(context),
+        );
     const files = [...context.dependencies].flatMap(([path, kind]) =>
       kind === "missing" ? [] : path,
     );

@@ -1,6 +1,7 @@
 import type { OnLoadResult, PartialMessage, Plugin, PluginBuild } from "esbuild";
 import { messageOf } from "../../common/errors.js";
 import type { Session } from "../../core/build-context.js";
+import { withInlineGlueMap } from "../../core/glue-source.js";
 import {
   buildOnDisk,
   logDiagnostics,
@@ -56,7 +57,10 @@ export function createPlugin(given: IntegrationOptions): Plugin {
         binaries.set(name, binary),
       );
       const result: OnLoadResult = await buildOnDisk(context, output, options).then(
-        (contents) => ({ contents, loader: "js" }),
+        (code) => ({
+          contents: initialOptions.sourcemap ? withInlineGlueMap(context, code) : code,
+          loader: "js",
+        }),
         (error: unknown) => ({ errors: [toMessage(messageOf(error))] }),
       );
       const warnings: PartialMessage[] = [];

@@ -53,6 +53,7 @@ export function createTransformer(options: LoaderOptions = {}): Transformer {
       // These only affect emitted files, and may be functions, which cannot be sent to a thread.
       options: { ...options, name: undefined, outputPath: undefined, publicPath: undefined },
       syntax: supportsStaticESM ? "module" : "commonjs",
+      isTest: true,
       importsPaths: true,
       aliases: config.moduleNameMapper,
       namesOnly,

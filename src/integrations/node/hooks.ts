@@ -17,7 +17,9 @@ export const isSource = createSourceMatcher(root, filter);
 
 /** Returns a source's JavaScript. Warnings and logs go to stderr. */
 export function buildForNode(file: string, query: string, syntax: "module" | "commonjs"): string {
-  const { code, messages } = buildBlocking({ root, file, query, options: {}, syntax });
+  // `node --test` sets this for the processes that it starts.
+  const isTest = process.env.NODE_TEST_CONTEXT !== undefined;
+  const { code, messages } = buildBlocking({ root, file, query, options: {}, syntax, isTest });
   for (const message of messages) writeSync(2, `${message}\n`);
   return code;
 }

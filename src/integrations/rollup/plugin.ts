@@ -5,6 +5,7 @@ import { UserError } from "../../common/errors.js";
 import type { Session } from "../../core/build-context.js";
 import { declarationPath } from "../../core/declaration-file.js";
 import { leftBehindWarning } from "../../core/delivery.js";
+import { glueSourceMap } from "../../core/glue-source.js";
 import { buildOnDisk, logDiagnostics } from "../../core/standalone/build-on-disk.js";
 import { checkInclude, createSourceMatcher, splitQuery } from "../../core/standalone/sources.js";
 import { type IntegrationOptions, splitOptions } from "../../options/integration-options.js";
@@ -104,7 +105,7 @@ export function createPlugin(given: IntegrationOptions): { name: string } {
         let code: string | undefined;
         try {
           code = await buildOnDisk(context, output, options);
-          return { code, moduleType: "js" };
+          return { code, map: glueSourceMap(context, code), moduleType: "js" };
         } finally {
           logDiagnostics(context, this);
           for (const watched of filesToWatch(context, code === undefined))

@@ -2,6 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { UserError } from "../../common/errors.js";
 import type { Session } from "../../core/build-context.js";
+import { glueFileUrl, glueServerUrl, glueSourceMap, withGlueName } from "../../core/glue-source.js";
 import {
   buildOnDisk,
   logDiagnostics,
@@ -28,6 +29,11 @@ const VITE_QUERIES = /[?&](raw|url|worker|sharedworker)(&|$)/;
 interface ModuleState {
   dependencies: DiskContext["dependencies"];
   built: boolean;
+}
+
+/** Under Vitest, even code for a page runs in Node. */
+function runsInPage({ config }: Vite.Environment): boolean {
+  return config.consumer === "client" && !process.env.VITEST;
 }
 
 /** `page`: for a worker's build, what the user has set in the page's. */
@@ -101,8 +107,7 @@ export function createPlugin(given: IntegrationOptions, page?: Vite.BuildOptions
       const context = createViteContext(config, session, id);
       const state = { dependencies: context.dependencies, built: states.get(id)?.built ?? false };
       states.set(id, state);
-      // Under Vitest, even code for a page runs in Node.
-      const isServed = this.environment.config.consumer === "client" && !process.env.VITEST;
+      const isServed = runsInPage(this.environment);
       const assets: Assets = {
         plugin: this,
         binaries,
@@ -110,13 +115,16 @@ export function createPlugin(given: IntegrationOptions, page?: Vite.BuildOptions
         inlineLimit: chosen?.assetsInlineLimit,
       };
       try {
-        const code = await buildOnDisk(
-          context,
-          createViteOutput(context, isServed ? assets : undefined),
-          options,
-        );
+        const output = {
+          ...createViteOutput(context, isServed ? assets : undefined),
+          runsInPlace: !isServed && config.command === "serve",
+        };
+        const code = await buildOnDisk(context, output, options);
         state.built = true;
-        return { code, moduleType: "js" };
+        // Vitest would apply a map of the glue to the frames that already have the source's lines.
+        const map =
+          config.command === "serve" ? { mappings: "" as const } : glueSourceMap(context, code);
+        return { code, map, moduleType: "js" };
       } finally {
         logDiagnostics(context, this);
         for (const [file, kind] of watchedDependencies(context)) {
@@ -127,6 +135,18 @@ export function createPlugin(given: IntegrationOptions, page?: Vite.BuildOptions
           else if (kind === "folder") server?.watcher.add(file);
         }
       }
+    },
+
+    transform: {
+      // Vite's transform of `.ts` files removes comments.
+      order: "post",
+      handler(code, id) {
+        if (config.command !== "serve" || !isOurs(id)) return undefined;
+        const [file, query] = splitQuery(id);
+        const module = { root: path.resolve(config.root), file: path.resolve(file), query };
+        const url = runsInPage(this.environment) ? glueServerUrl(module) : glueFileUrl(module);
+        return { code: withGlueName(code, url), map: { mappings: "" } };
+      },
     },
 
     resolveFileUrl: (request) => binaries.urlOf(request),

@@ -1,10 +1,12 @@
 import { UserError } from "../../common/errors.js";
 import type { BuildContext, Output } from "../../core/build-context.js";
+import { glueSourceMap } from "../../core/glue-source.js";
 import { createTurbopackContext, isTurbopack } from "../turbopack/build-context.js";
 import { createTurbopackOutput } from "../turbopack/output.js";
 import { createWebpackContext, withoutStack } from "./build-context.js";
 import { expectJavaScript } from "./module-type.js";
 import { createWebpackOutput } from "./output.js";
+import { wantsLoaderMap } from "./source-map.js";
 import type { LoaderContext } from "./types.js";
 
 /**
@@ -29,7 +31,15 @@ export function runLoader(
     return result;
   };
   work().then(
-    (result) => callback(null, result),
+    (result) => {
+      const id = {
+        root: loader.rootContext,
+        file: loader.resourcePath,
+        query: loader.resourceQuery,
+      };
+      const isMapped = typeof result === "string" && wantsLoaderMap(loader);
+      callback(null, result, isMapped ? { ...glueSourceMap(id, result), file: "" } : undefined);
+    },
     (error: Error) => callback(error instanceof UserError ? withoutStack(error.message) : error),
   );
 }

@@ -41,3 +41,12 @@ export function sourceMapStyle(
     url: typeof option === "string" && option !== "" ? option : undefined,
   };
 }
+
+/**
+ * Whether the bundler will use a source map of the loader's JavaScript. With a "cheap" devtool, webpack
+ * ignores it and names the code after the source, unless the module's `useSourceMap` is set.
+ */
+export function wantsLoaderMap({ sourceMap, _module: module }: LoaderContext): boolean {
+  if (module?.useSimpleSourceMap) module.useSourceMap = true;
+  return Boolean(sourceMap || module?.useSimpleSourceMap);
+}

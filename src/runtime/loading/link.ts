@@ -20,7 +20,7 @@ export interface ImportDescription {
 }
 
 /** Reads `name`, or else follows it as a path, as in `console.log`. Methods keep their `this`. */
-function find(owner: unknown, name: string): unknown {
+export function find(owner: unknown, name: string): unknown {
   if (owner === undefined || owner === null) return undefined;
   const value = (owner as Record<string, unknown>)[name];
   if (value !== undefined && value !== ({} as Record<string, unknown>)[name]) {

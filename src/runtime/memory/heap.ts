@@ -43,7 +43,7 @@ export interface LocatedView {
 }
 
 /** By the result of `__asc_unwind`. */
-const FAULTS = [
+export const FAULTS = [
   "",
   'Stack overflow: recurse less, or raise "stackSize"',
   'Out of memory: free some, or raise "maximumMemory"',

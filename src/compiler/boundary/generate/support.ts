@@ -2,6 +2,9 @@
 export const OWN_LIBRARY = "~lib/asc-loader/";
 export const SUPPORT_PATH = `${OWN_LIBRARY}support`;
 
+/** A global function in `SUPPORT_SOURCE` that returns an error's message, or null if it has none. */
+export const MESSAGE_OF = "__asc_messageOf";
+
 /** The functions in `SUPPORT_SOURCE`. The runtime calls them as `__asc_<name>`. */
 export type SupportFunction =
   "root" | "create" | "createView" | "link" | "allocate" | "collect" | "isFreed";
@@ -79,5 +82,9 @@ export function link(parent: usize, child: usize): void {
 
 export function allocate(size: usize): usize {
   return heap.alloc(size);
+}
+
+@global function ${MESSAGE_OF}(error: Error | null): string {
+  return changetype<string>(error && error.message.length ? changetype<usize>(error.message) : 0);
 }
 `;

@@ -1,0 +1,50 @@
+// Makes `throw` report the error's real message.
+//
+// asc never evaluates what is thrown. For `throw new X(a)` it takes `a` as the message, which is right
+// only for the standard error classes, and for any other operand it reports no message.
+//
+// Relies on `compileThrowStatement` compiling the first argument of a `new` expression, and no more.
+import type { Asc } from "../../asc/types.js";
+import type { ProgramContext } from "../../program-context.js";
+import { isStandard } from "../../worker/toolchain.js";
+import type { OptionalExports } from "../generate/optional-exports.js";
+import { MESSAGE_OF } from "../generate/support.js";
+
+export function evaluateThrownErrors(context: ProgramContext, optional: OptionalExports): void {
+  const { generator, program, toolchain } = context;
+  const { as } = toolchain;
+  const isInStandardLibrary = ({ source }: Asc.Range): boolean =>
+    isStandard(toolchain, source.internalPath);
+
+  const needsEvaluation = (thrown: Asc.Expression): boolean => {
+    const { currentFlow } = generator;
+    const quietly = as.ReportMode.Swallow;
+    const type = program.resolver.resolveExpression(thrown, currentFlow, as.Type.auto, quietly);
+    const thrownClass = type?.getClass();
+    if (!thrownClass?.extendsPrototype(program.lookup("Error") as Asc.ClassPrototype)) return false;
+    return !(
+      thrown instanceof as.NewExpression && isInStandardLibrary(thrownClass.declaration.range)
+    );
+  };
+
+  const compileThrow = generator.compileThrowStatement.bind(generator);
+  generator.compileThrowStatement = (statement) => {
+    const { value, range } = statement;
+    if (isInStandardLibrary(range) || !needsEvaluation(value)) return compileThrow(statement);
+    const { Node } = as;
+    const callee = Node.createIdentifierExpression(MESSAGE_OF, range);
+    const message = Node.createCallExpression(callee, null, [value], range);
+    const error = Node.createSimpleTypeName("Error", range);
+    const replacement = Node.createThrowStatement(
+      Node.createNewExpression(error, null, [message], range),
+      range,
+    );
+    const compiled = optional.tryCompile(
+      `error thrown at ${range.source.internalPath}:${range.start}`,
+      value,
+      "The message of this error cannot be read",
+      () => compileThrow(replacement),
+    );
+    return compiled ?? compileThrow(statement);
+  };
+}
