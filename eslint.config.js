@@ -13,7 +13,7 @@ const MAY_IMPORT = {
   "integrations/vite": "integrations/rollup core bindings options protocol text",
   "integrations/rollup": "core bindings options text",
   "integrations/esbuild": "core bindings options text",
-  "integrations/jest": "core bindings options text",
+  "integrations/jest": "core bindings options protocol text",
   "integrations/node": "core",
   "integrations/cli": "core bindings options text",
   core: "cache pool bindings options protocol binary text",

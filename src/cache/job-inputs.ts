@@ -39,6 +39,7 @@ const NAMES: Record<string, string | undefined> = {
   transforms: 'the option "transform"',
   defaultShrinkLevel: 'the option "shrinkLevel"',
   sourceMap: "the setting for source maps",
+  coverage: "the setting for coverage",
   stackTraces: "the mode",
 };
 

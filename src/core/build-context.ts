@@ -3,6 +3,7 @@
 import type { Loading } from "../bindings/js/loading.js";
 import type { Syntax } from "../bindings/js/module-writer.js";
 import type { DeliveryOptions } from "../options/types.js";
+import type { FileOutline } from "../protocol/coverage.js";
 import type { Compiled, Diagnostic } from "../protocol/job.js";
 
 /** How to resolve a request, in the terms of enhanced-resolve, which webpack and Rspack share. */
@@ -74,6 +75,16 @@ export interface Output {
    * absolute paths.
    */
   runsInPlace?: boolean;
+  /**
+   * Set if the test runner collects coverage, in the global `variable`. `pathOf` gives the runner's
+   * form of an absolute path. `onFiles` gets the files that have counters, so that the integration can
+   * register those that the user wants.
+   */
+  coverage?: {
+    variable: string;
+    pathOf?(file: string): string;
+    onFiles(files: FileOutline[]): void;
+  };
   wantsSourceMap(option: boolean | string | undefined): boolean;
   /** Inlines or emits a binary, and says how the generated code finds it. */
   deliver(compiled: Compiled, options: Delivery, sync: boolean): Loading;

@@ -1,15 +1,43 @@
 import path from "node:path";
-import { exportNames, renderModule, renderTranslation } from "../bindings/js/render.js";
+import {
+  exportNames,
+  type ModulePlan,
+  renderModule,
+  renderTranslation,
+} from "../bindings/js/render.js";
 import { chooseShape } from "../options/module-shape.js";
 import { parseQuery, queryForPart } from "../options/query.js";
 import type { LoaderOptions } from "../options/types.js";
+import type { FileOutline } from "../protocol/coverage.js";
+import type { Outputs } from "../protocol/job.js";
+import { decodeText } from "../text/decode.js";
 import type { BuildContext, Output } from "./build-context.js";
 import { createCompileJob } from "./compile-job.js";
 import { declarationOf, updateDeclaration } from "./declaration-file.js";
 import { withEmbeddedMap } from "./delivery.js";
+import { relativeName } from "./files.js";
 import { withoutWarnings } from "./report.js";
 import { runJob } from "./run-job.js";
 import { targetOf } from "./runtime-files.js";
+
+/** The data for stack traces and coverage, with the paths that the output needs. */
+function planDebugging(
+  context: BuildContext,
+  output: Output,
+  { stackTable, coverage }: Outputs["compile"],
+): Pick<ModulePlan, "stackTable" | "coverage"> {
+  const pathOf = (file: string): string =>
+    output.runsInPlace ? path.resolve(context.root, file) : file;
+  const plan = { stackTable: stackTable && { ...stackTable, files: stackTable.files.map(pathOf) } };
+  if (!coverage || !output.coverage) return plan;
+  const { variable, pathOf: runnerPath = String, onFiles } = output.coverage;
+  const files = coverage.files.map((outline) => ({
+    ...outline,
+    file: runnerPath(path.resolve(context.root, outline.file)),
+  }));
+  onFiles(files);
+  return { ...plan, coverage: { ...coverage, files, variable } };
+}
 
 /**
  * Builds the module for a source file, and returns its JavaScript or the bare binary. The steps
@@ -36,6 +64,7 @@ export async function buildModule(
 
   job.sourceMap = output.wantsSourceMap(options.sourceMap);
   if (output.isTest || context.mode === "development") job.stackTraces = true;
+  if (output.coverage) job.coverage = true;
   const compiled = await runJob(context, job, options);
   const translate = async (): Promise<string> =>
     (await runJob(context, { kind: "translate", binary: compiled.binary }, options)).code;
@@ -56,15 +85,12 @@ export async function buildModule(
   const request = output.requestForSelf?.(queryForPart(context.query, "translation"));
   const fallback =
     !shape.fallback || sync ? undefined : request ? { request } : { code: await translate() };
-  const pathOf = (file: string): string =>
-    output.runsInPlace ? path.resolve(context.root, file) : file;
-  const { stackTable } = compiled;
   return renderModule(compiled.boundary, {
     ...output.deliver(compiled, options, sync),
     ...targetOf(output),
     named: shape.named,
     isDevelopment: context.mode === "development",
-    stackTable: stackTable && { ...stackTable, files: stackTable.files.map(pathOf) },
+    ...planDebugging(context, output, compiled),
     fallback,
     // An `@external` names a path from the file that declares it, or a package.
     locateHostModule: (request, file) =>
@@ -103,4 +129,16 @@ export async function exportsUnderAnyQuery(
     options,
   );
   return exportNames(boundary);
+}
+
+/** Returns what there is to cover in a source that no test has loaded. */
+export async function buildOutline(
+  context: BuildContext,
+  content: Buffer,
+  options: LoaderOptions,
+): Promise<FileOutline[]> {
+  const entry = relativeName(context, context.file);
+  const job = { kind: "outline", entry, source: decodeText(content, entry) } as const;
+  const { files } = await runJob(context, job, options);
+  return files.map((outline) => ({ ...outline, file: context.file }));
 }

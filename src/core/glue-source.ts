@@ -2,11 +2,12 @@
 // source. These give the glue a name of its own, in source maps and in stack traces.
 import path from "node:path";
 import { pathToFileURL } from "node:url";
+import { encode } from "@jridgewell/sourcemap-codec";
 import { shortHash } from "../common/short-hash.js";
 import { portablePath } from "../text/paths.js";
 import type { BuildContext } from "./build-context.js";
 
-type ModuleId = Pick<BuildContext, "root" | "file" | "query">;
+export type ModuleId = Pick<BuildContext, "root" | "file" | "query">;
 
 export interface SourceMap {
   version: 3;
@@ -25,19 +26,35 @@ function gluePath({ root, file, query }: ModuleId): string {
   return path.join(root, "node_modules/.asc-loader", `${stem}${variant}.glue.js`);
 }
 
+export function isGluePath(file: string): boolean {
+  return /[\\/]\.asc-loader[\\/].*\.glue\.js$/.test(file);
+}
+
+/** The mappings of a source map that takes each line to itself. */
+export function lineMappings(
+  code: string,
+  isMapped: (line: string) => boolean = () => true,
+): string {
+  return encode(
+    code.split("\n").map((line, index) => {
+      const column = line.search(/\S/);
+      return column >= 0 && isMapped(line) ? [[column, 0, index, column]] : [];
+    }),
+  );
+}
+
 /** A source map in which each line of the glue is its own source. `nameOf` takes an absolute path. */
 export function glueSourceMap(
   id: ModuleId,
   code: string,
   nameOf = (file: string): string => file,
 ): SourceMap {
-  const [firstLine, nextLine] = ["AAAA", ";AACA"];
   return {
     version: 3,
     sources: [nameOf(gluePath(id))],
     sourcesContent: [code],
     names: [],
-    mappings: firstLine + nextLine.repeat(code.split("\n").length - 1),
+    mappings: lineMappings(code),
   };
 }
 

@@ -3,6 +3,7 @@
 // checkout.
 import type { CompilerOptions } from "../options/types.js";
 import type { Boundary } from "./boundary.js";
+import type { Coverage, FileOutline } from "./coverage.js";
 import type { StackTable } from "./stack-table.js";
 
 export interface CompileJob {
@@ -19,6 +20,8 @@ export interface CompileJob {
   sourceMap: boolean;
   /** Whether to return the table for stack traces. */
   stackTraces?: boolean;
+  /** Whether to add coverage counters. */
+  coverage?: boolean;
   keep?: string[];
   /** What an earlier attempt has failed on, with each reason: an optimization, or code for the bindings. */
   omit?: Record<string, string>;
@@ -37,7 +40,14 @@ export interface TranslateJob {
   binary: Uint8Array;
 }
 
-export type Job = CompileJob | TrimJob | TranslateJob;
+/** Lists what there is to cover in a source that no test has loaded. */
+export interface OutlineJob {
+  kind: "outline";
+  entry: string;
+  source: string;
+}
+
+export type Job = CompileJob | TrimJob | TranslateJob | OutlineJob;
 
 export function runsTransforms(job: Job): boolean {
   return "transforms" in job && job.transforms.length > 0;
@@ -49,11 +59,13 @@ export interface Compiled {
 }
 
 export interface Outputs {
-  compile: Compiled & { boundary: Boundary; stackTable?: StackTable };
+  compile: Compiled & { boundary: Boundary; stackTable?: StackTable; coverage?: Coverage };
   bare: Compiled;
   trim: { binary: Uint8Array };
   /** The source of an object, as `runtime/loading/translated.ts` takes it. */
   translate: { code: string };
+  /** Empty if a comment excludes the file. */
+  outline: { files: FileOutline[] };
 }
 
 export interface Diagnostic {

@@ -3,6 +3,7 @@ import { block, key, objectLiteral, quote, wasm } from "../syntax.js";
 import { Calls } from "./calls.js";
 import type { InstanceHelper } from "./converter-names.js";
 import { Converters } from "./converters.js";
+import { type CoveragePlan, withCounters } from "./coverage.js";
 import { Exports } from "./exports.js";
 import { type ImportContext, renderImports } from "./imports.js";
 import type { Platform } from "./loading.js";
@@ -53,7 +54,7 @@ function createHelper(writer: ModuleWriter, boundary: Boundary, name: InstanceHe
 export function writeConnect(
   writer: ModuleWriter,
   boundary: Boundary,
-  context: ImportContext & { platform: Platform; isDevelopment: boolean },
+  context: ImportContext & { platform: Platform; isDevelopment: boolean; coverage?: CoveragePlan },
 ): boolean {
   const converters: Converters = new Converters(
     boundary,
@@ -107,13 +108,11 @@ export function writeConnect(
   const connection = [block("finish({ exports: $wasm }) {", finish)];
   if (imports) connection.unshift(`imports: ${imports(usesHeap ? "$heap" : "undefined")}`);
   const parameters = imports ? "$imports, $mode" : "";
+  const connect = block(`(${parameters}) => {`, [...setup, `return ${objectLiteral(connection)};`]);
+  const { coverage } = context;
   writer.add(
     "",
-    block(
-      `const $connect = (${parameters}) => {`,
-      [...setup, `return ${objectLiteral(connection)};`],
-      "};",
-    ),
+    `const $connect = ${coverage ? withCounters(writer, coverage, connect) : connect};`,
     "",
   );
   return arrays.length > 0;

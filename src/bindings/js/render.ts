@@ -4,6 +4,7 @@ import type { Boundary } from "../../protocol/boundary.js";
 import { access, block, objectLiteral, quote } from "../syntax.js";
 import { isFunction } from "../type-graph.js";
 import { ARRAYS, writeConnect } from "./connect.js";
+import type { CoveragePlan } from "./coverage.js";
 import type { ImportContext } from "./imports.js";
 import { type Loading, writeLoading } from "./loading.js";
 import { ModuleWriter, type Target } from "./module-writer.js";
@@ -12,6 +13,8 @@ import { writeStackTraces } from "./stack-traces.js";
 export interface ModulePlan extends Loading, ImportContext, Target {
   /** Whether the glue has the checks that help to find mistakes, and that cost time. */
   isDevelopment: boolean;
+  /** Set if the binary has coverage counters. */
+  coverage?: CoveragePlan;
   /** The module's JavaScript version, if it has one: the request for its chunk, or its code. */
   fallback?: { request: string } | { code: string };
 }

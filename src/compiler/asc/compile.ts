@@ -8,9 +8,11 @@ import { BoundaryBuilder } from "../boundary/builder.js";
 import { SUPPORT_PATH, SUPPORT_SOURCE } from "../boundary/generate/support.js";
 import { compileRawExports, exportsOf } from "../boundary/patches/entry-exports.js";
 import { checkDceNames } from "../check-dce.js";
+import { Counters } from "../coverage/counters.js";
 import { recordLocations } from "../debug/locations.js";
 import { createStackTable } from "../debug/stack-table.js";
 import { consumeDecorators } from "../decorators/consume.js";
+import { nodesIn } from "../decorators/nodes.js";
 import { parseParameterDecorators } from "../decorators/parse.js";
 import { printParameterDecorators } from "../decorators/print.js";
 import { Optimizer, parseOptimizerSources, wantsOptimizer } from "../optimize/index.js";
@@ -51,6 +53,9 @@ class Compilation {
   private program?: Asc.Program;
   private boundary?: BoundaryBuilder;
   private optimizer?: Optimizer;
+  private counters?: Counters;
+  /** For coverage: the nodes of the user's files, before any transform has run. */
+  private originalNodes?: Set<object>;
   /** Set once asc starts to generate code. */
   private context?: ProgramContext;
   /** Whether a user's transform has run its `afterCompile` hook. */
@@ -161,6 +166,12 @@ class Compilation {
     const afterParse = async (parser: Asc.Parser): Promise<void> => {
       await this.sources.parseLibraries(parser);
       await this.parseImports(parser);
+      if (this.job.coverage && this.job.transforms.length > 0) {
+        const { names } = this.sources;
+        this.originalNodes = nodesIn(
+          parser.sources.filter(({ internalPath }) => names.fileOf(internalPath)),
+        );
+      }
     };
     return class {
       declare program: Asc.Program;
@@ -206,7 +217,9 @@ class Compilation {
           if (job.kind === "compile") this.boundary = new BoundaryBuilder(context);
           else compileRawExports(context);
           if (wantsOptimizer(job)) this.optimizer = new Optimizer(context);
+          if (job.coverage) this.counters = new Counters(context, this.originalNodes);
           return () => {
+            this.counters?.finish();
             this.boundary?.finishCode();
             skipFormatting(toolchain.as, program);
           };
@@ -228,6 +241,7 @@ class Compilation {
       binary,
       sourceMap: job.sourceMap ? sourceMap : undefined,
       boundary: boundary.describe(binary),
+      coverage: this.counters?.coverage,
       stackTable: job.stackTraces
         ? createStackTable(context, binary, sourceMap as string)
         : undefined,

@@ -33,7 +33,7 @@ export function formatDiagnostics(
   { DiagnosticCategory }: AscModule,
   messages: Asc.DiagnosticMessage[],
   names: SourceNames,
-  { entry, options: { disableWarning } }: CompileJob,
+  { entry, options: { disableWarning } }: Pick<CompileJob, "entry" | "options">,
 ): Diagnostic[] {
   const diagnostics: Diagnostic[] = [];
   const seen = { error: new Set<string>(), warning: new Set<string>() };

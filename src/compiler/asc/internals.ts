@@ -26,6 +26,9 @@ export interface CodeGenerator {
   ensureOverrideStub(method: Asc.Function): Asc.Function;
   compileCallExpressionBuiltin(builtIn: Asc.FunctionPrototype, ...rest: unknown[]): number;
   compileTemplateLiteral(...operands: unknown[]): number;
+  /** These two add the instructions to the list that they are given. */
+  compileTopLevelStatement(statement: Asc.Statement, body: number[]): void;
+  compileStatements(statements: Asc.Statement[], compiled?: number[] | null): number[];
   compileStatement(statement: Asc.Statement): number;
   compileExpression(expression: Asc.Expression, ...rest: unknown[]): number;
   compileThrowStatement(statement: Asc.ThrowStatement): number;
@@ -38,8 +41,10 @@ export interface CodeGenerator {
 /** A walk over generated code, which visits each expression after its operands. */
 export interface Pass {
   walkModule(): void;
+  walkFunctions(): void;
   walkFunction(func: number): void;
   replaceCurrent(expression: number): void;
+  _currentExpression: number;
   readonly parentExpressionOrNull: number;
   visitCall(call: number): void;
   visitCallIndirect(call: number): void;

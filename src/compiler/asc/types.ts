@@ -18,6 +18,8 @@ type ConstEnum =
   | "RuntimeFeatures"
   | "BinaryOp"
   | "ExpressionId"
+  | "ExpressionRunnerFlags"
+  | "Token"
   | "ReportMode"
   | "DiagnosticCategory"
   | "DiagnosticCode";

@@ -1,6 +1,7 @@
 import { exportsWritingSameGlobals } from "../../binary/call-graph.js";
 import { readExternals } from "../../binary/externals.js";
 import type { Boundary, HostImport, Member } from "../../protocol/boundary.js";
+import { COUNT_IMPORT } from "../../protocol/coverage.js";
 import { isReference } from "../../protocol/value-types.js";
 import { betweenFunctions, deferStart } from "../asc/internals.js";
 import type { BinaryenModule } from "../asc/types.js";
@@ -127,6 +128,7 @@ export class BoundaryBuilder {
     const unbound = externals.imports
       .filter(
         ({ module, name }) =>
+          module !== COUNT_IMPORT.module &&
           !described.some((entry) => entry.module === module && entry.key === name),
       )
       .map((external): HostImport => ({

@@ -16,6 +16,7 @@ export interface BinaryenApi {
   _BinaryenCallIndirectGetParams(call: number): number;
   _BinaryenCallIndirectGetResults(call: number): number;
   _BinaryenLocalSetSetValue(set: number, value: number): void;
+  _BinaryenIfSetIfFalse(branch: number, ifFalse: number): void;
   _BinaryenBlockGetName(block: number): number;
   _BinaryenLoopGetName(loop: number): number;
   _BinaryenBreakGetName(branch: number): number;

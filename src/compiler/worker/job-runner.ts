@@ -7,6 +7,7 @@ import { ParsedSources } from "../asc/parsed-sources.js";
 import { saveSettings } from "../binaryen/settings.js";
 import { translate } from "../binaryen/translate.js";
 import { trim } from "../binaryen/trim.js";
+import { outlineFile } from "../coverage/outline-job.js";
 import { trackDependencies } from "../transforms/dependencies.js";
 import type { Toolchain } from "./toolchain.js";
 
@@ -67,6 +68,7 @@ export class JobRunner {
 
   private async perform(job: Job, root: string): Promise<Outcome> {
     const { toolchain, io, onStage, parsed } = this;
+    if (job.kind === "outline") return outlineFile(toolchain.as, job);
     if ("entry" in job) return compile(job, { toolchain, root, io, onStage, parsed });
     onStage(job.kind === "trim" ? "removing dead code" : "translating to JavaScript");
     const { binaryen } = toolchain;

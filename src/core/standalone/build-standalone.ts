@@ -1,8 +1,9 @@
 // Builds a module that Node can run without a bundler. Its binary is always inlined.
 import { pathToFileURL } from "node:url";
 import type { LoaderOptions } from "../../options/types.js";
+import type { FileOutline } from "../../protocol/coverage.js";
 import type { Output } from "../build-context.js";
-import { buildModule, exportsUnderAnyQuery } from "../build-module.js";
+import { buildModule, buildOutline, exportsUnderAnyQuery } from "../build-module.js";
 import { withEmbeddedMap } from "../delivery.js";
 import { glueFileUrl, withGlueName } from "../glue-source.js";
 import { combineErrors, createDiskContext, warningsAndLogsOf } from "./disk-context.js";
@@ -19,19 +20,24 @@ export interface BuildRequest {
   importsPaths?: boolean;
   /** Regular expressions for requests, and their replacements, in which `$1` is the first group. */
   aliases?: [pattern: string, targets: string | string[]][];
-  /** Return only the names that the module can export, and no code. */
-  namesOnly?: boolean;
+  /** The global in which the runner collects coverage, if it does. */
+  coverageVariable?: string;
+  /** In place of the code, return only the names that the module can export, or its outline. */
+  only?: "names" | "outlines";
 }
 
 export interface BuildResult {
   code: string;
   names: string[];
+  /** What there is to cover, in each file that has counters. */
+  outlines: FileOutline[];
   messages: string[];
   files: string[];
 }
 
 export async function buildStandalone(buildRequest: BuildRequest): Promise<BuildResult> {
-  const { root, file, query, options, syntax, aliases = [] } = buildRequest;
+  const { root, file, query, options, syntax, aliases = [], coverageVariable, only } = buildRequest;
+  const result = { code: "", names: [] as string[], outlines: [] as FileOutline[] };
   const context = createDiskContext({
     root,
     file,
@@ -50,6 +56,9 @@ export async function buildStandalone(buildRequest: BuildRequest): Promise<Build
     linksBinary: false,
     isTest: buildRequest.isTest,
     runsInPlace: true,
+    coverage: coverageVariable
+      ? { variable: coverageVariable, onFiles: (files) => (result.outlines = files) }
+      : undefined,
     wantsSourceMap: Boolean,
     deliver: (compiled, _, sync) => ({
       location: { kind: "inline", bytes: withEmbeddedMap(compiled, false) },
@@ -61,19 +70,16 @@ export async function buildStandalone(buildRequest: BuildRequest): Promise<Build
   };
   try {
     const content = await context.readFile(file);
-    const names = buildRequest.namesOnly
-      ? await exportsUnderAnyQuery(context, content, options)
-      : [];
-    const code = buildRequest.namesOnly
-      ? ""
-      : withGlueName(
-          String(await buildModule(context, output, content, options)),
-          glueFileUrl(context),
-        );
+    if (only === "names") result.names = await exportsUnderAnyQuery(context, content, options);
+    else if (only === "outlines") result.outlines = await buildOutline(context, content, options);
+    else {
+      const code = String(await buildModule(context, output, content, options));
+      result.code = withGlueName(code, glueFileUrl(context));
+    }
     const files = [...context.dependencies].flatMap(([path, kind]) =>
       kind === "missing" ? [] : path,
     );
-    return { code, names, messages: warningsAndLogsOf(context), files: [file, ...files] };
+    return { ...result, messages: warningsAndLogsOf(context), files: [file, ...files] };
   } catch (error) {
     throw combineErrors(context, error);
   }

@@ -3,6 +3,7 @@ import path from "node:path";
 import { UserError } from "../../common/errors.js";
 import { checkInclude, sourcePattern } from "../../core/standalone/sources.js";
 import { type IntegrationOptions, splitOptions } from "../../options/integration-options.js";
+import { usesV8 } from "./coverage.js";
 import { QUERY_FILE_PATTERN, resolverAfter } from "./query-files.js";
 
 const ENTRY = path.join(__dirname, "../../jest.js");
@@ -15,6 +16,8 @@ export interface JestConfig {
   preset?: string | null;
   resolver?: string | null;
   transform?: Record<string, unknown>;
+  coverageProvider?: string;
+  coveragePathIgnorePatterns?: string[];
   projects?: (string | JestConfig)[];
 }
 
@@ -33,7 +36,12 @@ function loadPreset(root: string, preset: string): JestConfig | undefined {
   return undefined;
 }
 
-export function configureJest(config: JestConfig, given: IntegrationOptions): JestConfig {
+/** `parent`: for one of `projects`, the configuration that lists it. */
+export function configureJest(
+  config: JestConfig,
+  given: IntegrationOptions,
+  parent = config,
+): JestConfig {
   if (typeof config !== "object" || config === null)
     throw new UserError("withAsc() takes Jest's configuration first, then the loader's options.");
   const { options, filter } = splitOptions(given, "Jest");
@@ -46,8 +54,15 @@ export function configureJest(config: JestConfig, given: IntegrationOptions): Je
   for (const warning of checkInclude(root, filter))
     process.stderr.write(`asc-loader: warning: ${warning}\n`);
 
+  const ignored = config.coveragePathIgnorePatterns ??
+    preset?.coveragePathIgnorePatterns ?? ["/node_modules/"];
+
   return {
     ...config,
+    // V8 measures no WebAssembly.
+    ...(usesV8(parent.coverageProvider ?? preset?.coverageProvider) && {
+      coveragePathIgnorePatterns: [...ignored, pattern],
+    }),
     // Jest uses the first pattern that matches, and puts those of a preset last.
     transform: { [pattern]: [ENTRY, options], ...others },
     resolver:
@@ -56,7 +71,7 @@ export function configureJest(config: JestConfig, given: IntegrationOptions): Je
         : ENTRY,
     ...(config.projects && {
       projects: config.projects.map((project) =>
-        typeof project === "string" ? project : configureJest(project, given),
+        typeof project === "string" ? project : configureJest(project, given, config),
       ),
     }),
   };

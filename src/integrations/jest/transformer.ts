@@ -1,23 +1,32 @@
 import fs from "node:fs";
 import { shortHash } from "../../common/short-hash.js";
+import { glueSourceMap, type SourceMap } from "../../core/glue-source.js";
 import { buildBlocking } from "../../core/standalone/blocking.js";
 import type { BuildRequest } from "../../core/standalone/build-standalone.js";
 import { checkIntegrationOptions } from "../../options/integration-options.js";
 import type { LoaderOptions } from "../../options/types.js";
+import {
+  COVERAGE_VARIABLE,
+  type CoverageOptions,
+  isUntested,
+  registerFiles,
+  wantsCounters,
+  warningForV8,
+} from "./coverage.js";
 import { renderForwarding } from "./forwarding.js";
 import { readQueryFile } from "./query-files.js";
 
 /** The part of Jest's `TransformOptions` that we read. */
-export interface JestContext {
+export type JestContext = CoverageOptions & {
   config: { rootDir: string; moduleNameMapper?: BuildRequest["aliases"] };
   supportsStaticESM: boolean;
-}
+};
 
 export interface Transformer {
-  /** Keeps the glue out of coverage reports, where it would be mistaken for the source. */
+  /** We add the counters to the binary, so Jest must not add any to the glue. */
   canInstrument: true;
   getCacheKey(text: string, file: string, context: JestContext): string;
-  process(text: string, file: string, context: JestContext): { code: string };
+  process(text: string, file: string, context: JestContext): { code: string; map: SourceMap };
 }
 
 /** Under `--watch --runInBand`, Jest keeps a file's code for as long as its time stamp stays. */
@@ -38,16 +47,14 @@ export function createTransformer(options: LoaderOptions = {}): Transformer {
   // Jest asks for the key, and at once for the code if that is new.
   let latest: { file: string; code: string } | undefined;
 
-  const build = (
-    text: string,
-    file: string,
-    { config, supportsStaticESM }: JestContext,
-  ): string => {
+  const build = (text: string, file: string, context: JestContext): string => {
+    const { config, supportsStaticESM } = context;
     // A hand-written pattern may match a declaration, which has no code.
     if (file.endsWith(".d.ts")) return "";
     const target = readQueryFile(file, text);
-    const namesOnly = supportsStaticESM && !target;
-    const { code, names, messages, files } = buildBlocking({
+    const isForwarding = supportsStaticESM && !target;
+    const only = isUntested(context) ? "outlines" : isForwarding ? "names" : undefined;
+    const { code, names, outlines, messages, files } = buildBlocking({
       ...(target ?? { file, query: "" }),
       root: config.rootDir,
       // These only affect emitted files, and may be functions, which cannot be sent to a thread.
@@ -56,12 +63,14 @@ export function createTransformer(options: LoaderOptions = {}): Transformer {
       isTest: true,
       importsPaths: true,
       aliases: config.moduleNameMapper,
-      namesOnly,
+      coverageVariable: wantsCounters(context) ? COVERAGE_VARIABLE : undefined,
+      only,
     });
     touchOnChange(file, files);
-    if (namesOnly) return renderForwarding(names);
-    for (const message of messages) process.stderr.write(`${message}\n`);
-    return code;
+    if (only === "names") return renderForwarding(names);
+    for (const message of [...messages, ...warningForV8(target?.file ?? file, context)])
+      process.stderr.write(`${message}\n`);
+    return outlines.length > 0 ? registerFiles(outlines, context) + code : code;
   };
 
   return {
@@ -72,8 +81,15 @@ export function createTransformer(options: LoaderOptions = {}): Transformer {
       latest = { file, code: build(text, file, context) };
       return shortHash(latest.code, 32);
     },
-    process: (text, file, context) => ({
-      code: latest?.file === file ? latest.code : build(text, file, context),
-    }),
+    process(text, file, context) {
+      const code = latest?.file === file ? latest.code : build(text, file, context);
+      const module = {
+        root: context.config.rootDir,
+        file,
+        query: "",
+        ...readQueryFile(file, text),
+      };
+      return { code, map: glueSourceMap(module, code) };
+    },
   };
 }

@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { UserError } from "../../common/errors.js";
 import type { Session } from "../../core/build-context.js";
-import { glueFileUrl, glueServerUrl, glueSourceMap, withGlueName } from "../../core/glue-source.js";
+import { glueSourceMap } from "../../core/glue-source.js";
 import {
   buildOnDisk,
   logDiagnostics,
@@ -18,8 +18,10 @@ import {
 import { type IntegrationOptions, splitOptions } from "../../options/integration-options.js";
 import { EmittedBinaries } from "../rollup/binary-urls.js";
 import { createViteContext } from "./build-context.js";
+import { type Vitest, VitestCoverage } from "./coverage.js";
 import { optimizeDepsWith } from "./dependency-scan.js";
 import { type Assets, createViteOutput } from "./output.js";
+import { prepareServedGlue } from "./served-glue.js";
 import type { Vite } from "./types.js";
 
 /** Vite's own queries, which ask for something other than the module. */
@@ -46,6 +48,7 @@ export function createPlugin(given: IntegrationOptions, page?: Vite.BuildOptions
   /** The `build` options that the user has set, without Vite's defaults. */
   let chosen = page;
   let server: Vite.ViteDevServer | undefined;
+  let coverage: VitestCoverage | undefined;
   let watching = false;
   const session: Session = { isWatching: () => watching };
 
@@ -99,12 +102,18 @@ export function createPlugin(given: IntegrationOptions, page?: Vite.BuildOptions
     configureServer(started) {
       server = started;
     },
+    ...{
+      configureVitest: ({ vitest }: { vitest: Vitest }) =>
+        void (coverage = new VitestCoverage(vitest, isOurs)),
+    },
     closeWatcher: () => void (watching = false),
     closeBundle: () => void (watching &&= config.command === "build"),
 
     async load(id) {
+      coverage?.patchProvider();
       if (!isOurs(id)) return undefined;
       const context = createViteContext(config, session, id);
+      if (coverage?.isUntested(context.query)) return coverage.loadUntested(context, options);
       const state = { dependencies: context.dependencies, built: states.get(id)?.built ?? false };
       states.set(id, state);
       const isServed = runsInPage(this.environment);
@@ -119,12 +128,11 @@ export function createPlugin(given: IntegrationOptions, page?: Vite.BuildOptions
           ...createViteOutput(context, isServed ? assets : undefined),
           runsInPlace: !isServed && config.command === "serve",
         };
-        const code = await buildOnDisk(context, output, options);
+        const code = await (coverage?.wantsCounters
+          ? coverage.load(context, output, options)
+          : buildOnDisk(context, output, options));
         state.built = true;
-        // Vitest would apply a map of the glue to the frames that already have the source's lines.
-        const map =
-          config.command === "serve" ? { mappings: "" as const } : glueSourceMap(context, code);
-        return { code, map, moduleType: "js" };
+        return { code, map: glueSourceMap(context, code), moduleType: "js" };
       } finally {
         logDiagnostics(context, this);
         for (const [file, kind] of watchedDependencies(context)) {
@@ -138,14 +146,13 @@ export function createPlugin(given: IntegrationOptions, page?: Vite.BuildOptions
     },
 
     transform: {
-      // Vite's transform of `.ts` files removes comments.
+      // Vite's transform of `.ts` files removes comments and empty lines.
       order: "post",
       handler(code, id) {
         if (config.command !== "serve" || !isOurs(id)) return undefined;
-        const [file, query] = splitQuery(id);
-        const module = { root: path.resolve(config.root), file: path.resolve(file), query };
-        const url = runsInPage(this.environment) ? glueServerUrl(module) : glueFileUrl(module);
-        return { code: withGlueName(code, url), map: { mappings: "" } };
+        const module = createViteContext(config, session, id);
+        const source = fs.readFileSync(module.file, "utf8");
+        return prepareServedGlue(module, code, source, runsInPage(this.environment));
       },
     },
 

@@ -1,0 +1,130 @@
+// Adds coverage counters to a program. Each is a call of an imported function with its index.
+//
+// Relies on asc's `Pass` replacing the expression in `_currentExpression`.
+import { COUNT_IMPORT, type Coverage } from "../../protocol/coverage.js";
+import type { Asc } from "../asc/types.js";
+import { userSources } from "../debug/locations.js";
+import { createPass } from "../optimize/functions.js";
+import type { ProgramContext } from "../program-context.js";
+import { type CountersByNode, type Evaluation, Evaluations } from "./evaluations.js";
+import { ignoresFile } from "./hints.js";
+import { type OnCounter, outlineSource } from "./outline.js";
+
+const COUNT = "~asc-loader/count";
+
+function append<Key>(map: Map<Key, number[]>, key: Key, counters: number[]): void {
+  if (counters.length > 0) map.set(key, [...(map.get(key) ?? []), ...counters]);
+}
+
+function countersWithin({ counters, parts }: Evaluation): number[] {
+  return [...counters, ...parts.flatMap(countersWithin)];
+}
+
+export class Counters {
+  readonly coverage: Coverage = { files: [], counters: [] };
+  private readonly evaluations: Evaluations;
+  private isFinished = false;
+
+  /**
+   * Make this before any code is generated, and after the optimizer, which has to see the counters.
+   * `originalNodes`: if there are transforms, the nodes from before they ran.
+   */
+  constructor(
+    private readonly context: ProgramContext,
+    originalNodes: Set<object> | undefined,
+  ) {
+    const { toolchain, generator } = context;
+    const { files, counters } = this.coverage;
+    const byNode: CountersByNode = { start: new Map(), skip: new Map() };
+    const onCounter: OnCounter = ({ on, node }, kind, index, path = 0) =>
+      append(byNode[on], node, [counters.push([files.length, kind, index, path]) - 1]);
+    const isOriginal = (node: Asc.Node): boolean => originalNodes?.has(node) ?? true;
+
+    const sources = new Set<Asc.Source>();
+    for (const [source, file] of userSources(context)) {
+      if (/(^|\/)node_modules\//.test(file) || ignoresFile(source.text)) continue;
+      sources.add(source);
+      files.push({ file, ...outlineSource(toolchain.as, source, onCounter, isOriginal) });
+    }
+    this.evaluations = new Evaluations(context, sources, byNode);
+
+    // The shadow stack pass replaces instructions. It runs only for the incremental runtime.
+    const { shadowStack } = generator;
+    const walkModule = shadowStack.walkModule.bind(shadowStack);
+    shadowStack.walkModule = () => {
+      this.finish();
+      walkModule();
+    };
+  }
+
+  /** Adds the calls. Call this once all code is generated. */
+  finish(): void {
+    if (this.isFinished) return;
+    this.isFinished = true;
+    const { module } = this.context.generator;
+    const { TypeRef, getExpressionType } = this.context.toolchain.as;
+    const counters = this.placeCounters();
+    module.addFunctionImport(
+      COUNT,
+      COUNT_IMPORT.module,
+      COUNT_IMPORT.name,
+      TypeRef.I32,
+      TypeRef.None,
+    );
+
+    const pass = createPass(this.context);
+    const visitOperands = pass.visit.bind(pass);
+    pass.visit = (instruction) => {
+      visitOperands(instruction);
+      const calls = counters
+        .get(instruction)
+        ?.map((index) => module.call(COUNT, [module.i32(index)], TypeRef.None));
+      if (!calls) return;
+      const outer = pass._currentExpression;
+      pass._currentExpression = instruction;
+      pass.replaceCurrent(
+        module.block(null, [...calls, instruction], getExpressionType(instruction)),
+      );
+      pass._currentExpression = outer;
+    };
+    pass.walkFunctions();
+  }
+
+  /** Returns the counters that go before each instruction. */
+  private placeCounters(): Map<number, number[]> {
+    const { module } = this.context.generator;
+    const { ExpressionRunnerFlags: Flags } = this.context.toolchain.as;
+    const used = this.usedInstructions();
+    const placed = new Map<number, number[]>();
+
+    // `enclosing` is the instruction of the code around the evaluation, unless asc has dropped that.
+    const place = (evaluation: Evaluation, enclosing: number | undefined): void => {
+      const { instruction, isPlaceholder, counters, parts } = evaluation;
+      const isUsed = used.has(instruction);
+      if (isUsed) append(placed, instruction, counters);
+      else if (enclosing && !isPlaceholder) {
+        // asc has replaced a constant expression with its value. It compiles only the branches that
+        // such an expression takes, so all of it counts as run.
+        if (module.runExpression(instruction, Flags.PreserveSideeffects))
+          return append(placed, enclosing, countersWithin(evaluation));
+        if (module.runExpression(instruction, Flags.Default)) append(placed, enclosing, counters);
+      }
+      for (const part of parts) place(part, isUsed ? instruction : undefined);
+    };
+    const { outermost, start } = this.evaluations;
+    for (const evaluation of outermost) place(evaluation, start);
+    return placed;
+  }
+
+  private usedInstructions(): Set<number> {
+    const used = new Set<number>();
+    const pass = createPass(this.context);
+    const visitOperands = pass.visit.bind(pass);
+    pass.visit = (instruction) => {
+      used.add(instruction);
+      visitOperands(instruction);
+    };
+    pass.walkFunctions();
+    return used;
+  }
+}

@@ -1,0 +1,130 @@
+// Gives Vitest's coverage the true figures for the sources, and keeps the glue out of it.
+//
+// Relies on `vitest.coverageProvider`, and on replacing its methods. `isIncluded` (Vitest 4 and later)
+// and `testExclude` (Vitest 3) are not documented.
+import path from "node:path";
+import { emptyCoverage, renderRegistration } from "../../bindings/js/coverage.js";
+import type { Output } from "../../core/build-context.js";
+import { buildOutline } from "../../core/build-module.js";
+import { isGluePath } from "../../core/glue-source.js";
+import { buildOnDisk } from "../../core/standalone/build-on-disk.js";
+import { combineErrors, type DiskContext } from "../../core/standalone/disk-context.js";
+import type { LoaderOptions } from "../../options/types.js";
+import type { FileOutline } from "../../protocol/coverage.js";
+
+const COVERAGE_VARIABLE = "__VITEST_COVERAGE__";
+
+/** The part of istanbul's `CoverageMap` that we use. */
+interface CoverageMap {
+  filter(keep: (file: string) => boolean): void;
+  addFileCoverage(data: object): void;
+}
+
+interface Provider {
+  name: string;
+  isIncluded?(file: string, ...rest: unknown[]): boolean;
+  testExclude?: { shouldInstrument(file: string): boolean };
+  onFileTransform?(code: string, id: string, ...rest: unknown[]): unknown;
+  generateCoverage(...values: unknown[]): Promise<CoverageMap>;
+}
+
+export interface Vitest {
+  config: { coverage: { enabled: boolean } };
+  coverageProvider?: Provider | null;
+}
+
+/** Vitest's paths have forward slashes on every system. */
+function withSlashes(file: string): string {
+  return file.replaceAll(path.sep, "/");
+}
+
+export class VitestCoverage {
+  private patched?: Provider;
+  private isReporting = false;
+  /** The sources that the current report has asked for because no test has loaded them. */
+  private readonly untested = new Map<string, FileOutline[]>();
+
+  /** `isOurs` takes a path, or a module's id. */
+  constructor(
+    private readonly vitest: Vitest,
+    private readonly isOurs: (id: string) => boolean,
+  ) {}
+
+  private get provider(): Provider | undefined {
+    return (this.vitest.config.coverage.enabled && this.vitest.coverageProvider) || undefined;
+  }
+
+  get wantsCounters(): boolean {
+    return this.provider?.name === "istanbul";
+  }
+
+  /** Builds a module with counters, and registers the files that the configuration does not exclude. */
+  async load(context: DiskContext, output: Output, options: LoaderOptions): Promise<string> {
+    const { provider } = this;
+    let files: FileOutline[] = [];
+    const coverage = {
+      variable: COVERAGE_VARIABLE,
+      pathOf: withSlashes,
+      onFiles: (all: FileOutline[]) => void (files = all),
+    };
+    const code = await buildOnDisk(context, { ...output, coverage }, options);
+    const included = files.filter(
+      ({ file }) => provider?.isIncluded?.(file) ?? provider?.testExclude?.shouldInstrument(file),
+    );
+    return renderRegistration(COVERAGE_VARIABLE, included) + code;
+  }
+
+  /** Whether the provider is loading a module only to list it as untested. It adds this query. */
+  isUntested(query: string): boolean {
+    return this.wantsCounters && this.isReporting && /[?&]cache=/.test(query);
+  }
+
+  /** Returns an empty module, and keeps the source's outline for the report. */
+  async loadUntested(context: DiskContext, options: LoaderOptions): Promise<string> {
+    try {
+      const outlines = await buildOutline(context, await context.readFile(context.file), options);
+      this.untested.set(
+        context.file,
+        outlines.map((outline) => ({ ...outline, file: withSlashes(context.file) })),
+      );
+    } catch (error) {
+      throw combineErrors(context, error);
+    }
+    return "export {};";
+  }
+
+  /** Call this for each module that is loaded. Vitest creates the provider after its plugins. */
+  patchProvider(): void {
+    const { provider } = this;
+    if (!provider || provider === this.patched) return;
+    this.patched = provider;
+    const { isIncluded, onFileTransform, generateCoverage } = provider;
+    if (isIncluded && !this.wantsCounters)
+      provider.isIncluded = (file, ...rest) =>
+        !this.isOurs(file) && isIncluded.call(provider, file, ...rest);
+    // The provider expects to have instrumented an untested file. That is an empty module, not the glue.
+    if (onFileTransform)
+      provider.onFileTransform = (code, id, ...rest) =>
+        this.isOurs(id) && !this.isUntested(id)
+          ? undefined
+          : onFileTransform.call(provider, code, id, ...rest);
+    provider.generateCoverage = async (...values) => {
+      this.isReporting = true;
+      this.untested.clear();
+      try {
+        return this.correct(await generateCoverage.apply(provider, values));
+      } finally {
+        this.isReporting = false;
+      }
+    };
+  }
+
+  private correct(map: CoverageMap): CoverageMap {
+    const isInvented = (file: string): boolean =>
+      this.wantsCounters ? this.untested.has(path.resolve(file)) : this.isOurs(file);
+    map.filter((file) => !isInvented(file) && !isGluePath(file));
+    for (const outline of [...this.untested.values()].flat())
+      map.addFileCoverage(emptyCoverage(outline));
+    return map;
+  }
+}
