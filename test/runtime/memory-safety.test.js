@@ -115,7 +115,8 @@ export function size(text: string): i32 { return text.length; }`;
     for (let round = 0; round < 3; round++)
       expect(() => wasm.dive(2500, 0)).toThrow("divide by zero");
     expect(wasm.dive(2500, 2)).toBe(2504);
-    expect(String(wasm.divide)).toContain("[native code]");
+    // In development, it has a wrapper for its stack trace.
+    expect(String(wasm.divide).includes("[native code]")).toBe(mode === "production");
 
     expect(() => wasm.size("x".repeat(1e6))).toThrow(/^Out of memory.*"maximumMemory"/);
     expect(() => wasm.dive(1, 0)).toThrow("divide by zero");

@@ -246,8 +246,7 @@ describe("bad values", () => {
     expect(() => fresh.echoUint8Array(view)).toThrow("detached");
   });
 
-  test("a call with numbers only is the export itself", () => {
-    expect(String(wasm.divide)).toContain("[native code]");
+  test("a call with numbers only is the export itself, if it cannot fail", () => {
     expect(String(wasm.echoF64)).toContain("[native code]");
   });
 
