@@ -5,4 +5,9 @@ declare namespace js {
   function inout(target: unknown, name: unknown, index: number): void;
   /** On a function, getter, field or global: JavaScript gets a view of the bytes, not a copy. */
   function view(target: unknown, name: unknown, descriptor?: unknown): void;
+  /**
+   * On a `declare function`: the JavaScript function may return a promise, and the module waits for it.
+   * On an exported function or method: it returns a promise, and the module can wait during the call.
+   */
+  function promise(target: unknown, name: unknown, descriptor?: unknown): void;
 }

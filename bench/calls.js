@@ -55,8 +55,12 @@ export function viaCallback(count: i32, f: (n: i32) => i32): i32 { let n = 0; wh
   write({
     "built/bytes.json": JSON.stringify([...fs.readFileSync(path.join(folder, "built/echo.wasm"))]),
   });
-  const codeFor = (target) => bundle("./entry.mjs", { limit: true }, { target });
+  return measureInEngines("./entry.mjs");
+}
 
+/** Bundles an entry that defines `measure`, and runs that in Node and, if there is one, Chromium. */
+async function measureInEngines(entry) {
+  const codeFor = (target) => bundle(entry, { limit: true }, { target });
   const script = `${await codeFor("node")};measure().then((results) => console.log(JSON.stringify(results)))`;
   const results = { Node: JSON.parse(execFileSync(process.execPath, { input: script })) };
   if (findChromium()) {
@@ -87,4 +91,4 @@ async function measureSize(name, publicPath) {
   return Buffer.byteLength(await bundle("./sized.js", { limit: 0 }, { publicPath }));
 }
 
-module.exports = { measureCalls, measureSize };
+module.exports = { bundle, folder, measureCalls, measureInEngines, measureSize, write };

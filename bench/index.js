@@ -4,6 +4,7 @@ const os = require("node:os");
 const path = require("node:path");
 const { measureCalls, measureSize } = require("./calls");
 const { measureFilter, measurePrograms } = require("./programs");
+const { measureDce, measureWaiting, measureWaitingSize } = require("./features");
 const { Project } = require("./projects");
 
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
@@ -90,6 +91,22 @@ async function programs() {
   console.table(table);
 }
 
+function printCalls(results) {
+  for (const [engine, rows] of Object.entries(results)) {
+    console.log(`\nCalls in ${engine}, median nanoseconds of 11`);
+    const table = Object.entries(rows).map(([name, { against, ours, theirs }]) => [
+      name,
+      {
+        ours: figure(median(ours)),
+        against,
+        theirs: figure(median(theirs)),
+        "times faster": figure(median(theirs) / median(ours)),
+      },
+    ]);
+    console.table(Object.fromEntries(table));
+  }
+}
+
 const sections = {
   programs,
   async filter() {
@@ -119,21 +136,15 @@ const sections = {
       ).join(" "),
     );
   },
-  async calls() {
-    for (const [host, rows] of Object.entries(await measureCalls())) {
-      console.log(`\nCalls in ${host}, median nanoseconds of 11`);
-      const table = Object.entries(rows).map(([name, { against, ours, theirs }]) => [
-        name,
-        {
-          ours: figure(median(ours)),
-          against,
-          theirs: figure(median(theirs)),
-          "ours / theirs": figure(median(ours) / median(theirs)),
-          "times faster": figure(median(theirs) / median(ours)),
-        },
-      ]);
-      console.table(Object.fromEntries(table));
-    }
+  calls: async () => printCalls(await measureCalls()),
+  async waiting() {
+    printCalls(await measureWaiting());
+    console.log("\nBytes of the same program without and with @js.promise");
+    console.table(await measureWaitingSize());
+  },
+  async dce() {
+    console.log("\nGzipped bytes of JavaScript and WebAssembly, for a module with twenty exports");
+    console.table(await measureDce());
   },
   async size() {
     console.log("\nBytes of minified JavaScript for an emitted module, the whole bundle");

@@ -3,6 +3,9 @@
 // property named `export` holds the name of an export of the binary.
 import type { BinaryImport } from "../binary/externals.js";
 
+/** The import through which a module asks for space for the frames of a call that starts to wait. */
+export const RESERVE_IMPORT = { module: "asc-loader/waiting", name: "reserve" };
+
 // prettier-ignore
 export type Scalar =
   "bool" | "i8" | "u8" | "i16" | "u16" | "i32" | "u32" | "i64" | "u64" | "f32" | "f64";
@@ -134,6 +137,8 @@ export interface Signature {
   receiver?: ValueType;
   parameters: Parameter[];
   result: ValueType;
+  /** Set for an export or an import that is marked `@js.promise`. */
+  isPromise?: true;
 }
 
 export interface Callable extends Signature {
@@ -230,4 +235,11 @@ export interface Boundary {
   start?: string;
   /** The exports that can leave frames on the shadow stack when they throw, or run out of memory. */
   unwinding: string[];
+  /** Set if an export or an import is marked `@js.promise`. */
+  waiting?: {
+    /** The exports that can call a marked import, directly or not. */
+    reachingImports: string[];
+    /** Whether any call can wait, so that the binary has `RESERVE_IMPORT`. */
+    savesFrames: boolean;
+  };
 }

@@ -34,7 +34,7 @@ async function coverageOf(folder, groups, options = {}, prelude = "") {
     const glue = {};
     new Function("module", "require", code)(glue, require);
     (async () => {
-      for (const calls of ${JSON.stringify(groups)}) new Function("exports", calls)(await glue.exports.default());
+      for (const calls of ${JSON.stringify(groups)}) await new Function("exports", calls)(await glue.exports.default());
       console.log(JSON.stringify(globalThis.__coverage__));
     })();`;
   return listReport(JSON.parse(await node(["-e", script], { cwd: folder })), folder);
@@ -83,6 +83,23 @@ export function run(): i32 { return size("ab") + size(1) + size(2); }`;
       "statement 7:29: 1",
     ].sort(),
   );
+});
+
+test("a function that waits counts each statement once", async () => {
+  const source = `@js.promise @external.js("return Promise.resolve(2);") declare function two(): i32;
+@js.promise export function run(): i32 {
+  const first = two();
+  return first + two();
+}`;
+  expect(
+    await coverageOf(project({ "assembly/index.ts": source }), ["return exports.run()"]),
+  ).toEqual({
+    "assembly/index.ts": [
+      "function run 2:39-5:1: 1",
+      "statement 3:16-3:21: 1",
+      "statement 4:2-4:23: 1",
+    ],
+  });
 });
 
 test("packages, ignored files and the code that a transform generates are left out", async () => {

@@ -2,6 +2,7 @@
 // See compose.js for what a piece is.
 const fc = require("fast-check");
 const { CROSSINGS } = require("./crossings");
+const { WAITING } = require("./waiting");
 const { scalar } = require("./values");
 
 /** What a call that aborts must throw. Without `abort`, it is a trap. */
@@ -223,9 +224,12 @@ export function relay#(): bool { ${result ? `return ${result.is(call)};` : `${ca
     };
   });
 
-const fixed = Object.entries({ ...FIXED, ...CROSSINGS }).map(([name, make]) => (settings) => ({
-  name,
-  ...make(settings),
-}));
+const fixed = Object.entries({ ...FIXED, ...CROSSINGS, ...WAITING }).map(
+  ([name, make]) =>
+    (settings) => ({
+      name,
+      ...make(settings),
+    }),
+);
 
 module.exports = { arity, fixed };

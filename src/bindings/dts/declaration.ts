@@ -168,7 +168,8 @@ class Declaration {
   }
 
   private call(call: Callable, separator: string): string {
-    return `${this.types.exportedParameters(call)}${separator} ${this.types.of(call.result, "out")}`;
+    const result = this.types.of(call.result, "out");
+    return `${this.types.exportedParameters(call)}${separator} ${call.isPromise ? `Promise<${result}>` : result}`;
   }
 
   private enum(member: Extract<Member, { kind: "enum" }>): string {

@@ -19,7 +19,13 @@ function importType({ value }: HostImport, types: DeclaredTypes): string {
       ? "WebAssembly.Global"
       : `${isBool ? "0 | 1" : types.of(value.type, "in")} | WebAssembly.Global`;
   }
-  return `${types.parameters(value.signature, "out")} => ${types.of(value.signature.result, "in")}`;
+  const { signature } = value;
+  const parameters = types.parameters(signature, "out");
+  const result = types.of(signature.result, "in");
+  if (!signature.isPromise) return `${parameters} => ${result}`;
+  // A function with no result may return anything, also a promise of anything.
+  if (signature.result.kind === "void") return `${parameters} => unknown`;
+  return `${parameters} => ${result.includes("=>") ? `(${result})` : result} | PromiseLike<${result}>`;
 }
 
 /** The members of the interface `Imports`. */

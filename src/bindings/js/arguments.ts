@@ -1,5 +1,5 @@
 import type { Boundary, Callable, Parameter, ValueType } from "../../protocol/boundary.js";
-import { isBigInt, isReference } from "../../protocol/value-types.js";
+import { isBigInt, isReference, scalarOf } from "../../protocol/value-types.js";
 import { parameterNames, quote, wasm } from "../syntax.js";
 import { containedIn } from "../type-graph.js";
 import type { Converters } from "./converters.js";
@@ -7,7 +7,7 @@ import type { ModuleWriter } from "./module-writer.js";
 import { COPY_BACK } from "./tracked-types.js";
 
 /** What is passed for an omitted argument. */
-function zeroOf(type: ValueType): string {
+export function zeroOf(type: ValueType): string {
   switch (type.kind) {
     case "external":
       return "null";
@@ -110,8 +110,23 @@ export class Arguments {
     if (this.canOverlap())
       statements.push(`${writer.call("inout/overlap.js", "checkOverlap", "$inOut")};`);
     if (this.watched.length > 0) statements.push(this.watch("snapshot"));
-    if (required < parameters.length) statements.push("$wasm.__setArgumentsLength($given);");
     return statements;
+  }
+
+  /** For a call that runs later: converts the numbers that WebAssembly would convert at the call. */
+  lowerNumbers(): string[] {
+    return this.parameters.flatMap(({ type }, index) =>
+      scalarOf(type) && this.converters.isDirect(type, "lower")
+        ? `${this.names[index]} = +${this.names[index]};`
+        : [],
+    );
+  }
+
+  /** The statements just before the call. */
+  beforeCall(): string[] {
+    return this.parameters.some(({ form }) => form !== "required")
+      ? ["$wasm.__setArgumentsLength($given);"]
+      : [];
   }
 
   /** The statements after a call that has returned. */

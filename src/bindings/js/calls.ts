@@ -10,11 +10,12 @@ import type { StackTable } from "../../protocol/stack-table.js";
 import { isReference, scalarOf } from "../../protocol/value-types.js";
 import { block, parameterNames, quote, wasm } from "../syntax.js";
 import { allocatesWhenRead } from "../type-graph.js";
-import { Arguments } from "./arguments.js";
+import { Arguments, zeroOf } from "./arguments.js";
 import type { Converters } from "./converters.js";
 import type { ModuleWriter } from "./module-writer.js";
 import { withStackTraces } from "./stack-traces.js";
 import { watchedParameters } from "./tracked-types.js";
+import { waitingCall, waitingImport, withoutWaiting } from "./waiting.js";
 
 /** A function's parameter list and body, for a method, an accessor or a constructor to wrap. */
 export interface Rendered {
@@ -65,22 +66,35 @@ export class Calls {
     this.unwinding = new Set(boundary.unwinding);
   }
 
-  /** Whether the glue has work to do if this export throws. */
-  private mustCatch(name: string): boolean {
+  private reachesWait(name: string): boolean {
+    return this.boundary.waiting?.reachingImports.includes(name) ?? false;
+  }
+
+  /** Whether the glue has work to do around a call of this export, whatever its types are. */
+  private mustWrap(name: string): boolean {
     const { stackTable } = this;
     return (
+      this.reachesWait(name) ||
       this.unwinding.has(name) ||
       (stackTable !== undefined && !stackTable.infallible.includes(name))
     );
   }
 
   /** Whether the binary's export can be handed out as it is. */
-  needsNoWrapper({ receiver, parameters, result, narrows, export: name }: Callable): boolean {
+  needsNoWrapper({
+    receiver,
+    parameters,
+    result,
+    narrows,
+    isPromise,
+    export: name,
+  }: Callable): boolean {
     const direct = ({ type, form }: Parameter): boolean =>
       form === "required" && this.converters.isDirect(type, "lower");
     return (
       !receiver &&
-      !this.mustCatch(name) &&
+      !isPromise &&
+      !this.mustWrap(name) &&
       parameters.every(direct) &&
       this.converters.isDirect(result, "lift", narrows)
     );
@@ -131,9 +145,12 @@ export class Calls {
 
   /** An export that has no description, such as the start function. */
   undescribed(name: string): string {
-    if (!this.mustCatch(name) || RUNTIME_EXPORTS.includes(name)) return wasm(name);
+    if (!this.mustWrap(name) || RUNTIME_EXPORTS.includes(name)) return wasm(name);
     const body = this.guarded([`return ${wasm(name)}(...values);`], { calls: [name] });
-    return block("(...values) => {", this.body(body));
+    return block(
+      "(...values) => {",
+      this.body(this.reachesWait(name) ? withoutWaiting(`${name}()`, body) : body),
+    );
   }
 
   /** Writes a call into the module. */
@@ -143,7 +160,8 @@ export class Calls {
     const { first, lift, shortcut } = options;
     const receiver = options.isConstructor ? undefined : call.receiver;
     const isHeld =
-      receiver !== undefined && (first !== undefined || this.mustHold(receiver, parameters));
+      receiver !== undefined &&
+      (first !== undefined || call.isPromise || this.mustHold(receiver, parameters));
     const watched =
       options.watchesCopies && converters.isDevelopment ? watchedParameters(boundary, call) : [];
     const given = new Arguments(boundary, this.writer, converters, call, label, watched);
@@ -161,22 +179,38 @@ export class Calls {
     statements.push(...given.lower(leading));
 
     const raw = `${wasm(call.export)}(${[...leading, ...given.names].join(", ")})`;
-    const lifted = (): string => lift?.(raw) ?? converters.lift(result, raw);
     const after = given.afterCall();
-    if (result.kind === "void") statements.push(`${raw};`, ...after);
-    else if (after.length === 0) statements.push(`return ${lifted()};`);
-    else statements.push(`const $result = ${lifted()};`, ...after, "return $result;");
+    const finish = (value: string): string[] => {
+      if (result.kind === "void") return [...(value === raw ? [`${raw};`] : []), ...after];
+      const lifted = lift?.(value) ?? converters.lift(result, value);
+      return after.length === 0
+        ? [`return ${lifted};`]
+        : [`const $result = ${lifted};`, ...after, "return $result;"];
+    };
+    const list = given.names
+      .map((name, index) => (parameters[index].form === "rest" ? `...${name}` : name))
+      .join(", ");
+    if (call.isPromise) {
+      const steps = {
+        setUp: given.setUp(),
+        lower: [...statements, ...given.lowerNumbers()],
+        run: [...given.beforeCall(), `return ${raw};`],
+        finish: finish("$value"),
+        cleanUp: given.tearDown(),
+      };
+      return { parameters: list, body: waitingCall(label, steps) };
+    }
 
-    const list = given.names.map((name, index) =>
-      parameters[index].form === "rest" ? `...${name}` : name,
-    );
-    const body = this.guarded(statements, {
-      calls: [call.export, ...parameters.flatMap((parameter) => parameter.default ?? [])],
+    const calls = [call.export, ...parameters.flatMap((parameter) => parameter.default ?? [])];
+    const guarded = this.guarded([...statements, ...given.beforeCall(), ...finish(raw)], {
+      calls,
       lowers: [...(receiver && isHeld ? [receiver] : []), ...parameters.map(({ type }) => type)],
       lifts: result,
       cleansUp: given.tearDown(),
     });
-    return { parameters: list.join(", "), body: this.body([...given.setUp(), ...body]) };
+    const body = [...given.setUp(), ...guarded];
+    const canReachWait = calls.some((name) => this.reachesWait(name));
+    return { parameters: list, body: this.body(canReachWait ? withoutWaiting(label, body) : body) };
   }
 
   /**
@@ -214,10 +248,19 @@ export class Calls {
   /**
    * Writes a function that wraps a host function in the conversions of its arguments and result.
    */
-  toHost({ receiver, parameters, result }: Signature, label: string, checked: boolean): string {
+  toHost(
+    { receiver, parameters, result, isPromise }: Signature,
+    label: string,
+    checked: boolean,
+  ): string {
     const self: Parameter[] = receiver ? [{ name: "self", type: receiver, form: "required" }] : [];
     const [names, values] = this.lifted([...self, ...parameters]);
-    const body = this.returned(result, `$host(${values.join(", ")})`, label, checked);
+    const call = `$host(${values.join(", ")})`;
+    if (isPromise) {
+      const lowered = this.returned(result, "$result", label, false);
+      return waitingImport(label, `(${names.join(", ")}) => ${call}`, lowered, zeroOf(result));
+    }
+    const body = this.returned(result, call, label, checked);
     if (body === `$host(${names.join(", ")})`) return "($host) => $host";
     return `($host) => (${names.join(", ")}) => ${body}`;
   }

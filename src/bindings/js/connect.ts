@@ -8,6 +8,7 @@ import { Exports } from "./exports.js";
 import { type ImportContext, renderImports } from "./imports.js";
 import type { Platform } from "./loading.js";
 import type { ModuleWriter } from "./module-writer.js";
+import { createWaiting } from "./waiting.js";
 
 /** The hidden export through which `allocate` finds a module's typed arrays. */
 export const ARRAYS = "__asc_arrays";
@@ -18,8 +19,8 @@ function createHelper(writer: ModuleWriter, boundary: Boundary, name: InstanceHe
   switch (name) {
     case "heap":
       return make(
-        "memory/heap.js",
-        "Heap",
+        boundary.waiting ? "waiting/waiting-heap.js" : "memory/heap.js",
+        boundary.waiting ? "WaitingHeap" : "Heap",
         writer.numbers(boundary.header, (field) => `${field}BytesBeforeObject`),
       );
     case "objects": {
@@ -82,6 +83,7 @@ export function writeConnect(
   const starting = start ? calls.guarded([`${wasm(start)}();`], { calls: [start] }) : [];
   // A host function may call back in, or throw, while frames are on the shadow stack.
   if (imports && boundary.unwinding.length > 0) converters.use("heap");
+  if (boundary.waiting) converters.use("heap");
   const types = converters.finish();
 
   let result = objectLiteral(properties);
@@ -96,6 +98,10 @@ export function writeConnect(
   const finish = usesHeap
     ? [`$heap.attach($wasm${boundary.memory ? `, ${wasm(boundary.memory)}` : ""});`]
     : [];
+  if (boundary.waiting) {
+    setup.push(`const $waiting = ${createWaiting(writer, context.stackTable !== undefined)};`);
+    finish.push(`$waiting.stack.memory = ${wasm(boundary.memory as string)};`);
+  }
   // The imports are made before the instance, and the conversions that they call after it.
   const shared = imports && types.length > 0;
   if (shared) setup.push(`let ${types.map(({ name }) => name).join(", ")};`);
@@ -107,7 +113,7 @@ export function writeConnect(
 
   const connection = [block("finish({ exports: $wasm }) {", finish)];
   if (imports) connection.unshift(`imports: ${imports(usesHeap ? "$heap" : "undefined")}`);
-  const parameters = imports ? "$imports, $mode" : "";
+  const parameters = imports || boundary.waiting ? "$imports, $mode" : "";
   const connect = block(`(${parameters}) => {`, [...setup, `return ${objectLiteral(connection)};`]);
   const { coverage } = context;
   writer.add(

@@ -6,6 +6,7 @@ import { access, block, objectLiteral, parameterNames, quote } from "../syntax.j
 import type { Calls } from "./calls.js";
 import type { Converters } from "./converters.js";
 import type { ModuleWriter } from "./module-writer.js";
+import { reserveImport } from "./waiting.js";
 
 export interface ImportContext {
   named: boolean;
@@ -30,7 +31,7 @@ function builtIn(name: string, writer: ModuleWriter, { stackTable }: ImportConte
 
 /** `path` leads from the global object to a function, as `console.log` does. */
 function globalFunction(path: string, writer: ModuleWriter): string {
-  const call = `(...$values) => ${path.split(".").reduce(access, "globalThis")}(...$values)`;
+  const call = `(...values) => ${path.split(".").reduce(access, "globalThis")}(...values)`;
   return `make: () => ${writer.call("loading/global-function.js", "globalFunction", quote(path), call)}`;
 }
 
@@ -117,12 +118,18 @@ export function renderImports(
   if (entries.length === 0) return undefined;
   const builtIns = entries.flatMap((entry) => {
     const { name, key, value, file } = entry;
-    if (key !== name || value.kind !== "function" || originOf(entry, context.named) !== "built-in")
+    if (
+      key !== name ||
+      value.kind !== "function" ||
+      value.signature.isPromise ||
+      originOf(entry, context.named) !== "built-in"
+    )
       return [];
     return { name, adapt: calls.toHost(value.signature, `env.${name}()`, file !== undefined) };
   });
   if (builtIns.length < entries.length) {
     const needs = entries.map((entry) => `${renderImport(entry, writers, context)},`);
+    if (boundary.waiting?.savesFrames) needs.push(`${reserveImport()},`);
     return (heap) =>
       block(
         `${writer.runtime("loading/link.js", "link")}($imports, $mode, ${heap}, [`,

@@ -17,7 +17,7 @@ const FIXED = [
   "url", "open", "compile", "connect", "imports", "mode", "wasm", "heap", "objects", "recursionGuard", "mark",
   "given", "host", "value", "self", "error", "callbacks", "copyCache", "callee", "result", "count",
   "pointer", "record", "storage", "step", "inOut", "unmarked", "warned", "visit", "part",
-  "stackTraces", "values",
+  "stackTraces", "waiting", "steps",
 ];
 
 /** Builds the text of a generated module. It imports only the runtime functions that it uses. */

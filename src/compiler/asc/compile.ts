@@ -18,6 +18,7 @@ import { printParameterDecorators } from "../decorators/print.js";
 import { Optimizer, parseOptimizerSources, wantsOptimizer } from "../optimize/index.js";
 import type { ProgramContext } from "../program-context.js";
 import { loadTransform } from "../transforms/load-transform.js";
+import { refuseInBareBinary } from "../waiting/marks.js";
 import type { Toolchain } from "../worker/toolchain.js";
 import { formatDiagnostics, skipFormatting } from "./diagnostics.js";
 import { AscFiles } from "./files.js";
@@ -215,7 +216,10 @@ class Compilation {
           this.context = context;
           if (job.stackTraces) recordLocations(context);
           if (job.kind === "compile") this.boundary = new BoundaryBuilder(context);
-          else compileRawExports(context);
+          else {
+            refuseInBareBinary(context);
+            compileRawExports(context);
+          }
           if (wantsOptimizer(job)) this.optimizer = new Optimizer(context);
           if (job.coverage) this.counters = new Counters(context, this.originalNodes);
           return () => {

@@ -49,6 +49,8 @@ export interface Pass {
   visitCall(call: number): void;
   visitCallIndirect(call: number): void;
   visitCallRef(call: number): void;
+  visitGlobalGet(get: number): void;
+  visitBinary(binary: number): void;
   /** Visits an expression's operands, and then calls the method for its kind. */
   visit(expression: number): void;
 }

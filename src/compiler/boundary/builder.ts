@@ -1,11 +1,18 @@
 import { exportsWritingSameGlobals } from "../../binary/call-graph.js";
 import { readExternals } from "../../binary/externals.js";
-import type { Boundary, HostImport, Member } from "../../protocol/boundary.js";
+import {
+  type Boundary,
+  type HostImport,
+  type Member,
+  RESERVE_IMPORT,
+} from "../../protocol/boundary.js";
 import { COUNT_IMPORT } from "../../protocol/coverage.js";
 import { isReference } from "../../protocol/value-types.js";
 import { betweenFunctions, deferStart } from "../asc/internals.js";
 import type { BinaryenModule } from "../asc/types.js";
 import type { ProgramContext } from "../program-context.js";
+import { exportPostponeCollection } from "../waiting/collection.js";
+import { Waiting } from "../waiting/index.js";
 import { assignClassIds } from "./describe/class-ids.js";
 import { checkDecoratedTypes } from "./describe/decorated-types.js";
 import { Functions } from "./describe/functions.js";
@@ -35,6 +42,7 @@ export class BoundaryBuilder {
   private readonly types: TypeTable;
   private readonly members: Members;
   private readonly imports: Imports;
+  private readonly waiting: Waiting;
   private exports: Member[] = [];
   private readonly finishStart: ReturnType<typeof deferStart>;
   /** How many classes asc knew when the description was last updated. */
@@ -44,7 +52,8 @@ export class BoundaryBuilder {
     this.exporter = new Exporter(context);
     this.functionValues = new FunctionValues(context);
     this.types = new TypeTable(context, this.exporter, this.functionValues);
-    const functions = new Functions(context, this.exporter, this.types);
+    this.waiting = new Waiting(context);
+    const functions = new Functions(context, this.exporter, this.types, this.waiting);
     this.members = new Members(context, this.exporter, this.types, functions);
     this.imports = new Imports(context, this.types, functions);
     this.finishStart = deferStart(context.generator);
@@ -88,6 +97,8 @@ export class BoundaryBuilder {
       this.members.addReachableClasses() ||
       this.imports.hasPending
     );
+    if (this.waiting.isUsed && this.exporter.names.has("__asc_root"))
+      this.exporter.support("rootAt");
     this.describedClassCount = program.managedClasses.size;
     generator.currentType = currentType;
   }
@@ -96,6 +107,8 @@ export class BoundaryBuilder {
   finishCode(): void {
     const { module } = this.context.generator;
     checkDecoratedTypes(this.context);
+    this.waiting.marks.reportUnexported();
+    if (this.waiting.isUsed) exportPostponeCollection(this.context);
     this.functionValues.finish();
     exportUnwinding(this.context);
     // Top-level code may call an import, or fail. To deal with either, the glue needs the instance.
@@ -107,7 +120,11 @@ export class BoundaryBuilder {
   finishModule(module: BinaryenModule): void {
     const { program, toolchain } = this.context;
     this.imports.renameDuplicates(module);
-    if (this.types.hasCrossingReferences && !program.options.exportMemory) {
+    if (this.waiting.isUsed) this.waiting.applyAfterOptimizing(module);
+    if (
+      (this.types.hasCrossingReferences || this.waiting.isUsed) &&
+      !program.options.exportMemory
+    ) {
       module.addMemoryExport(toolchain.as.CommonNames.DefaultMemory, HIDDEN_MEMORY);
     }
   }
@@ -128,7 +145,7 @@ export class BoundaryBuilder {
     const unbound = externals.imports
       .filter(
         ({ module, name }) =>
-          module !== COUNT_IMPORT.module &&
+          ![COUNT_IMPORT.module, RESERVE_IMPORT.module].includes(module) &&
           !described.some((entry) => entry.module === module && entry.key === name),
       )
       .map((external): HostImport => ({
@@ -168,6 +185,7 @@ export class BoundaryBuilder {
       memory: externals.exports.find(({ kind }) => kind === "memory")?.name,
       start: has(START) ? START : undefined,
       unwinding: exportsWritingSameGlobals(binary, UNWIND),
+      waiting: this.waiting.describe(),
     };
   }
 }

@@ -1,13 +1,17 @@
-// Finds `@js.inout` and `@js.view`, the decorators that control the bindings.
+// Finds `@js.inout`, `@js.view` and `@js.promise`, the decorators that control the bindings.
 import type { Asc, AscModule } from "../asc/types.js";
 import { type DecoratedSignature, dottedName, nodesIn } from "./nodes.js";
 
-const [INOUT, VIEW] = ["js.inout", "js.view"];
+const [INOUT, VIEW, PROMISE] = ["js.inout", "js.view", "js.promise"];
+
+export const PROMISE_PLACES =
+  "a `declare function`, an exported function, or a public method of an exported class";
 
 /** The correctly placed decorators, by the parameter or declaration that has them. */
 export interface JsDecorators {
   inout: Map<Asc.ParameterNode, Asc.DecoratorNode>;
   view: Map<Asc.Node, Asc.DecoratorNode>;
+  promise: Map<Asc.DeclarationStatement, Asc.DecoratorNode>;
 }
 
 type Decorated = Asc.Node & { decorators?: Asc.DecoratorNode[] | null };
@@ -16,6 +20,7 @@ const PLACES: Record<string, string | undefined> = {
   [INOUT]:
     "a parameter, other than a rest parameter, of a function or method that has a body and a name",
   [VIEW]: "a function, method, getter, field or global of the module's own",
+  [PROMISE]: PROMISE_PLACES,
 };
 
 /**
@@ -28,7 +33,7 @@ export function takeJsDecorators(
   sources: Asc.Source[],
 ): JsDecorators {
   const { CommonFlags } = as;
-  const jsDecorators: JsDecorators = { inout: new Map(), view: new Map() };
+  const jsDecorators: JsDecorators = { inout: new Map(), view: new Map(), promise: new Map() };
   const nodes = [...nodesIn(sources)] as Decorated[];
   const expressions = new Set(
     nodes.flatMap((node) => (node instanceof as.FunctionExpression ? node.declaration : [])),
@@ -49,6 +54,15 @@ export function takeJsDecorators(
       ? !node.isAny(CommonFlags.Set | CommonFlags.Constructor)
       : (node instanceof as.FieldDeclaration || node instanceof as.VariableDeclaration) &&
         !node.is(CommonFlags.Ambient);
+  const inInterfaces = new Set<Asc.Node>(
+    nodes.flatMap((node) => (node instanceof as.InterfaceDeclaration ? node.members : [])),
+  );
+  const { Get, Set: Setter, Constructor, Private, Protected } = CommonFlags;
+  const canWait = (node: Asc.Node | undefined): node is Asc.FunctionDeclaration =>
+    node instanceof as.FunctionDeclaration &&
+    !node.isAny(Get | Setter | Constructor | Private | Protected) &&
+    !expressions.has(node) &&
+    !inInterfaces.has(node);
 
   const misplaced = new Set<Asc.DecoratorNode>();
   const others = (
@@ -60,6 +74,7 @@ export function takeJsDecorators(
       if (name === INOUT && parameters.has(node as Asc.ParameterNode))
         jsDecorators.inout.set(node as Asc.ParameterNode, decorator);
       else if (name === VIEW && node && producesValue(node)) jsDecorators.view.set(node, decorator);
+      else if (name === PROMISE && canWait(node)) jsDecorators.promise.set(node, decorator);
       // A statement shares its decorators with the variables that it declares.
       else if (PLACES[name] && !(node instanceof as.VariableStatement)) misplaced.add(decorator);
       return !PLACES[name];

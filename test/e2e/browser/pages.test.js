@@ -58,6 +58,49 @@ describeInChromium("in Chromium", () => {
   const greet = (page) =>
     page.evaluate(() => window.module.default().then((wasm) => wasm.greet("page"), String));
 
+  test.each(["development", "production"])(
+    "a module waits for a real fetch, in %s",
+    async (mode) => {
+      const main = `import create from "./assembly/index.ts";
+      const load = async (url) => {
+        const response = await fetch(url);
+        if (!response.ok) throw new Error("status " + response.status);
+        return response.text();
+      };
+      window.loading = create({ app: { load, pause() {}, locate() {}, count() {} } });`;
+      const waiting = project({ "main.js": main }, { fixture: "waiting" });
+      const { assets } = await build(waiting, {
+        entry: "./main.js",
+        mode,
+        target: "web",
+        output: { library: undefined },
+      });
+      const { page } = await open({
+        assets: { ...assets, "a.txt": "one two three", "b.txt": "b.txt" },
+      });
+      const outcomes = await page.evaluate(async () => {
+        const { wordsAt, failsAfter } = await window.loading;
+        const calls = [
+          wordsAt("/a.txt"),
+          wordsAt("/missing"),
+          wordsAt("/b.txt"),
+          failsAfter("b.txt"),
+        ];
+        return Promise.all(calls.map((call) => call.catch(({ stack }) => stack)));
+      });
+      const trap =
+        mode === "development"
+          ? /by zero\n +at failsAfter \(assembly\/index\.ts:\d+:10\)/
+          : /by zero/;
+      expect(outcomes).toEqual([
+        3,
+        expect.stringMatching(/^Error: status 404/),
+        1,
+        expect.stringMatching(trap),
+      ]);
+    },
+  );
+
   test.each([
     ["inlined", "development", true, 0],
     ["inlined", "production", true, 0],

@@ -1,6 +1,7 @@
 import type { Callable, Signature } from "../../../protocol/boundary.js";
 import type { Asc } from "../../asc/types.js";
 import type { ProgramContext } from "../../program-context.js";
+import type { Waiting } from "../../waiting/index.js";
 import type { Exporter } from "../generate/exporter.js";
 import { exportDefault } from "../generate/initial-values.js";
 import { isFromStandardLibrary } from "./class-kinds.js";
@@ -16,10 +17,11 @@ export class Functions {
     private readonly context: ProgramContext,
     private readonly exporter: Exporter,
     private readonly types: TypeTable,
+    private readonly waiting: Waiting,
   ) {}
 
   /** `calledBy` decides the direction of the arguments and of the result. */
-  signature(
+  private signature(
     instance: Asc.Function,
     calledBy: "host" | "module",
     thisType = instance.signature.thisType,
@@ -51,10 +53,18 @@ export class Functions {
           : parameter,
       ),
       result: types.describeDeclared(returnType, toCaller, field ?? declaration),
+      ...(this.waiting.marks.has(instance) && { isPromise: true }),
     };
   }
 
-  warnOfUnsupported(
+  import(instance: Asc.Function): Signature {
+    const signature = this.signature(instance, "module");
+    this.warnOfUnsupported(instance, signature, "module");
+    if (signature.isPromise) this.waiting.imports.add(instance.internalName);
+    return signature;
+  }
+
+  private warnOfUnsupported(
     instance: Asc.Function,
     signature: Signature,
     calledBy: "host" | "module",
@@ -94,6 +104,7 @@ export class Functions {
         parameter.default = exportDefault(this.context, this.exporter, instance, index);
     });
     this.warnOfUnsupported(instance, signature, "host");
+    if (signature.isPromise) this.waiting.exports.add(exported);
     const narrows = instance.is(toolchain.as.CommonFlags.ModuleExport);
     return { ...signature, export: exported, narrows };
   }

@@ -103,11 +103,9 @@ export class Imports {
     const { program, toolchain } = this.context;
     const { as } = toolchain;
     if (element instanceof as.Function) {
-      const signature = this.functions.signature(element, "module");
-      this.functions.warnOfUnsupported(element, signature, "module");
       return {
         kind: "function",
-        signature,
+        signature: this.functions.import(element),
         code: this.codeOf(element),
       };
     }

@@ -7,7 +7,7 @@ export const MESSAGE_OF = "__asc_messageOf";
 
 /** The functions in `SUPPORT_SOURCE`. The runtime calls them as `__asc_<name>`. */
 export type SupportFunction =
-  "root" | "create" | "createView" | "link" | "allocate" | "collect" | "isFreed";
+  "root" | "rootAt" | "create" | "createView" | "link" | "allocate" | "collect" | "isFreed";
 
 /** AssemblyScript that the glue calls. Only the functions that a module needs are compiled. */
 export const SUPPORT_SOURCE = `
@@ -42,6 +42,10 @@ export function root(slot: i32, object: usize): void {
   }
   store<usize>(changetype<usize>(roots) + (<usize>slot << alignof<usize>()), object);
   __link(changetype<usize>(roots), object, false);
+}
+
+export function rootAt(slot: i32): usize {
+  return slot < capacity ? load<usize>(changetype<usize>(roots) + (<usize>slot << alignof<usize>())) : 0;
 }
 
 export function create(size: usize, id: u32, slot: i32): usize {

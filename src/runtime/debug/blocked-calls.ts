@@ -1,0 +1,22 @@
+// Development builds only: warns of a `@js.promise` call that may never get its turn.
+import type { Debugging } from "../waiting/waiting.js";
+import type { StackTraces } from "./stack-traces.js";
+
+const SECONDS = 5;
+/** Taken now, before a test can replace them with fake timers. An AudioWorklet has none. */
+const { setTimeout, clearTimeout } = globalThis as Partial<typeof globalThis>;
+
+export function debugWaiting(stackTraces: StackTraces): Debugging {
+  let hasWarned = false;
+  return {
+    runGlue: (body) => stackTraces.runGlue(body),
+    onBlocked(message) {
+      const warn = (): void => {
+        hasWarned = true;
+        console.warn(`asc-loader: for ${SECONDS} seconds, ${message}`);
+      };
+      const timer = hasWarned ? undefined : setTimeout?.(warn, SECONDS * 1000);
+      return () => clearTimeout?.(timer);
+    },
+  };
+}
