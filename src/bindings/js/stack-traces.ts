@@ -6,11 +6,7 @@ import type { ModuleWriter } from "./module-writer.js";
 export function writeStackTraces(writer: ModuleWriter, { files, functions }: StackTable): void {
   const table = objectLiteral([
     `files: [${files.map(quote).join(", ")}]`,
-    block(
-      "functions: [",
-      functions.map((entry) => `${JSON.stringify(entry)},`),
-      "]",
-    ),
+    `functions: ${quote(functions)}`,
   ]);
   const create = writer.call("debug/stack-traces.js", "StackTraces", table, "() => new Error()");
   writer.add(`const $stackTraces = new ${create};`);

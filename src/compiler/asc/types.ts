@@ -17,6 +17,7 @@ type ConstEnum =
   | "SourceKind"
   | "RuntimeFeatures"
   | "BinaryOp"
+  | "UnaryOp"
   | "ExpressionId"
   | "ExpressionRunnerFlags"
   | "Token"

@@ -6,14 +6,15 @@
 //
 // Relies on asc creating instructions through the methods of `Module`, and recording places through
 // `addDebugLocation`.
-import type { Asc } from "../asc/types.js";
+import type { Asc, AscModule } from "../asc/types.js";
 import { SUPPORT_PATH } from "../boundary/generate/support.js";
 import { withoutParentheses } from "../decorators/nodes.js";
 import type { ProgramContext } from "../program-context.js";
 
 // prettier-ignore
 const CAN_FAIL = [
-  "call", "call_indirect", "unreachable", "unary", "binary", "load", "store", "memory_copy", "memory_fill",
+  "call", "call_indirect", "unreachable", "load", "store", "memory_copy", "memory_fill", "simd_load",
+  "simd_loadstorelane", "atomic_load", "atomic_store", "atomic_rmw", "atomic_cmpxchg", "atomic_wait", "atomic_notify",
 ] as const;
 
 /** The user's own sources and those of packages, with their paths. */
@@ -29,6 +30,61 @@ export function userSources({ program, names }: ProgramContext): Map<Asc.Source,
 /** Code that has a place in this source is left out of stack traces. */
 export function generatedSource({ program }: ProgramContext): Asc.Source {
   return (program.filesByName.get(SUPPORT_PATH) as Asc.File).source;
+}
+
+/** As in JavaScript, the place of `a.b()` is that of `b`, which may be on a later line. */
+function placeOf(as: AscModule, given: Asc.Node): Asc.Range {
+  const node = withoutParentheses(as, given);
+  const named = node instanceof as.CallExpression ? node.expression : node;
+  return named instanceof as.PropertyAccessExpression ? named.property.range : node.range;
+}
+
+/** Returns a function that gives the innermost node of the user's in the function that is being compiled. */
+function trackCurrentNode(context: ProgramContext): () => Asc.Node | undefined {
+  const { generator } = context;
+  const sources = userSources(context);
+  let current: Asc.Node | undefined;
+  let target: Asc.Function | undefined;
+  for (const method of ["compileStatement", "compileExpression"] as const) {
+    const compile = generator[method].bind(generator) as (...values: unknown[]) => number;
+    generator[method] = (node: Asc.Node, type?: unknown, constraints?: unknown) => {
+      if (!sources.has(node.range.source)) return compile(node, type, constraints);
+      const outerNode = current;
+      const outerTarget = target;
+      current = node;
+      target = generator.currentFlow.targetFunction;
+      const compiled = compile(node, type, constraints);
+      current = outerNode;
+      target = outerTarget;
+      return compiled;
+    };
+  }
+  return () => (target === generator.currentFlow.targetFunction ? current : undefined);
+}
+
+/** Calls `listener` with each new instruction that can trap, or that calls a function. */
+function onFailingInstruction(
+  { generator: { module }, toolchain: { as } }: ProgramContext,
+  listener: (instruction: number, isCall: boolean) => void,
+): void {
+  const watch = (
+    method: (typeof CAN_FAIL)[number] | "unary" | "binary",
+    operators?: unknown[],
+  ): void => {
+    const create = module[method].bind(module) as (...values: unknown[]) => number;
+    module[method] = (...values: unknown[]) => {
+      const instruction = create(...values);
+      if (operators?.includes(values[0]) ?? true) listener(instruction, method === "call");
+      return instruction;
+    };
+  };
+  const named = (operators: object, pattern: RegExp): unknown[] =>
+    Object.entries(operators).flatMap(([name, value]: [string, unknown]) =>
+      pattern.test(name) ? value : [],
+    );
+  for (const method of CAN_FAIL) watch(method);
+  watch("unary", named(as.UnaryOp, /^TruncF\d+To/));
+  watch("binary", named(as.BinaryOp, /^(Div|Rem)[IU]/));
 }
 
 /** After each round of Binaryen's inlining, gives the inlined code that has no place that of its call. */
@@ -49,51 +105,31 @@ function keepPlacesOfInlinedCalls({ generator: { module } }: ProgramContext): vo
 /** Call this before any code is generated. */
 export function recordLocations(context: ProgramContext): void {
   const { generator, toolchain, job } = context;
-  const { CallExpression, PropertyAccessExpression } = toolchain.as;
-  const { module } = generator;
-  const sources = userSources(context);
-  const generated = generatedSource(context).range;
   const isOptimized = Boolean(job.options.optimizeLevel || job.options.shrinkLevel);
   if (isOptimized) keepPlacesOfInlinedCalls(context);
-  /** The innermost node of the user's that is being compiled, and the function that it goes into. */
-  let current: { range: Asc.Range; target: Asc.Function } | undefined;
 
-  /** As in JavaScript, the place of `a.b()` is that of `b`, which may be on a later line. */
-  const placeOf = (given: Asc.Node): Asc.Range => {
-    const node = withoutParentheses(toolchain.as, given);
-    const named = node instanceof CallExpression ? node.expression : node;
-    return named instanceof PropertyAccessExpression ? named.property.range : node.range;
-  };
-  for (const method of ["compileStatement", "compileExpression"] as const) {
-    const compile = generator[method].bind(generator) as (...values: unknown[]) => number;
-    generator[method] = (node: Asc.Node, ...rest: unknown[]) => {
-      if (!sources.has(node.range.source)) return compile(node, ...rest);
-      const outer = current;
-      current = { range: placeOf(node), target: generator.currentFlow.targetFunction };
-      const compiled = compile(node, ...rest);
-      current = outer;
-      return compiled;
-    };
-  }
-
+  const currentNode = trackCurrentNode(context);
   const addDebugLocation = generator.addDebugLocation.bind(generator);
-  const record = (expression: number, otherwise?: Asc.Range): void => {
-    const target = generator.currentFlow.targetFunction;
-    const range = current?.target === target ? current.range : otherwise;
-    if (range && !target.debugLocations.has(expression)) addDebugLocation(expression, range);
+  const record = (instruction: number, otherwise: Asc.Range | undefined): void => {
+    const node = currentNode();
+    const range = node ? placeOf(toolchain.as, node) : otherwise;
+    if (range && !generator.currentFlow.targetFunction.debugLocations.has(instruction))
+      addDebugLocation(instruction, range);
   };
-  // The places in the standard library are only for a source map. Once inlined, they would hide the user's.
-  generator.addDebugLocation = (expression, range) =>
-    record(expression, job.sourceMap && !isOptimized ? range : undefined);
-  for (const method of CAN_FAIL) {
-    const create = module[method].bind(module) as (...values: unknown[]) => number;
-    module[method] = (...values: unknown[]) => {
-      const expression = create(...values);
-      // The function that fills in default values has the user's code for those, but is no frame of theirs.
-      const isStub =
-        method === "call" && generator.currentFlow.targetFunction.internalName.endsWith("@varargs");
-      if (current || isStub) record(expression, isStub ? generated : undefined);
-      return expression;
-    };
-  }
+
+  const generated = generatedSource(context).range;
+  onFailingInstruction(context, (instruction, isCall) => {
+    // The function that fills in default values has the user's code for those, but is no frame of theirs.
+    const isStub =
+      isCall &&
+      !currentNode() &&
+      generator.currentFlow.targetFunction.internalName.endsWith("@varargs");
+    record(instruction, isStub ? generated : undefined);
+  });
+  // asc's own places cost time. A source map needs them, and so does code that Binaryen rearranges.
+  // There, the places in the standard library are left out, because they would hide the user's once inlined.
+  generator.addDebugLocation = (instruction, range) => {
+    if (isOptimized) record(instruction, undefined);
+    else if (job.sourceMap) record(instruction, range);
+  };
 }

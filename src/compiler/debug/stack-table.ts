@@ -1,20 +1,18 @@
 // Reduces asc's source map to what stack traces need: the places in the user's files, by function.
-import { decode, type SourceMapSegment } from "@jridgewell/sourcemap-codec";
+import { decode } from "@jridgewell/sourcemap-codec";
 import { firstOwnFunction, readBodies } from "../../binary/code.js";
 import { infallibleExports } from "../../binary/infallible.js";
 import { readFunctionNames } from "../../binary/names.js";
 import type { SourceFunction, StackTable } from "../../protocol/stack-table.js";
-import type { Asc } from "../asc/types.js";
 import type { ProgramContext } from "../program-context.js";
 import { generatedSource, userSources } from "./locations.js";
 
 /** Turns a name such as `assembly/list/List<i32>#get:size` into `List.size`. */
-function readableName(nameInBinary: string, sources: Asc.Source[]): string {
+function readableName(nameInBinary: string, folders: string[]): string {
   // Binaryen writes punctuation as a backslash and two hexadecimal digits.
   const name = nameInBinary.replace(/\\([\da-f]{2})/g, (_, code: string) =>
     String.fromCharCode(parseInt(code, 16)),
   );
-  const folders = sources.map(({ internalPath }) => `${internalPath}/`);
   const lengths = folders.filter((folder) => name.startsWith(folder)).map(({ length }) => length);
   if (lengths.length === 0 || /~anonymous\|\d+$/.test(name)) return "";
   return name
@@ -31,13 +29,13 @@ export function createStackTable(
 ): StackTable {
   const paths = userSources(context);
   const sources = [...paths.keys()].filter(({ debugInfoIndex }) => debugInfoIndex >= 0);
+  const folders = sources.map(({ internalPath }) => `${internalPath}/`);
   const fileIndexes = new Map(sources.map(({ debugInfoIndex }, index) => [debugInfoIndex, index]));
   // The map of a binary has one line, whose columns are offsets.
   const [segments = []] = decode((JSON.parse(sourceMap) as { mappings: string }).mappings);
-  const placeOf = ([, source = -1, line = 0, column = 0]: SourceMapSegment): string | undefined =>
-    fileIndexes.has(source) ? `${fileIndexes.get(source)}:${line + 1}:${column + 1}` : undefined;
 
   const generated = generatedSource(context).debugInfoIndex;
+  if (generated >= 0) fileIndexes.set(generated, -1);
   const names = readFunctionNames(binary);
   const first = firstOwnFunction(binary);
   let next = 0;
@@ -46,22 +44,20 @@ export function createStackTable(
     const nameInBinary = names.get(index) ?? "";
     const start = body.byteOffset - binary.byteOffset;
     const end = start + body.length;
-    const places: string[] = [];
-    for (let last; next < segments.length && segments[next][0] < end; next++) {
-      const offset = segments[next][0] - start;
-      const place = placeOf(segments[next]);
-      // Other code that has no place of the user's was inlined, and counts as part of the code before it.
-      if (offset < 0 || place === last || (!place && segments[next][1] !== generated)) continue;
-      places.push(place ? `${offset}:${place}` : `${offset}`);
-      last = place;
+    const places: number[] = [];
+    for (; next < segments.length && segments[next][0] < end; next++) {
+      const [offset, source = -1, line = 0, column = 0] = segments[next];
+      const file = fileIndexes.get(source);
+      // Code of the standard library was inlined here, and counts as part of the code before it.
+      if (file !== undefined && offset >= start)
+        places.push(offset - start, file, line + 1, column + 1);
     }
     if (places.length === 0) return [];
-    const name = readableName(nameInBinary, sources);
-    return [{ index, start, end, nameInBinary, name, places: places.join(" ") }];
+    return [[index, start, end, nameInBinary, readableName(nameInBinary, folders), places]];
   });
   return {
     files: sources.map((source) => paths.get(source) as string),
-    functions,
+    functions: JSON.stringify(functions),
     infallible: infallibleExports(binary),
   };
 }

@@ -1,43 +1,50 @@
 // Turns the WebAssembly frames of a stack into frames with the user's files, lines and columns.
 import { formatFrame, wasmPositionOf } from "./frames.js";
 
-/** A function that has code from the user's files. `protocol/stack-table.ts` describes the fields. */
-export interface SourceFunction {
-  index: number;
-  start: number;
-  end: number;
-  nameInBinary: string;
-  name: string;
-  places: string;
-}
+/** `protocol/stack-table.ts` describes both of these. */
+type SourceFunction = [
+  index: number,
+  start: number,
+  end: number,
+  nameInBinary: string,
+  name: string,
+  places: number[],
+];
 
 export interface StackTable {
   files: string[];
-  functions: SourceFunction[];
+  functions: string;
 }
 
+const NUMBERS_PER_PLACE = 4;
+const parsed = new WeakMap<StackTable, SourceFunction[]>();
+
 /** Returns the user's function that a frame is in. All that the frame says about it must agree. */
-function functionOf({ functions }: StackTable, frame: string): SourceFunction | undefined {
+function functionOf(table: StackTable, frame: string): SourceFunction | undefined {
   const position = wasmPositionOf(frame);
-  return functions.find(
-    ({ index, start, end, nameInBinary }) =>
-      position &&
-      position.offset >= start &&
-      position.offset < end &&
-      (position.index ?? index) === index &&
-      frame.includes(nameInBinary),
-  );
+  if (!position) return undefined;
+  if (!parsed.has(table)) parsed.set(table, JSON.parse(table.functions) as SourceFunction[]);
+  return parsed
+    .get(table)
+    ?.find(
+      ([index, start, end, nameInBinary]) =>
+        position.offset >= start &&
+        position.offset < end &&
+        (position.index ?? index) === index &&
+        frame.includes(nameInBinary),
+    );
 }
 
 /** Returns undefined for a frame of the standard library, or of code that asc has generated. */
 export function toSourceFrame(table: StackTable, frame: string): string | undefined {
   const found = functionOf(table, frame);
   if (!found) return undefined;
-  const offset = (wasmPositionOf(frame)?.offset ?? 0) - found.start;
-  const places = found.places.split(" ").map((place) => place.split(":").map(Number));
-  const [, file, line, column] = places.filter(([start]) => start <= offset).pop() ?? places[0];
-  if (file === undefined) return undefined;
-  return formatFrame(frame, found.name, `${table.files[file]}:${line}:${column}`);
+  const [, start, , , name, places] = found;
+  const offset = (wasmPositionOf(frame)?.offset ?? 0) - start;
+  let last = 0;
+  while (places[last + NUMBERS_PER_PLACE] <= offset) last += NUMBERS_PER_PLACE;
+  const [, file, line, column] = places.slice(last);
+  return file < 0 ? undefined : formatFrame(frame, name, `${table.files[file]}:${line}:${column}`);
 }
 
 /**

@@ -19,11 +19,21 @@ export function evaluateThrownErrors(context: ProgramContext, optional: Optional
   const needsEvaluation = (thrown: Asc.Expression): boolean => {
     const { currentFlow } = generator;
     const quietly = as.ReportMode.Swallow;
-    const type = program.resolver.resolveExpression(thrown, currentFlow, as.Type.auto, quietly);
-    const thrownClass = type?.getClass();
-    if (!thrownClass?.extendsPrototype(program.lookup("Error") as Asc.ClassPrototype)) return false;
-    return !(
-      thrown instanceof as.NewExpression && isInStandardLibrary(thrownClass.declaration.range)
+    const { resolver } = program;
+    // Resolving the type of `new Error()` would give that class an id, and change the binary.
+    if (thrown instanceof as.NewExpression) {
+      const named = resolver.resolveTypeName(
+        thrown.typeName,
+        currentFlow,
+        currentFlow.sourceFunction,
+        quietly,
+      );
+      if (named instanceof as.ClassPrototype && isInStandardLibrary(named.declaration.range))
+        return false;
+    }
+    const type = resolver.resolveExpression(thrown, currentFlow, as.Type.auto, quietly);
+    return (
+      type?.getClass()?.extendsPrototype(program.lookup("Error") as Asc.ClassPrototype) ?? false
     );
   };
 
