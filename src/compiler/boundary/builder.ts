@@ -12,7 +12,7 @@ import { betweenFunctions, deferStart } from "../asc/internals.js";
 import type { BinaryenModule } from "../asc/types.js";
 import type { ProgramContext } from "../program-context.js";
 import { exportPostponeCollection } from "../waiting/collection.js";
-import { Waiting } from "../waiting/index.js";
+import { Waiting } from "../waiting/waiting-functions.js";
 import { assignClassIds } from "./describe/class-ids.js";
 import { checkDecoratedTypes } from "./describe/decorated-types.js";
 import { Functions } from "./describe/functions.js";

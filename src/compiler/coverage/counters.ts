@@ -4,7 +4,7 @@
 import { COUNT_IMPORT, type Coverage } from "../../protocol/coverage.js";
 import type { Asc } from "../asc/types.js";
 import { userSources } from "../debug/locations.js";
-import { createPass } from "../optimize/functions.js";
+import { createPass } from "../ir/functions.js";
 import type { ProgramContext } from "../program-context.js";
 import { type CountersByNode, type Evaluation, Evaluations } from "./evaluations.js";
 import { ignoresFile } from "./hints.js";

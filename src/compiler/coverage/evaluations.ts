@@ -7,7 +7,7 @@
 // Relies on asc compiling each node through one of the methods that are wrapped here.
 import type { Asc } from "../asc/types.js";
 import { withoutParentheses } from "../decorators/nodes.js";
-import { apiOf } from "../optimize/binaryen-api.js";
+import { apiOf } from "../ir/binaryen-api.js";
 import type { ProgramContext } from "../program-context.js";
 
 /** The indexes of the counters, for each kind of `Trigger` and each node. */

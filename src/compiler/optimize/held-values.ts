@@ -3,7 +3,7 @@
 // Soundness: in asc a caller keeps its operands alive until the call returns, and the collector scans
 // every global of a class type. So a parameter that is never assigned and a constant global stay
 // alive throughout the function. A local is alive while its own slot holds it.
-import { asksForSlot, type Expression, type Tree, unmarked } from "./expressions.js";
+import { asksForSlot, type Expression, type Tree, unmarked } from "../ir/expressions.js";
 
 type Assignment = Extract<Expression, { index: number }>;
 

@@ -8,9 +8,9 @@
 //
 // Relies on `Module#optimize` running once the transforms are done, and on the allocator's names.
 import type { ProgramContext } from "../program-context.js";
-import { apiOf } from "./binaryen-api.js";
-import { CallGraph, RUNTIME } from "./call-graph.js";
-import { type Expression, readTree, type Tree } from "./expressions.js";
+import { apiOf } from "../ir/binaryen-api.js";
+import { CallGraph, RUNTIME } from "../ir/call-graph.js";
+import { type Expression, readTree, type Tree } from "../ir/expressions.js";
 
 type OwnFunction = Tree & { name: string; ref: number };
 

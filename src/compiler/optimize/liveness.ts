@@ -8,7 +8,7 @@
 //
 // With raw pointers the last use is not known. Every value then counts as used until the function
 // returns, and loses its slot only if no collection follows or something else holds it that long.
-import { asksForSlot, type Expression, type Tree, unmarked } from "./expressions.js";
+import { asksForSlot, type Expression, type Tree, unmarked } from "../ir/expressions.js";
 import { descendantsOf, type HeldValues } from "./held-values.js";
 
 export interface LivenessInput {

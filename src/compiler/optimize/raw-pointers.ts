@@ -12,7 +12,7 @@ import type { Asc } from "../asc/types.js";
 import { isFromStandardLibrary } from "../boundary/describe/class-kinds.js";
 import { OWN_LIBRARY } from "../boundary/generate/support.js";
 import type { ProgramContext } from "../program-context.js";
-import { type CallGraph, RUNTIME } from "./call-graph.js";
+import { type CallGraph, RUNTIME } from "../ir/call-graph.js";
 
 const BUILT_INS = ["changetype", "store", "call_indirect"];
 

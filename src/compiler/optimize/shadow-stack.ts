@@ -9,10 +9,10 @@
 // Relies on asc's shadow stack pass: it runs once all code is generated, turns markers into stores,
 // and numbers the slots of operands in `updateCallOperands`.
 import type { ProgramContext } from "../program-context.js";
-import { apiOf } from "./binaryen-api.js";
-import { CallGraph } from "./call-graph.js";
-import { asksForSlot, type Expression, readTree, type Tree, unmarked } from "./expressions.js";
-import { createPass, type GeneratedFunction, MARKER, targetOf } from "./functions.js";
+import { apiOf } from "../ir/binaryen-api.js";
+import { CallGraph } from "../ir/call-graph.js";
+import { asksForSlot, type Expression, readTree, type Tree, unmarked } from "../ir/expressions.js";
+import { createPass, type GeneratedFunction, MARKER, targetOf } from "../ir/functions.js";
 import { HeldValues } from "./held-values.js";
 import { findNeededMarkers, type LivenessInput } from "./liveness.js";
 import { functionNamed, RawPointers } from "./raw-pointers.js";

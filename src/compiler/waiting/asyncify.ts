@@ -5,8 +5,8 @@
 // 0, on it moving the end of the saved frames by `load(data) + constant`.
 import { RESERVE_IMPORT } from "../../protocol/boundary.js";
 import type { BinaryenModule } from "../asc/types.js";
-import { apiOf } from "../optimize/binaryen-api.js";
-import { createPass, targetOf } from "../optimize/functions.js";
+import { apiOf } from "../ir/binaryen-api.js";
+import { createPass, targetOf } from "../ir/functions.js";
 import type { ProgramContext } from "../program-context.js";
 
 const EXPORTS = {

@@ -1,6 +1,6 @@
 // Keeps `__collect()` from freeing the objects of a waiting call in the minimal runtime, which has no
 // shadow stack and so cannot see them. The collection then takes place when that call has ended.
-import { apiOf } from "../optimize/binaryen-api.js";
+import { apiOf } from "../ir/binaryen-api.js";
 import type { ProgramContext } from "../program-context.js";
 
 const POSTPONE = "__asc_postponeCollection";

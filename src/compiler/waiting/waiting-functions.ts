@@ -2,8 +2,8 @@
 import { UserError } from "../../common/errors.js";
 import type { Boundary } from "../../protocol/boundary.js";
 import type { BinaryenModule } from "../asc/types.js";
-import { CallGraph } from "../optimize/call-graph.js";
-import { createPass } from "../optimize/functions.js";
+import { CallGraph } from "../ir/call-graph.js";
+import { createPass } from "../ir/functions.js";
 import type { ProgramContext } from "../program-context.js";
 import { asyncify, runsAsyncifyItself } from "./asyncify.js";
 import { PromiseMarks } from "./marks.js";
