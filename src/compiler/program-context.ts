@@ -15,3 +15,13 @@ export interface ProgramContext {
   entry: Asc.File;
   names: SourceNames;
 }
+
+/** The user's own sources and those of packages, with their paths. */
+export function userSources({ program, names }: ProgramContext): Map<Asc.Source, string> {
+  return new Map(
+    program.sources.flatMap((source) => {
+      const file = names.fileOf(source.internalPath);
+      return file === undefined ? [] : [[source, file] as const];
+    }),
+  );
+}

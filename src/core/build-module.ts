@@ -1,43 +1,19 @@
 import path from "node:path";
-import {
-  exportNames,
-  type ModulePlan,
-  renderModule,
-  renderTranslation,
-} from "../bindings/js/render.js";
+import { exportNames, renderModule, renderTranslation } from "../bindings/js/render.js";
 import { chooseShape } from "../options/module-shape.js";
 import { parseQuery, queryForPart } from "../options/query.js";
 import type { LoaderOptions } from "../options/types.js";
 import type { FileOutline } from "../protocol/coverage.js";
-import type { Outputs } from "../protocol/job.js";
 import { decodeText } from "../text/decode.js";
 import type { BuildContext, Output } from "./build-context.js";
 import { createCompileJob } from "./compile-job.js";
+import { planDebugging } from "./debugging.js";
 import { declarationOf, updateDeclaration } from "./declaration-file.js";
 import { withEmbeddedMap } from "./delivery.js";
 import { relativeName } from "./files.js";
 import { withoutWarnings } from "./report.js";
 import { runJob } from "./run-job.js";
 import { targetOf } from "./runtime-files.js";
-
-/** The data for stack traces and coverage, with the paths that the output needs. */
-function planDebugging(
-  context: BuildContext,
-  output: Output,
-  { stackTable, coverage }: Outputs["compile"],
-): Pick<ModulePlan, "stackTable" | "coverage"> {
-  const pathOf = (file: string): string =>
-    output.runsInPlace ? path.resolve(context.root, file) : file;
-  const plan = { stackTable: stackTable && { ...stackTable, files: stackTable.files.map(pathOf) } };
-  if (!coverage || !output.coverage) return plan;
-  const { variable, pathOf: runnerPath = String, onFiles } = output.coverage;
-  const files = coverage.files.map((outline) => ({
-    ...outline,
-    file: runnerPath(path.resolve(context.root, outline.file)),
-  }));
-  onFiles(files);
-  return { ...plan, coverage: { ...coverage, files, variable } };
-}
 
 /**
  * Builds the module for a source file, and returns its JavaScript or the bare binary. The steps

@@ -3,19 +3,18 @@ import type {
   Callable,
   FunctionReference,
   Parameter,
-  Signature,
   ValueType,
 } from "../../protocol/boundary.js";
 import type { StackTable } from "../../protocol/stack-table.js";
-import { isReference, scalarOf } from "../../protocol/value-types.js";
-import { block, parameterNames, quote, wasm } from "../syntax.js";
+import { isReference } from "../../protocol/value-types.js";
+import { block, wasm } from "../syntax.js";
 import { allocatesWhenRead } from "../type-graph.js";
-import { Arguments, zeroOf } from "./arguments.js";
+import { Arguments } from "./arguments.js";
 import type { Converters } from "./converters.js";
 import type { ModuleWriter } from "./module-writer.js";
 import { withStackTraces } from "./stack-traces.js";
 import { watchedParameters } from "./tracked-types.js";
-import { waitingCall, waitingImport, withoutWaiting } from "./waiting.js";
+import { waitingCall, withoutWaiting } from "./waiting.js";
 
 /** A function's parameter list and body, for a method, an accessor or a constructor to wrap. */
 export interface Rendered {
@@ -53,7 +52,7 @@ interface CallOptions {
  */
 const RUNTIME_EXPORTS = ["__new", "__pin", "__unpin", "__collect"];
 
-/** Writes the functions that convert arguments and results, in both directions. */
+/** Writes the functions through which JavaScript calls the module. */
 export class Calls {
   private readonly unwinding: Set<string>;
 
@@ -221,58 +220,5 @@ export class Calls {
     const callable = { ...signature, export: call as string, narrows: false };
     const { parameters, body } = this.toModule(callable, name, { first: "$callee" });
     return block(`($callee) => function (${parameters}) {`, body);
-  }
-
-  /** The arguments of a call of JavaScript: their names, and their values. */
-  private lifted(parameters: Parameter[]): [names: string[], values: string[]] {
-    const names = parameterNames(parameters);
-    const values = parameters.map(({ type, form }, index) => {
-      const value = this.converters.lift(type, names[index]);
-      if (form === "required") return value;
-      return form === "rest" ? `...(${value} ?? [])` : `$count > ${index} ? ${value} : undefined`;
-    });
-    return [names, values];
-  }
-
-  /** `checked`: the function may be the user's, and so may return a promise by mistake. */
-  private returned(type: ValueType, call: string, label: string, checked = true): string {
-    const place = `${label}: the result`;
-    const takesAnything = scalarOf(type) !== undefined && this.converters.isDirect(type, "lower");
-    const value =
-      checked && takesAnything
-        ? this.writer.call("converters/promise-check.js", "rejectPromise", call, quote(place))
-        : call;
-    return this.converters.lower(type, value, place);
-  }
-
-  /**
-   * Writes a function that wraps a host function in the conversions of its arguments and result.
-   */
-  toHost(
-    { receiver, parameters, result, isPromise }: Signature,
-    label: string,
-    checked: boolean,
-  ): string {
-    const self: Parameter[] = receiver ? [{ name: "self", type: receiver, form: "required" }] : [];
-    const [names, values] = this.lifted([...self, ...parameters]);
-    const call = `$host(${values.join(", ")})`;
-    if (isPromise) {
-      const lowered = this.returned(result, "$result", label, false);
-      return waitingImport(label, `(${names.join(", ")}) => ${call}`, lowered, zeroOf(result));
-    }
-    const body = this.returned(result, call, label, checked);
-    if (body === `$host(${names.join(", ")})`) return "($host) => $host";
-    return `($host) => (${names.join(", ")}) => ${body}`;
-  }
-
-  /** The import by which the module calls any JavaScript function of one type. */
-  toCallback({ signature: { receiver, parameters, result }, name }: FunctionReference): string {
-    const [names, values] = this.lifted(parameters);
-    const callback = `${this.converters.use("callbacks")}.find($callee)`;
-    const call = receiver
-      ? `${callback}.call(${[this.converters.lift(receiver, "$self"), ...values].join(", ")})`
-      : `${callback}(${values.join(", ")})`;
-    const list = ["$callee", "$count", ...(receiver ? ["$self"] : []), ...names];
-    return `(${list.join(", ")}) => ${this.returned(result, call, `The callback ${name}`)}`;
   }
 }

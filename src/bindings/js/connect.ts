@@ -5,6 +5,7 @@ import type { InstanceHelper } from "./converter-names.js";
 import { Converters } from "./converters.js";
 import { type CoveragePlan, withCounters } from "./coverage.js";
 import { Exports } from "./exports.js";
+import { HostCalls } from "./host-calls.js";
 import { type ImportContext, renderImports } from "./imports.js";
 import type { Platform } from "./loading.js";
 import type { ModuleWriter } from "./module-writer.js";
@@ -67,7 +68,10 @@ export function writeConnect(
   const calls: Calls = new Calls(boundary, writer, converters, context.stackTable);
   const members = new Exports(boundary, writer, converters, calls);
 
-  const imports = renderImports({ boundary, writer, calls, converters }, context);
+  const imports = renderImports(
+    { boundary, writer, calls: new HostCalls(writer, converters), converters },
+    context,
+  );
   const classes = members.classes();
   const statics = members.statics();
   const properties = [

@@ -3,8 +3,8 @@ import type { StackTable } from "../../protocol/stack-table.js";
 import { isReference } from "../../protocol/value-types.js";
 import { originOf } from "../import-origin.js";
 import { access, block, objectLiteral, parameterNames, quote } from "../syntax.js";
-import type { Calls } from "./calls.js";
 import type { Converters } from "./converters.js";
+import type { HostCalls } from "./host-calls.js";
 import type { ModuleWriter } from "./module-writer.js";
 import { reserveImport } from "./waiting.js";
 
@@ -19,7 +19,7 @@ export interface ImportContext {
 interface Writers {
   boundary: Boundary;
   writer: ModuleWriter;
-  calls: Calls;
+  calls: HostCalls;
   converters: Converters;
 }
 

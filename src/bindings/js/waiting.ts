@@ -42,7 +42,7 @@ export function withoutWaiting(label: string, body: string[]): string[] {
   return [block(`return $waiting.withoutWaiting(${quote(label)}, () => {`, body, "});")];
 }
 
-/** The same as `toHost` in `calls.ts`, from its two halves. */
+/** The same as `toHost` in `host-calls.ts`, from its two halves. */
 export function waitingImport(
   label: string,
   callHost: string,

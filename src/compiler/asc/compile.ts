@@ -3,27 +3,21 @@ import { debug } from "../../common/debug.js";
 import { UserError } from "../../common/errors.js";
 import { BUILT_IN_RUNTIMES } from "../../options/normalize.js";
 import type { CompilerIO } from "../../protocol/compiler-io.js";
-import type { CompileJob, Outcome, Outputs } from "../../protocol/job.js";
-import { BoundaryBuilder } from "../boundary/builder.js";
+import type { CompileJob, Outcome } from "../../protocol/job.js";
 import { SUPPORT_PATH, SUPPORT_SOURCE } from "../boundary/generate/support.js";
-import { compileRawExports, exportsOf } from "../boundary/patches/entry-exports.js";
+import { exportsOf } from "../boundary/patches/entry-exports.js";
 import { checkDceNames } from "../check-dce.js";
-import { Counters } from "../coverage/counters.js";
-import { recordLocations } from "../debug/locations.js";
-import { createStackTable } from "../debug/stack-table.js";
+import { CodeSteps } from "../code-steps.js";
 import { consumeDecorators } from "../decorators/consume.js";
-import { nodesIn } from "../decorators/nodes.js";
+import { nodesIn } from "./syntax-tree.js";
 import { parseParameterDecorators } from "../decorators/parse.js";
 import { printParameterDecorators } from "../decorators/print.js";
-import { Optimizer, parseOptimizerSources, wantsOptimizer } from "../optimize/index.js";
-import type { ProgramContext } from "../program-context.js";
+import { parseOptimizerSources, wantsOptimizer } from "../optimize/index.js";
 import { loadTransform } from "../transforms/load-transform.js";
-import { refuseInBareBinary } from "../waiting/marks.js";
 import type { Toolchain } from "../worker/toolchain.js";
 import { formatDiagnostics, skipFormatting } from "./diagnostics.js";
 import { AscFiles } from "./files.js";
 import {
-  ensureOnePage,
   escapeMappedNames,
   exposeCodeGenerator,
   freeModule,
@@ -52,17 +46,12 @@ class Compilation {
   private readonly sources: Sources;
   private readonly files: AscFiles;
   private program?: Asc.Program;
-  private boundary?: BoundaryBuilder;
-  private optimizer?: Optimizer;
-  private counters?: Counters;
   /** For coverage: the nodes of the user's files, before any transform has run. */
   private originalNodes?: Set<object>;
   /** Set once asc starts to generate code. */
-  private context?: ProgramContext;
+  private steps?: CodeSteps;
   /** Whether a user's transform has run its `afterCompile` hook. */
   private codeWasTransformed = false;
-  /** What this compile has found that the next attempt has to leave out. */
-  private omit?: CompileJob["omit"];
 
   constructor(
     private readonly job: CompileJob,
@@ -103,7 +92,7 @@ class Compilation {
     if (program)
       freeModule(
         program.module,
-        this.context !== undefined,
+        this.steps !== undefined,
         () => new toolchain.binaryen.Module().ptr,
       );
     const diagnostics = formatDiagnostics(
@@ -123,8 +112,8 @@ class Compilation {
     return {
       diagnostics,
       written,
-      omit: this.boundary?.failedExports ?? this.omit,
-      output: error || failed ? undefined : this.output(),
+      omit: this.steps?.omit,
+      output: error || failed ? undefined : this.steps?.describe(this.files.output()),
     };
   }
 
@@ -203,52 +192,19 @@ class Compilation {
         const file = program.filesByName.get(entry) as Asc.File;
         if (job.keep) checkDceNames([...exportsOf(file).keys()], job.keep);
         onCodeGenerator(program, (generator) => {
-          ensureOnePage(generator, program.options);
-          const context = {
-            toolchain,
-            program,
-            generator,
-            job,
-            jsDecorators,
-            entry: file,
-            names: this.sources.names,
-          };
-          this.context = context;
-          if (job.stackTraces) recordLocations(context);
-          if (job.kind === "compile") this.boundary = new BoundaryBuilder(context);
-          else {
-            refuseInBareBinary(context);
-            compileRawExports(context);
-          }
-          if (wantsOptimizer(job)) this.optimizer = new Optimizer(context);
-          if (job.coverage) this.counters = new Counters(context, this.originalNodes);
+          const { names } = this.sources;
+          const context = { toolchain, program, generator, job, jsDecorators, entry: file, names };
+          const steps = (this.steps = new CodeSteps(context, this.originalNodes));
           return () => {
-            this.counters?.finish();
-            this.boundary?.finishCode();
+            steps.finishCode();
             skipFormatting(toolchain.as, program);
           };
         });
       },
       afterCompile: (module: BinaryenModule) => {
-        if (this.codeWasTransformed) this.omit = this.optimizer?.checkAfterTransforms();
-        this.boundary?.finishModule(module);
+        this.steps?.finishModule(module, this.codeWasTransformed);
         onStage("optimizing");
       },
-    };
-  }
-
-  private output(): Outputs[CompileJob["kind"]] {
-    const { job, context, boundary } = this;
-    const { binary, sourceMap } = this.files.output();
-    if (!boundary || !context) return { binary, sourceMap };
-    return {
-      binary,
-      sourceMap: job.sourceMap ? sourceMap : undefined,
-      boundary: boundary.describe(binary),
-      coverage: this.counters?.coverage,
-      stackTable: job.stackTraces
-        ? createStackTable(context, binary, sourceMap as string)
-        : undefined,
     };
   }
 }

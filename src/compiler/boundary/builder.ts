@@ -12,7 +12,7 @@ import { betweenFunctions, deferStart } from "../asc/internals.js";
 import type { BinaryenModule } from "../asc/types.js";
 import type { ProgramContext } from "../program-context.js";
 import { exportPostponeCollection } from "../waiting/collection.js";
-import { Waiting } from "../waiting/waiting-functions.js";
+import { WaitingFunctions } from "../waiting/waiting-functions.js";
 import { assignClassIds } from "./describe/class-ids.js";
 import { checkDecoratedTypes } from "./describe/decorated-types.js";
 import { Functions } from "./describe/functions.js";
@@ -42,7 +42,7 @@ export class BoundaryBuilder {
   private readonly types: TypeTable;
   private readonly members: Members;
   private readonly imports: Imports;
-  private readonly waiting: Waiting;
+  private readonly waiting: WaitingFunctions;
   private exports: Member[] = [];
   private readonly finishStart: ReturnType<typeof deferStart>;
   /** How many classes asc knew when the description was last updated. */
@@ -52,7 +52,7 @@ export class BoundaryBuilder {
     this.exporter = new Exporter(context);
     this.functionValues = new FunctionValues(context);
     this.types = new TypeTable(context, this.exporter, this.functionValues);
-    this.waiting = new Waiting(context);
+    this.waiting = new WaitingFunctions(context);
     const functions = new Functions(context, this.exporter, this.types, this.waiting);
     this.members = new Members(context, this.exporter, this.types, functions);
     this.imports = new Imports(context, this.types, functions);

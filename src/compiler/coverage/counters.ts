@@ -1,11 +1,8 @@
 // Adds coverage counters to a program. Each is a call of an imported function with its index.
-//
-// Relies on asc's `Pass` replacing the expression in `_currentExpression`.
 import { COUNT_IMPORT, type Coverage } from "../../protocol/coverage.js";
 import type { Asc } from "../asc/types.js";
-import { userSources } from "../debug/locations.js";
-import { createPass } from "../ir/functions.js";
-import type { ProgramContext } from "../program-context.js";
+import { forEachExpression } from "../ir/walk.js";
+import { type ProgramContext, userSources } from "../program-context.js";
 import { type CountersByNode, type Evaluation, Evaluations } from "./evaluations.js";
 import { ignoresFile } from "./hints.js";
 import { type OnCounter, outlineSource } from "./outline.js";
@@ -72,29 +69,20 @@ export class Counters {
       TypeRef.None,
     );
 
-    const pass = createPass(this.context);
-    const visitOperands = pass.visit.bind(pass);
-    pass.visit = (instruction) => {
-      visitOperands(instruction);
+    forEachExpression(this.context, (instruction) => {
       const calls = counters
         .get(instruction)
         ?.map((index) => module.call(COUNT, [module.i32(index)], TypeRef.None));
-      if (!calls) return;
-      const outer = pass._currentExpression;
-      pass._currentExpression = instruction;
-      pass.replaceCurrent(
-        module.block(null, [...calls, instruction], getExpressionType(instruction)),
-      );
-      pass._currentExpression = outer;
-    };
-    pass.walkFunctions();
+      return calls && module.block(null, [...calls, instruction], getExpressionType(instruction));
+    });
   }
 
   /** Returns the counters that go before each instruction. */
   private placeCounters(): Map<number, number[]> {
     const { module } = this.context.generator;
     const { ExpressionRunnerFlags: Flags } = this.context.toolchain.as;
-    const used = this.usedInstructions();
+    const used = new Set<number>();
+    forEachExpression(this.context, (instruction) => void used.add(instruction));
     const placed = new Map<number, number[]>();
 
     // `enclosing` is the instruction of the code around the evaluation, unless asc has dropped that.
@@ -114,17 +102,5 @@ export class Counters {
     const { outermost, start } = this.evaluations;
     for (const evaluation of outermost) place(evaluation, start);
     return placed;
-  }
-
-  private usedInstructions(): Set<number> {
-    const used = new Set<number>();
-    const pass = createPass(this.context);
-    const visitOperands = pass.visit.bind(pass);
-    pass.visit = (instruction) => {
-      used.add(instruction);
-      visitOperands(instruction);
-    };
-    pass.walkFunctions();
-    return used;
   }
 }

@@ -6,7 +6,7 @@
 //
 // Relies on asc compiling each node through one of the methods that are wrapped here.
 import type { Asc } from "../asc/types.js";
-import { withoutParentheses } from "../decorators/nodes.js";
+import { withoutParentheses } from "../asc/syntax-tree.js";
 import { apiOf } from "../ir/binaryen-api.js";
 import type { ProgramContext } from "../program-context.js";
 

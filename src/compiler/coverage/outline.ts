@@ -2,7 +2,7 @@
 // TypeScript. It works on the syntax tree, so it also lists the code that asc never compiles.
 import type { Branch, FileOutline, Location } from "../../protocol/coverage.js";
 import type { Asc, AscModule } from "../asc/types.js";
-import { childrenOf, withoutParentheses } from "../decorators/nodes.js";
+import { childrenOf, withoutParentheses } from "../asc/syntax-tree.js";
 import { type Hint, readHints } from "./hints.js";
 
 /** When a counter goes up. */

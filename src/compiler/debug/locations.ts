@@ -8,24 +8,14 @@
 // `addDebugLocation`.
 import type { Asc, AscModule } from "../asc/types.js";
 import { SUPPORT_PATH } from "../boundary/generate/support.js";
-import { withoutParentheses } from "../decorators/nodes.js";
-import type { ProgramContext } from "../program-context.js";
+import { withoutParentheses } from "../asc/syntax-tree.js";
+import { type ProgramContext, userSources } from "../program-context.js";
 
 // prettier-ignore
 const CAN_FAIL = [
   "call", "call_indirect", "unreachable", "load", "store", "memory_copy", "memory_fill", "simd_load",
   "simd_loadstorelane", "atomic_load", "atomic_store", "atomic_rmw", "atomic_cmpxchg", "atomic_wait", "atomic_notify",
 ] as const;
-
-/** The user's own sources and those of packages, with their paths. */
-export function userSources({ program, names }: ProgramContext): Map<Asc.Source, string> {
-  return new Map(
-    program.sources.flatMap((source) => {
-      const file = names.fileOf(source.internalPath);
-      return file === undefined ? [] : [[source, file] as const];
-    }),
-  );
-}
 
 /** Code that has a place in this source is left out of stack traces. */
 export function generatedSource({ program }: ProgramContext): Asc.Source {

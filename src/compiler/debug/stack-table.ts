@@ -4,8 +4,8 @@ import { firstOwnFunction, readBodies } from "../../binary/code.js";
 import { infallibleExports } from "../../binary/infallible.js";
 import { readFunctionNames } from "../../binary/names.js";
 import type { SourceFunction, StackTable } from "../../protocol/stack-table.js";
-import type { ProgramContext } from "../program-context.js";
-import { generatedSource, userSources } from "./locations.js";
+import { type ProgramContext, userSources } from "../program-context.js";
+import { generatedSource } from "./locations.js";
 
 /** Turns a name such as `assembly/list/List<i32>#get:size` into `List.size`. */
 function readableName(nameInBinary: string, folders: string[]): string {

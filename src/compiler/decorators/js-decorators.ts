@@ -1,6 +1,7 @@
 // Finds `@js.inout`, `@js.view` and `@js.promise`, the decorators that control the bindings.
 import type { Asc, AscModule } from "../asc/types.js";
-import { type DecoratedSignature, dottedName, nodesIn } from "./nodes.js";
+import { nodesIn } from "../asc/syntax-tree.js";
+import { type DecoratedSignature, dottedName } from "./nodes.js";
 
 const [INOUT, VIEW, PROMISE] = ["js.inout", "js.view", "js.promise"];
 
@@ -19,7 +20,7 @@ type Decorated = Asc.Node & { decorators?: Asc.DecoratorNode[] | null };
 const PLACES: Record<string, string | undefined> = {
   [INOUT]:
     "a parameter, other than a rest parameter, of a function or method that has a body and a name",
-  [VIEW]: "a function, method, getter, field or global of the module's own",
+  [VIEW]: "a function, method, getter, field or global that is not imported",
   [PROMISE]: PROMISE_PLACES,
 };
 

@@ -1,11 +1,6 @@
 import type { Asc } from "../asc/types.js";
-import {
-  type DecoratedSignature,
-  DECORATORS_NOT_VALID,
-  dottedName,
-  nodesIn,
-  spanOf,
-} from "./nodes.js";
+import { nodesIn } from "../asc/syntax-tree.js";
+import { type DecoratedSignature, DECORATORS_NOT_VALID, dottedName, spanOf } from "./nodes.js";
 
 /** Removes all parameter decorators or those named, and reports each parameter that keeps any. */
 export function stripParameterDecorators(

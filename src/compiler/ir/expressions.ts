@@ -4,7 +4,8 @@
 // run, except for the two cases that `readTree` reorders.
 import type { ProgramContext } from "../program-context.js";
 import { apiOf } from "./binaryen-api.js";
-import { createPass, type GeneratedFunction, MARKER, signatureOf, targetOf } from "./functions.js";
+import { type GeneratedFunction, MARKER, signatureOf, targetOf } from "./functions.js";
+import { createPass } from "./walk.js";
 
 interface Common {
   /** The expression in Binaryen. */

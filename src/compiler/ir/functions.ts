@@ -1,7 +1,7 @@
 // Lists a module's functions and their calls, in one quick walk.
-import type { Pass } from "../asc/internals.js";
 import type { ProgramContext } from "../program-context.js";
 import { apiOf } from "./binaryen-api.js";
+import { createPass } from "./walk.js";
 
 /** asc wraps each value that is to get a slot on the shadow stack in a call of this: a marker. */
 export const MARKER = "~lib/rt/__tostack";
@@ -24,12 +24,6 @@ export interface GeneratedFunction {
   hasMarkers: boolean;
   /** Whether asc would give it a frame. A marker around null takes no slot. */
   hasFrame: boolean;
-}
-
-/** A pass that does nothing until its `visit…` methods are replaced. */
-export function createPass({ generator }: ProgramContext): Pass {
-  const Base = Object.getPrototypeOf(generator.shadowStack.constructor) as new (of: object) => Pass;
-  return new Base(generator.module);
 }
 
 export function targetOf({ generator, toolchain }: ProgramContext, call: number): string {

@@ -6,7 +6,8 @@
 import { RESERVE_IMPORT } from "../../protocol/boundary.js";
 import type { BinaryenModule } from "../asc/types.js";
 import { apiOf } from "../ir/binaryen-api.js";
-import { createPass, targetOf } from "../ir/functions.js";
+import { targetOf } from "../ir/functions.js";
+import { createPass } from "../ir/walk.js";
 import type { ProgramContext } from "../program-context.js";
 
 const EXPORTS = {

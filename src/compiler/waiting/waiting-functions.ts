@@ -3,7 +3,7 @@ import { UserError } from "../../common/errors.js";
 import type { Boundary } from "../../protocol/boundary.js";
 import type { BinaryenModule } from "../asc/types.js";
 import { CallGraph } from "../ir/call-graph.js";
-import { createPass } from "../ir/functions.js";
+import { forEachExpression } from "../ir/walk.js";
 import type { ProgramContext } from "../program-context.js";
 import { asyncify, runsAsyncifyItself } from "./asyncify.js";
 import { PromiseMarks } from "./marks.js";
@@ -15,7 +15,7 @@ function reachable(start: string[], next: (name: string) => string[]): Set<strin
   return found;
 }
 
-export class Waiting {
+export class WaitingFunctions {
   readonly marks: PromiseMarks;
   /** The marked exports by their names in the binary, and the marked imports by their internal names. */
   readonly exports = new Set<string>();
@@ -95,14 +95,13 @@ export class Waiting {
     const { as } = this.context.toolchain;
     const { None, Unreachable, I32, I64, F32, F64, V128 } = as.TypeRef;
     const plain: number[] = [None, Unreachable, I32, I64, F32, F64, V128];
-    let found = false;
-    const pass = createPass(this.context);
-    const visitOperands = pass.visit.bind(pass);
-    pass.visit = (expression) => {
-      found ||= !plain.includes(as.getExpressionType(expression));
-      visitOperands(expression);
-    };
-    pass.walkFunction(this.context.generator.module.getFunction(name));
-    return found;
+    const types = new Set<number>();
+    const func = this.context.generator.module.getFunction(name);
+    forEachExpression(
+      this.context,
+      (expression) => void types.add(as.getExpressionType(expression)),
+      func,
+    );
+    return [...types].some((type) => !plain.includes(type));
   }
 }

@@ -17,7 +17,7 @@ function describeCrash(job: Job, error: unknown): string {
     ? " Look for a very long expression, or very deep nesting."
     : "";
   // What Binaryen throws is a C++ exception, which has no message here.
-  return `${key} crashed: ${error instanceof Error ? error.message : "Binaryen gave up"}.${advice}`;
+  return `${key} crashed: ${error instanceof Error ? error.message : "Binaryen failed without a message"}.${advice}`;
 }
 
 /** This thread's copy of the environment dates from when it started. */

@@ -1,7 +1,7 @@
 import type { Callable, Signature } from "../../../protocol/boundary.js";
 import type { Asc } from "../../asc/types.js";
 import type { ProgramContext } from "../../program-context.js";
-import type { Waiting } from "../../waiting/waiting-functions.js";
+import type { WaitingFunctions } from "../../waiting/waiting-functions.js";
 import type { Exporter } from "../generate/exporter.js";
 import { exportDefault } from "../generate/initial-values.js";
 import { isFromStandardLibrary } from "./class-kinds.js";
@@ -17,7 +17,7 @@ export class Functions {
     private readonly context: ProgramContext,
     private readonly exporter: Exporter,
     private readonly types: TypeTable,
-    private readonly waiting: Waiting,
+    private readonly waiting: WaitingFunctions,
   ) {}
 
   /** `calledBy` decides the direction of the arguments and of the result. */

@@ -113,8 +113,8 @@ export class Imports {
       program.error(
         as.DiagnosticCode.User_defined_0,
         element.identifierNode.range,
-        `'${element.name}' cannot be imported: its value would have to be in the module's memory ` +
-          "before there is any. Import a function that returns it.",
+        `'${element.name}' cannot be imported: it is an object, and the module has no memory for it ` +
+          "until it has started. Import a function that returns it.",
       );
     }
     return {

@@ -81,7 +81,7 @@ export function exportFieldInitializer(
   const expression = field.prototype.initializerNode;
   const owner = field.getBoundClassOrInterface();
   if (!expression || !owner) return undefined;
-  const consequence = `The field '${field.name}' cannot be left out for its initializer`;
+  const consequence = `The field '${field.name}' cannot be left out to use its initial value`;
   return exporter.optionalExports.tryCompile(
     `initializer ${field.internalName}`,
     expression,
