@@ -3,8 +3,11 @@ const { execFileSync } = require("node:child_process");
 const os = require("node:os");
 const path = require("node:path");
 const { measureCalls, measureSize } = require("./calls");
+const { takePicture } = require("./picture");
 const { measureFilter, measurePrograms } = require("./programs");
+const { drawChart } = require("./chart");
 const { measureDce, measureWaiting, measureWaitingSize } = require("./features");
+const PROGRAMS = require("./programs/list");
 const { Project } = require("./projects");
 
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
@@ -67,7 +70,7 @@ function rebuilds(workload, count) {
   console.table(Object.fromEntries(rows));
 }
 
-/** `PROGRAMS=matrix,sieve` runs only those. */
+/** `PROGRAMS=matrix,sieve` runs only those, and then leaves the chart as it is. */
 async function programs() {
   const results = await measurePrograms(process.env.PROGRAMS?.split(","));
   const rows = results.map(({ size, times }) => {
@@ -78,6 +81,17 @@ async function programs() {
     }
     return { ...row, "gzipped size": size };
   });
+  if (!process.env.PROGRAMS) {
+    const engines = Object.keys(results[0].times);
+    const bars = results.map(({ name }, index) => ({
+      about: PROGRAMS[name].about,
+      ratios: engines.map((engine) => rows[index][`${engine}: JS`]),
+    }));
+    drawChart(
+      engines,
+      bars.filter(({ ratios }) => ratios[0]),
+    );
+  }
   const table = Object.fromEntries(results.map(({ name }, index) => [name, rows[index]]));
   for (const kind of new Set(results.map((result) => result.kind))) {
     const group = rows.filter((_, index) => results[index].kind === kind);
@@ -117,9 +131,10 @@ const sections = {
     ]);
     console.table(Object.fromEntries(rows));
   },
+  picture: takePicture,
   rebuild: () => rebuilds("small", 30),
   "rebuild-library": () => rebuilds("library", 10),
-  "rebuild-json": () => rebuilds("json", 15),
+  "rebuild-json": () => rebuilds("json", 5),
   first: () => builds("small", 7, ["ours", "peer", "floor"], "development"),
   small: () => builds("small", 5, ["ours", "oursAsPeer", "peer", "cli", "floor"]),
   library: () => builds("library", 3, ["ours", "peer", "cli", "floor"]),

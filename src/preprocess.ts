@@ -8,21 +8,48 @@ interface Instantiation {
 
 /** The pieces of the output. Each is, or returns, JavaScript source. */
 interface OutputTemplate {
+  /** The name of the generated function's parameter. */
   importObjectArg: string;
+  /** The expression for the import object. */
   defaultImportObject(parts: { importObjectArg: string }): string;
+  /** The expression for the bytes. */
   bufferSource(parts: { buffer: Buffer }): string;
+  /** The expression that instantiates the module. */
   wasmModuleInstance(parts: Instantiation): string;
+  /** Replaces `wasmModuleInstance` when `sync` is set. */
   wasmModuleInstanceSync(parts: Instantiation): string;
+  /** The whole function. */
   moduleExport(parts: { importObjectArg: string; wasmModuleInstance: string }): string;
 }
 
 interface PreprocessOptions {
-  /** How a string is read as bytes. */
+  /**
+   * The encoding in which an input string is read as bytes.
+   * @default "binary"
+   */
   encoding?: BufferEncoding;
+  /**
+   * Throws an error if the bytes are not a valid module.
+   * @default true
+   */
   validate?: boolean;
+  /**
+   * Makes the generated function return an `Instance` instead of a promise of `{ instance, module
+   * }`.
+   * @default false
+   */
   sync?: boolean;
+  /**
+   * Throws an error if the input has this number of bytes or more.
+   * @default 2 ** 30
+   */
   maxBufferSourceSize?: number;
+  /**
+   * Replaces `maxBufferSourceSize` when `sync` is set.
+   * @default 4096
+   */
   maxBufferSourceSizeSync?: number;
+  /** Replaces parts of the generated code. */
   template?: Partial<OutputTemplate>;
 }
 

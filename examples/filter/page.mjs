@@ -8,7 +8,7 @@ for (let index = 0; index < 96; index++) {
   canvas.fillRect((index % 12) * 100, Math.floor(index / 12) * 100, 100, 100);
 }
 Object.assign(canvas, { font: "bold 200px sans-serif", textAlign: "center", fillStyle: "white" });
-canvas.fillText("in place", WIDTH / 2, HEIGHT / 2 + 70);
+canvas.fillText("asc-loader", WIDTH / 2, HEIGHT / 2 + 70);
 
 let [busy, outdated] = [false, false];
 

@@ -40,7 +40,7 @@ async function openBase(config: ConfigFile, chain: ConfigFile[]): Promise<Config
   const folder = path.dirname(config.file);
   const file = (await config.reader.resolve(request, folder)) ?? path.resolve(folder, request);
   if (chain.some((link) => link.file === file)) {
-    config.warn(["extends"], "extends goes in a circle. It ends here, as in asc.");
+    config.warn(["extends"], "extends goes in a circle. This entry is ignored, as in asc.");
     return undefined;
   }
   const base = await open(file, config.reader);

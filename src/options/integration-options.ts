@@ -6,11 +6,14 @@ import { validateOptions } from "./validate.js";
 /** The options of an integration that has no rules to select the source files. */
 export interface IntegrationOptions extends LoaderOptions {
   /**
-   * The folders, files and globs that are AssemblyScript, relative to the project's root. By default,
-   * these are all folders named `assembly`.
+   * The folders, files and globs that are AssemblyScript, relative to the project's root.
+   * @default all folders named `assembly`
    */
   include?: string | string[];
-  /** Folders, files and globs that are not AssemblyScript, although they are included. */
+  /**
+   * The folders, files and globs that are not AssemblyScript, although `include` matches them.
+   * @default []
+   */
   exclude?: string | string[];
 }
 

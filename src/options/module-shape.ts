@@ -34,7 +34,7 @@ export function chooseShape(
   }
   if (shape.fallback && shape.sync) {
     throw new UserError(
-      '"fallback" cannot go with "sync": the fallback is a chunk, loaded on demand.',
+      '"fallback" cannot go with "sync": the fallback is a separate file that is loaded asynchronously.',
     );
   }
   return shape;

@@ -115,7 +115,7 @@ wasm.shift#(spots, when); same([spots[0] === spot], [true]); same([spot.x, when.
     source:
       "export class Tally# { n: i32; label!: string; bump(other: Tally#): i32 { return ++this.n + other.n; } }",
     check: `const tally = new Proxy(new wasm.Tally#(), {}); same(tally.bump(tally), 2); same(JSON.stringify(tally), '{"n":1}');
-tally[Symbol.dispose](); same(JSON.stringify(tally), "{}"); fails(() => tally.n, /disposed/);`,
+tally[Symbol.dispose](); same(JSON.stringify(tally), "{}"); fails(() => same(tally.n, 1), /disposed/);`,
   }),
   "a callback under a wider type": () => ({
     source: `class Base# { private id: i32; }

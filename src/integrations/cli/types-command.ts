@@ -93,7 +93,9 @@ export async function runTypes(command: TypesCommand): Promise<TypesResult> {
   for (const warning of searched ? checkInclude(root, filter) : [])
     console.error(`asc-loader: warning: ${warning}`);
   if (files.length === 0)
-    console.error("Found no .ts file in a folder named assembly. Name the sources.");
+    console.error(
+      "Found no .ts file in a folder named assembly. Pass the source files as arguments.",
+    );
 
   const contexts = files.map((file) =>
     createDiskContext({ root, file, query: "", mode: "development", session, tsconfigs }),

@@ -68,7 +68,7 @@ function deliver(
     return { location: assets.binaries.emit(plugin, context, bytes), platform, sync };
   warn(
     context,
-    `${relativeName(context, context.file)} is inlined, because only an ES module can carry a file into the next build. Set build.lib.formats to ["es"], or remove "limit".`,
+    `${relativeName(context, context.file)} is inlined, because only an ES module can refer to a file so that the application's bundler copies it. Set build.lib.formats to ["es"], or remove "limit".`,
   );
   return inlined;
 }

@@ -29,7 +29,7 @@ function mustInline(
   if (typeof loader.emitFile === "function") return false;
   warn(
     context,
-    `${relativeName(context, context.file)} is inlined although it has ${binary.length} bytes: this setup (thread-loader?) cannot emit files. Set "limit: true" to accept that.`,
+    `${relativeName(context, context.file)} is inlined although it has ${binary.length} bytes: this build cannot emit files, as is the case with thread-loader. Set "limit: true" to accept that.`,
   );
   return true;
 }
