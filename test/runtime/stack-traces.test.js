@@ -77,6 +77,15 @@ test("an error in top-level code has its place with sync and with named exports"
   expect((await named.catch((error) => error)).stack).toContain(PLACES.start);
 });
 
+test("a failure deep in top-level code has every frame", async () => {
+  const source = "function dive(n: i32): void { assert(n); dive(n - 1); }\ndive(20);";
+  const { stack } = await instantiate(project({ "index.ts": source })).catch((error) => error);
+  expect(stack.match(/index\.ts:\d+:\d+\)?$/gm).slice(-2)).toEqual([
+    "index.ts:1:42)",
+    "index.ts:2:1",
+  ]);
+});
+
 test("a production bundle has nothing of this", async () => {
   const settings = { entry, mode: "production", optimization: { minimize: false } };
   expect(String((await build(folder, settings)).assets["main.js"])).not.toMatch(/stackTrace/i);

@@ -4,7 +4,7 @@ const fc = require("fast-check");
 const { COLLECTORS, EAGER_COLLECTOR } = require("../programs/compose");
 const { build, buildError } = require("../support/build");
 const { BUILDS } = require("../support/builds");
-const { checkout, project, writeFiles } = require("../support/project");
+const { checkout, installed, project, writeFiles } = require("../support/project");
 const { instantiate, load } = require("../support/run");
 
 const SOURCE = fs.readFileSync(path.join(checkout, "fixtures/waiting/assembly/index.ts"), "utf8");
@@ -28,10 +28,16 @@ describe.each([
     "sync, with a shared table",
     { options: { sync: true, exportTable: true, noExportMemory: true } },
   ],
-])("in %s", (_, { hidden, ...settings }) => {
+  [
+    "the oldest asc",
+    { mode: "production", packages: { assemblyscript: installed("assemblyscript-0.27") } },
+  ],
+])("in %s", (_, { hidden, packages, ...settings }) => {
   let create;
   beforeAll(async () => {
-    const module = load(await build(folder, settings), { hidden });
+    const module = load(await build(project({ "index.ts": SOURCE }, { packages }), settings), {
+      hidden,
+    });
     create = (host) => module.default({ app: { ...HOST, ...host } });
   });
 

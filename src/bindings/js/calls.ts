@@ -101,7 +101,7 @@ export class Calls {
 
   /** The whole body of a function of the glue. */
   body(statements: string[]): string[] {
-    return this.stackTable ? withStackTraces(statements) : statements;
+    return this.stackTable ? [`return ${withStackTraces(statements)}`] : statements;
   }
 
   /**
@@ -140,6 +140,12 @@ export class Calls {
     return (
       !isObject || parameters.some((parameter) => parameter.default || isReference(parameter.type))
     );
+  }
+
+  /** The statements that run the top-level code. */
+  start(name: string): string[] {
+    const statements = this.guarded([`${wasm(name)}();`], { calls: [name] });
+    return this.stackTable ? [withStackTraces(statements)] : statements;
   }
 
   /** An export that has no description, such as the start function. */

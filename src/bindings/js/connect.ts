@@ -83,8 +83,7 @@ export function writeConnect(
       return `${key(name)}: ${purges ? `() => ${converters.use("callbacks")}.purge()` : calls.undescribed(name)}`;
     }),
   ];
-  const { start } = boundary;
-  const starting = start ? calls.guarded([`${wasm(start)}();`], { calls: [start] }) : [];
+  const starting = boundary.start ? calls.start(boundary.start) : [];
   // A host function may call back in, or throw, while frames are on the shadow stack.
   if (imports && boundary.unwinding.length > 0) converters.use("heap");
   if (boundary.waiting) converters.use("heap");

@@ -13,6 +13,6 @@ export function writeStackTraces(writer: ModuleWriter, { files, functions }: Sta
 }
 
 /** Wraps a function's body, so that the errors that leave it get the user's places. */
-export function withStackTraces(body: string[]): string[] {
-  return [block("return $stackTraces.runGlue(() => {", body, "});")];
+export function withStackTraces(body: string[]): string {
+  return block("$stackTraces.runGlue(() => {", body, "});");
 }

@@ -1,5 +1,5 @@
 const fs = require("node:fs");
-const { originalPositionFor, TraceMap } = require("@jridgewell/trace-mapping");
+const { generatedPositionFor, LEAST_UPPER_BOUND, TraceMap } = require("@jridgewell/trace-mapping");
 const { programOf } = require("../../programs/compose");
 const { CROSSINGS } = require("../../programs/crossings");
 const { build, buildError, configure } = require("../../support/build");
@@ -252,7 +252,7 @@ describeInChromium("in Chromium", () => {
   test.each([
     ["emitted", 0],
     ["inlined", true],
-  ])("a trap in an %s module maps to its line", async (_, limit) => {
+  ])("an %s module stops at a breakpoint, and a trap has its line", async (_, limit) => {
     const { page } = await open(
       await buildPage({ limit, outputPath: "static" }, { devtool: "source-map" }),
     );
@@ -264,19 +264,26 @@ describeInChromium("in Chromium", () => {
       ),
     );
     await debug.send("Debugger.enable");
-    const stack = await page.evaluate(() =>
-      window.module
-        .default()
-        .then((wasm) => wasm.crash(2 ** 31))
-        .catch((error) => error.stack),
-    );
-    const { url, sourceMapURL } = await parsed;
-    const map = await (await fetch(new URL(sourceMapURL, url))).json();
-    const column = Number(/wasm-function\[\d+\]:(0x\w+)/.exec(stack)[1]);
-    expect(originalPositionFor(new TraceMap(map), { line: 1, column })).toMatchObject({
+    await page.evaluate(async () => void (window.wasm = await window.module.default()));
+    const { url, scriptId, sourceMapURL } = await parsed;
+    const map = new TraceMap(await (await fetch(new URL(sourceMapURL, url))).json());
+    // This is how DevTools sets a breakpoint on a line of the source.
+    const { column } = generatedPositionFor(map, {
       source: "greet.ts",
       line: 11,
+      column: 0,
+      bias: LEAST_UPPER_BOUND,
     });
+    const { breakpointId } = await debug.send("Debugger.setBreakpoint", {
+      location: { scriptId, lineNumber: 0, columnNumber: column },
+    });
+    const paused = new Promise((resolve) => debug.on("Debugger.paused", resolve));
+    const stack = page
+      .evaluate(async () => window.wasm.crash(2 ** 31))
+      .catch(({ message }) => message);
+    expect((await paused).hitBreakpoints).toEqual([breakpointId]);
+    await debug.send("Debugger.resume");
+    expect(await stack).toMatch(/\n +at crash \(greet\.ts:11:\d+\)/);
   });
 
   test("the main thread compiles 8 MiB synchronously, and no more", async () => {
