@@ -28,11 +28,11 @@ function measureWaiting() {
 }
 
 /** The files of a minified web bundle that emits the binary of `request`. */
-async function filesFor(request) {
+async function filesFor(request, options) {
   const output = path.join(folder, "dist");
   fs.rmSync(output, { recursive: true, force: true });
   write({ "sized.js": `import load from "${request}"; globalThis.load = load;` });
-  const script = await bundle("./sized.js", { limit: 0 }, { publicPath: "/" });
+  const script = await bundle("./sized.js", { limit: 0, ...options }, { publicPath: "/" });
   const binary = fs.readdirSync(output).find((name) => name.endsWith(".wasm"));
   return {
     JavaScript: Buffer.from(script),
@@ -66,12 +66,13 @@ async function measureDce() {
     (name, index) => `export { run as run${index} } from "./programs/${name}";`,
   );
   write({ "twenty.ts": lines.join("\n") });
+  const options = { transform: "json-as/transform" };
   const one = [];
   for (const index of names.keys())
-    one.push(gzippedBytes(await filesFor(`./twenty.ts?dce=1&run${index}`)));
+    one.push(gzippedBytes(await filesFor(`./twenty.ts?dce=1&run${index}`, options)));
   one.sort((a, b) => a - b);
   return {
-    "all exports": gzippedBytes(await filesFor("./twenty.ts")),
+    "all exports": gzippedBytes(await filesFor("./twenty.ts", options)),
     "one export, median": one[one.length >> 1],
     "one export, least": one[0],
     "one export, most": one.at(-1),
