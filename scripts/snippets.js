@@ -1,9 +1,11 @@
 // The code blocks of the docs are files, named by their first line. `// => text` is what they print.
+// `<!-- continues: Title -->` gives a section the files of an earlier one.
 
 const { parse } = require("jsonc-parser");
 
 /** Gives, for each section of a page that has code, its files and the lines that they must print. */
 function readSnippets(markdown) {
+  const earlier = new Map();
   return markdown
     .replaceAll("\r\n", "\n")
     .split(/^(?=## )/m)
@@ -20,7 +22,10 @@ function readSnippets(markdown) {
         return [name, name.endsWith("package.json") ? JSON.stringify(parse(code)) : code];
       });
       const printed = [...blocks.join("").matchAll(/\/\/ => (.*)/g)].map(([, line]) => line);
-      return blocks.length > 0 ? [{ title, files: Object.fromEntries(files), printed }] : [];
+      const continued = /<!-- continues: (.*) -->/.exec(section)?.[1];
+      const all = { ...earlier.get(`## ${continued}`), ...Object.fromEntries(files) };
+      earlier.set(title, all);
+      return blocks.length > 0 ? [{ title, files: all, printed }] : [];
     });
 }
 

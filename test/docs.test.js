@@ -7,12 +7,15 @@ const { node } = require("./support/run");
 
 const pages = [
   "README.md",
-  ...fs.readdirSync(path.join(checkout, "docs")).map((name) => `docs/${name}`),
+  ...fs
+    .readdirSync(path.join(checkout, "docs"))
+    .filter((name) => name.endsWith(".md"))
+    .map((name) => `docs/${name}`),
 ];
 const read = (page) => fs.readFileSync(path.join(checkout, page), "utf8");
 // These pages need other tools, or a browser. test/e2e/integrations/docs.test.js runs them.
 const snippets = pages
-  .filter((page) => !["docs/integrations.md", "docs/workers.md"].includes(page))
+  .filter((page) => !["docs/guide.md", "docs/integrations.md", "docs/workers.md"].includes(page))
   .flatMap((page) => readSnippets(read(page)).map((snippet) => ({ page, ...snippet })));
 const CONFIG = "webpack.config.cjs";
 

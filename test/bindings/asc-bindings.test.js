@@ -16,6 +16,8 @@ export function step(by: i32 = 5): i32 { return by; }
 export function tag(text: string = "d", times: i32 = 2): string { return text.repeat(times); }
 export function not(flag: bool): bool { return !flag; }
 export function same(big: i64): i64 { return big; }
+class Pair { whole: i32; real: f64; }
+export function show(pair: Pair): string { return pair.whole.toString() + " " + pair.real.toString(); }
 export function fail(): void { throw new Error("stop"); }`;
 
 const PROBE = `import { readFileSync } from "node:fs";
@@ -32,6 +34,7 @@ console.log(JSON.stringify(sides.map((wasm) => {
     handleIsNumber: wasm.counter() instanceof Number,
     optional: [wasm.step(), wasm.step(3), wasm.tag("a", undefined), attempt(() => wasm.tag())],
     omitted: [attempt(() => wasm.not()), attempt(() => wasm.same())],
+    omittedFields: attempt(() => wasm.show({})),
     loose: attempt(() => wasm.not(1)),
     abort: (() => { try { wasm.fail(); } catch (error) { return error.message.replace(/:.*/, ""); } })(),
   };
@@ -52,6 +55,7 @@ test("what is the same as with asc's bindings, and what differs", async () => {
     handleIsNumber: true,
     optional: [5, 5, "", "TypeError"],
     omitted: ["true", "0"],
+    omittedFields: "0 NaN",
     loose: "false",
     abort: "stop in index.ts",
   });
@@ -61,6 +65,7 @@ test("what is the same as with asc's bindings, and what differs", async () => {
     handleIsNumber: false,
     optional: [5, 3, "aa", "dd"],
     omitted: ["TypeError", "TypeError"],
+    omittedFields: "TypeError",
     loose: "TypeError",
     abort: "stop at index.ts",
   });

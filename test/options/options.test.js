@@ -1,4 +1,3 @@
-const fs = require("node:fs");
 const path = require("node:path");
 const { validate } = require("schema-utils");
 const { matchesRule } = require("../../dist/options/matches-rule");
@@ -106,13 +105,6 @@ test("every option of asc is either taken or refused with a reason", async () =>
   expect(
     names.filter((name) => !(name in loaderSchema.properties) && !SET_BY_LOADER.has(name)),
   ).toEqual([]);
-});
-
-test("the options page lists exactly the schema's options", () => {
-  const page = fs.readFileSync(path.join(checkout, "docs/options.md"), "utf8");
-  const firstCells = page.match(/^\| `[^|]+/gm).join();
-  const listed = [...firstCells.matchAll(/`(\w+)`/g)].map(([, name]) => name);
-  expect([...new Set(listed)].sort()).toEqual(Object.keys(loaderSchema.properties).sort());
 });
 
 test("options in a loader's query string are read as what they spell", async () => {

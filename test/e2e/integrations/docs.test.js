@@ -1,7 +1,8 @@
 const fs = require("node:fs");
 const path = require("node:path");
 const { readSnippets } = require("../../../scripts/snippets");
-const { hosted, installed, openOutput, run, webpack } = require("./support/applications");
+const { writeFiles } = require("../../support/project");
+const { attempt, hosted, installed, openOutput, run, webpack } = require("./support/applications");
 
 const page = fs.readFileSync(path.join(__dirname, "../../../docs/integrations.md"), "utf8");
 const files = Object.assign({}, ...readSnippets(page).map((snippet) => snippet.files));
@@ -73,4 +74,37 @@ test.each(workers)("workers: $title", async ({ files: own, printed }) => {
     '<!doctype html><p></p><script>console.log = (text) => (document.querySelector("p").textContent = text)</script><script src="main.js"></script>',
   );
   await shows("p", printed.join());
+});
+
+test("the guide, with each of its commands", async () => {
+  const read = (name) => fs.readFileSync(path.join(__dirname, "../../..", name), "utf8");
+  const guide = read("docs/guide.md");
+  const steps = [readSnippets(read("README.md"))[0], ...readSnippets(guide)];
+  const own = Object.assign({}, ...steps.map((step) => step.files));
+  const folder = hosted({ "package.json": {}, ...own });
+  const PROGRAMS = {
+    webpack: installed("webpack/bin/webpack.js"),
+    "asc-loader": installed("asc-loader/dist/cli.js"),
+  };
+  const commands = [...guide.matchAll(/^(npx|node) (\S+)(.*)$/gm)].map(([, tool, first, rest]) => [
+    tool === "npx" ? PROGRAMS[first] : first,
+    ...rest.split(" ").filter(Boolean),
+  ]);
+  const outputs = [];
+  for (const command of commands) outputs.push(await run(folder, command));
+  expect(outputs).toEqual([
+    expect.stringContaining("compiled successfully"),
+    "25",
+    expect.stringContaining("src/assembly/primes.wasm.d.ts"),
+    expect.stringMatching(/pass 1/),
+    expect.stringContaining("compiled successfully"),
+    expect.stringMatching(/^\d+\.\d times as fast as JavaScript$/),
+  ]);
+
+  const source = "src/assembly/primes.ts";
+  writeFiles(folder, { [source]: own[source].replace("n < limit", "n <= limit") });
+  const { output } = await attempt(folder, commands[3]);
+  const [, message, place] = /^Error: (.*)\n +at countPrimes \((.*)\)$/m.exec(guide);
+  expect(output).toContain(message);
+  expect(output).toContain(`countPrimes (${path.join(folder, place)})`);
 });
