@@ -117,6 +117,15 @@ function checkInstall(manager, type, source) {
   run(folder, process.execPath, "--input-type=commonjs", "-e", script);
 }
 
+/** Every link in the manual must lead to a file that the package has. */
+function checkLinks(packed) {
+  for (const page of packed.filter((name) => name.endsWith(".md"))) {
+    const text = fs.readFileSync(path.join(root, page), "utf8");
+    for (const [, target] of text.matchAll(/\]\((?!https?:)([^)#]+)/g))
+      assert.ok(packed.includes(path.posix.join(page, "..", target)), `${page} links to ${target}`);
+  }
+}
+
 function checkWithoutCompiler(tarball) {
   console.log("without assemblyscript");
   const folder = createProject("bare", "commonjs");
@@ -134,11 +143,12 @@ try {
     .map((file) => file.path)
     .filter(
       (name) =>
-        !/^(dist\/.*\.(c?js|d\.c?ts|json)|assembly\.(json|d\.ts)|README\.md|LICENSE|package\.json)$/.test(
+        !/^(dist\/.*\.(c?js|d\.c?ts|json)|docs\/.*\.(md|svg|png)|assembly\.(json|d\.ts)|README\.md|LICENSE|package\.json)$/.test(
           name,
         ),
     );
   assert.deepEqual(unwanted, []);
+  checkLinks(files.map((file) => file.path));
   console.log(run(root, tool("publint"), "run", "--strict", tarball));
   run(root, tool("attw"), tarball);
 
