@@ -36,7 +36,7 @@ const delivery: Properties<DeliveryOptions> = {
     callback,
   ),
   regExp: either(
-    "A pattern for the source's path, whose groups `name` can use as `[1]`, `[2]` and so on.",
+    "A regular expression for the source's path, whose groups `name` can use as `[1]`, `[2]` and so on.",
     { instanceof: "RegExp" },
     text,
   ),

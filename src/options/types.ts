@@ -11,7 +11,7 @@ export interface DeliveryOptions {
    * @default "[name].[contenthash].wasm"
    */
   name?: string | ((resourcePath: string, resourceQuery: string) => string);
-  /** A pattern for the source's path, whose groups `name` can use as `[1]`, `[2]` and so on. */
+  /** A regular expression for the source's path, whose groups `name` can use as `[1]`, `[2]` and so on. */
   regExp?: RegExp | string;
   /**
    * The folder that `[path]` in `name` is relative to.

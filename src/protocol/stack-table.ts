@@ -8,7 +8,7 @@ export type SourceFunction = [
   end: number,
   /** Its name in the engine's stack frames. Empty if the binary has no names. */
   nameInBinary: string,
-  /** The name to show. Empty for top-level code and for a function expression. */
+  /** The name to show. Without one, Jest cannot read a path that has parentheses. */
   name: string,
   /**
    * Four numbers for each place: the offset from `start`, an index into `files`, the line and the

@@ -11,6 +11,7 @@ const folder = project({
     ${STACKS_OF}
     stacksOf(instantiate, start).then((stacks) => console.log(JSON.stringify(stacks)));`,
 });
+const OLD_FORMATTER = require.resolve("source-map-support-0.5.13/register");
 const entry = "./assembly/index.ts";
 const imports = { app: { ask: () => 1 } };
 
@@ -27,10 +28,23 @@ test.each([
   ["eval", { devtool: "eval" }],
   ["source maps", { devtool: "source-map" }, "--enable-source-maps"],
   ["an inlined binary without names", { options: { limit: true, debug: false } }],
+  ["the formatter of Jest 29, which shifts offsets", {}, "--require", OLD_FORMATTER],
   ["Rspack", { bundler: "Rspack", devtool: "eval" }],
 ])("stacks have the user's places: %s", async (_, settings, ...flags) => {
   const output = save(await build(folder, { entry: "./main.js", ...settings }));
   expectTrueStacks(JSON.parse(await node([...flags, path.join(output, "main.js")])));
+});
+
+test("with that formatter, a binary that is smaller than the shift has its places too", async () => {
+  const tiny = project({
+    "a.ts": "export function f(a: i32): i32 {\n  return 1 / a;\n}",
+    "main.js":
+      'import { f } from "./a.ts?named&sync"; try { f(0); } catch (error) { console.log(error.stack); }',
+  });
+  const output = save(await build(tiny, { entry: "./main.js", options: { runtime: "stub" } }));
+  expect(await node(["--require", OLD_FORMATTER, path.join(output, "main.js")])).toContain(
+    "at f (a.ts:2:10)",
+  );
 });
 
 test("a frame has its function's name, and the message stays as it was", async () => {
@@ -40,6 +54,7 @@ test("a frame has its function's name, and the message stays as it was", async (
     `    at Stack.drop (${PLACES["Stack.drop"]})`,
     `    at chained (${PLACES.chained})`,
   ]);
+  expect(caught(exports.sorted).stack).toContain(`at sorted.<anonymous> (${PLACES.comparator})`);
 });
 
 test("an optimized development build still has the failing line", async () => {
@@ -82,7 +97,7 @@ test("a failure deep in top-level code has every frame", async () => {
   const { stack } = await instantiate(project({ "index.ts": source })).catch((error) => error);
   expect(stack.match(/index\.ts:\d+:\d+\)?$/gm).slice(-2)).toEqual([
     "index.ts:1:42)",
-    "index.ts:2:1",
+    "index.ts:2:1)",
   ]);
 });
 

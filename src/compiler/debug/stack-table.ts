@@ -14,11 +14,14 @@ function readableName(nameInBinary: string, folders: string[]): string {
     String.fromCharCode(parseInt(code, 16)),
   );
   const lengths = folders.filter((folder) => name.startsWith(folder)).map(({ length }) => length);
-  if (lengths.length === 0 || /~anonymous\|\d+$/.test(name)) return "";
+  if (name.startsWith("start:"))
+    return name.includes("~anonymous|") ? "Module.<anonymous>" : "top-level";
+  if (lengths.length === 0) return "";
   return name
     .slice(Math.max(...lengths))
     .replace(/<.*>(?=#)/, "")
     .replace(/<.*>|\|\d+|\b[gs]et:|@varargs$/g, "")
+    .replaceAll("~anonymous", ".<anonymous>")
     .replace(/[#~]/g, ".");
 }
 

@@ -4,8 +4,8 @@
 export interface WasmPosition {
   /** The function's index. Jest leaves it out. */
   index?: number;
-  /** The instruction's offset in the binary. */
-  offset: number;
+  /** The instruction's offset in the binary, or two possible ones. */
+  offsets: number[];
 }
 
 /** Splits a stack into the text before the frames, which Firefox leaves out, and the frames. */
@@ -22,13 +22,40 @@ export function splitStack(stack: string, message: unknown): [head: string[], fr
   return first < 0 ? [lines, []] : [lines.slice(0, first), lines.slice(first)];
 }
 
+/** How source-map-support, which Jest uses, writes a WebAssembly frame. The offset is the column. */
+const AS_COLUMN = /wasm:\/\/wasm\/.*:1:(\d+)\)?$/m;
+
+/** A module that traps at its last byte but one when it starts. A custom section makes it long enough. */
+// prettier-ignore
+const TRAPPING_MODULE = [
+  0, 97, 115, 109, 1, 0, 0, 0, 0, 100, ...new Array<number>(100).fill(0),
+  1, 4, 1, 96, 0, 0, 3, 2, 1, 0, 8, 1, 0, 10, 5, 1, 3, 0, 0, 11,
+];
+let columnShift: number | undefined;
+
+/**
+ * Some versions of source-map-support subtract a fixed number from each column of line 1 that is larger
+ * than it, for the wrapper that old versions of Node had. This finds that number, or 0.
+ */
+function measureColumnShift(): number {
+  try {
+    new WebAssembly.Instance(new WebAssembly.Module(Uint8Array.from(TRAPPING_MODULE)));
+  } catch (error) {
+    const column = AS_COLUMN.exec((error as Error).stack ?? "")?.[1];
+    if (column) return TRAPPING_MODULE.length - 1 - Number(column);
+  }
+  return 0;
+}
+
 /** Returns undefined for a frame of JavaScript. */
 export function wasmPositionOf(frame: string): WasmPosition | undefined {
   const standard = /wasm-function\[(\d+)\]:(0x[\da-f]+)/.exec(frame);
-  if (standard) return { index: Number(standard[1]), offset: Number(standard[2]) };
-  // source-map-support, which Jest uses, writes the offset as a column that starts at 1.
-  const column = /wasm:\/\/wasm\/.*:1:(\d+)\)?$/.exec(frame);
-  return column ? { offset: Number(column[1]) - 1 } : undefined;
+  if (standard) return { index: Number(standard[1]), offsets: [Number(standard[2])] };
+  const column = AS_COLUMN.exec(frame)?.[1];
+  if (!column) return undefined;
+  const offset = Number(column) - 1;
+  const shift = (columnShift ??= measureColumnShift());
+  return { offsets: offset > shift ? [offset + shift] : [offset + shift, offset] };
 }
 
 /** Returns the path or URL of a frame's script, or an empty string if it has none. */
