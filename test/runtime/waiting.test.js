@@ -172,22 +172,36 @@ describe.each([
     expect(await inner).toBe("c<(c0)>c");
   });
 
-  test("a host function that waits for another call gets an error, and one that only starts it does not", async () => {
-    let started;
+  test("a host function that waits for another call gets an error", async () => {
+    const inner = () => wasm.Reader.once("a");
     const hosts = {
-      awaits: async () => `${await wasm.wordsAt("a")}`,
-      returns: () => wasm.Reader.once("a"),
-      delays: async () => {
-        const inner = wasm.Reader.once("a");
-        await tick();
-        return inner;
-      },
-      starts: () => ((started = wasm.wordsAt("a b")), later("one")),
+      awaits: async () => `${await inner()}`,
+      awaitsThroughHelper: async () => `${await hosts.awaits()}`,
+      returns: inner,
+      returnsFromAsync: async () => inner(),
+      chains: () => inner().then(String).finally(tick),
+      combines: async () => (await Promise.all([later("x"), inner()])).join(),
     };
     const wasm = await create({ load: (url) => (hosts[url] ?? HOST.load)(url) });
-    for (const url of ["awaits", "returns", "delays"])
+    for (const url of Object.keys(hosts))
       await expect(wasm.wordsAt(url)).rejects.toThrow(/^app\.load\(\) waits for .*take turns/);
-    expect([await wasm.wordsAt("starts"), await started]).toEqual([1, 2]);
+    expect(await wasm.wordsAt("a b")).toBe(2);
+  });
+
+  test("a host function may start another call, with or without a handler", async () => {
+    let started;
+    const inner = () => wasm.wordsAt("a b");
+    const hosts = {
+      starts: () => ((started = inner()), later("one")),
+      catches: () => ((started = inner().catch(String)), later("one")),
+      chains: () => ((started = inner().then(Number, String).finally(tick)), later("one")),
+      returnsAtOnce: async () => ((started = (async () => await inner())()), "one"),
+    };
+    const wasm = await create({ load: (url) => (hosts[url] ?? HOST.load)(url) });
+    for (const url of Object.keys(hosts)) {
+      expect(await Promise.all([wasm.wordsAt(url), started])).toEqual([1, 2]);
+      expect(await Promise.all([wasm.wordsAt(url), started.then(Number)])).toEqual([1, 2]);
+    }
   });
 });
 
@@ -291,14 +305,26 @@ test("in development, a call that stays queued gets a warning", async () => {
   const result = await build(folder);
   jest.useFakeTimers();
   const warn = jest.spyOn(console, "warn").mockImplementation(() => {});
-  try {
-    const host = async () => (await null, `${await wasm.wordsAt("inner")}`);
-    const wasm = await load(result).default({ app: { ...HOST, load: host } });
+  const warningsOf = async (host) => {
+    warn.mockClear();
+    const answer = (url) => (url === "outer" ? host(() => wasm.Reader.once("inner")) : url);
+    const wasm = await load(result).default({ app: { ...HOST, load: answer } });
     wasm.wordsAt("outer");
     await jest.runAllTimersAsync();
-    expect(warn.mock.calls).toEqual([
-      [expect.stringMatching(/wordsAt\(\) is queued behind .* app\.load\(\)/)],
-    ]);
+    return warn.mock.calls.flat();
+  };
+  const callsLate = async (inner) => (await null, inner());
+  const awaitsLate = async (inner) => {
+    const started = inner();
+    await null;
+    return started;
+  };
+  const onlyStarts = async (inner) => (inner(), "text");
+  try {
+    const warning = expect.stringMatching(/once\(\) has been queued .* app\.load\(\)/);
+    expect(await warningsOf(callsLate)).toEqual([warning]);
+    expect(await warningsOf(awaitsLate)).toEqual([warning]);
+    expect(await warningsOf(onlyStarts)).toEqual([]);
   } finally {
     jest.useRealTimers();
     warn.mockRestore();

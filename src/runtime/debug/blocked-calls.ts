@@ -10,10 +10,13 @@ export function debugWaiting(stackTraces: StackTraces): Debugging {
   let hasWarned = false;
   return {
     runGlue: (body) => stackTraces.runGlue(body),
-    onBlocked(message) {
+    onBlocked(exportLabel, importLabel) {
       const warn = (): void => {
         hasWarned = true;
-        console.warn(`asc-loader: for ${SECONDS} seconds, ${message}`);
+        console.warn(
+          `asc-loader: ${exportLabel} has been queued for ${SECONDS} seconds behind a call that is waiting for ${importLabel}. ` +
+            `If ${importLabel} waits for ${exportLabel}, neither can finish.`,
+        );
       };
       const timer = hasWarned ? undefined : setTimeout?.(warn, SECONDS * 1000);
       return () => clearTimeout?.(timer);

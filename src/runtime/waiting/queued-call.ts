@@ -10,7 +10,7 @@ export interface CallSteps {
   cleanUp?(): void;
 }
 
-/** A promise that reports when it gets a handler, also through `await`. */
+/** A promise that reports when it, or a promise that is chained to it, gets a handler. */
 class WatchedPromise extends Promise<unknown> {
   declare onHandler?: () => void;
 
@@ -21,7 +21,7 @@ class WatchedPromise extends Promise<unknown> {
     ]
   ): Promise<A | B> {
     this.onHandler?.();
-    return super.then(...handlers);
+    return Object.assign(super.then(...handlers), { onHandler: this.onHandler });
   }
 }
 
@@ -33,22 +33,23 @@ export class QueuedCall {
   reject!: (error: unknown) => void;
   /** The slots that keep its arguments alive. */
   roots: number[] = [];
-  /** Whether its promise has a handler. This is known only if `onHandler` is given. */
-  hasHandler = false;
+  /** Whether the host function that made this call waits for it. Valid one microtask after it has returned. */
+  isAwaited = false;
 
   /** `label` names the export in messages. */
   constructor(
     readonly label: string,
-    onHandler?: () => void,
+    isFromHost: boolean,
   ) {
-    this.promise = new (onHandler ? WatchedPromise : Promise)((resolve, reject) => {
+    this.promise = new (isFromHost ? WatchedPromise : Promise)((resolve, reject) => {
       this.resolve = resolve;
       this.reject = reject;
     });
-    if (!onHandler) return;
-    (this.promise as WatchedPromise).onHandler = () => {
-      this.hasHandler = true;
-      onHandler();
-    };
+    if (!isFromHost) return;
+    // `await`, `return` and `Promise.all` add their handler to a subclass of Promise in a microtask.
+    // A handler that is added before that, as in `call().catch(report)`, does not make anything wait.
+    let isInMicrotask = false;
+    void Promise.resolve().then(() => (isInMicrotask = true));
+    (this.promise as WatchedPromise).onHandler = () => (this.isAwaited ||= isInMicrotask);
   }
 }

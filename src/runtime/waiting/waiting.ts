@@ -12,7 +12,7 @@ export interface Debugging {
   /** Runs `body`, and corrects the stack of its error. */
   runGlue<Result>(body: () => Result): Result;
   /** Called when a call has to queue. The function that it returns is called when the current wait ends. */
-  onBlocked(message: string): () => void;
+  onBlocked(exportLabel: string, importLabel: string): () => void;
 }
 
 /** A call of a `@js.promise` host function by the current call. */
@@ -109,10 +109,7 @@ export class Waiting {
     const heap = this.#heap;
     const hostCall = this.#hostCall;
     const isFromHost = hostCall !== undefined && !hostCall.promise;
-    const call = new QueuedCall(
-      label,
-      isFromHost ? () => this.#rejectDeadlocks(hostCall) : undefined,
-    );
+    const call = new QueuedCall(label, isFromHost);
     try {
       this.#runStep(`a default value of ${label}`, (mark) => {
         prepare(call.steps);
@@ -125,10 +122,7 @@ export class Waiting {
 
     this.#queue.add(call);
     if (isFromHost) (hostCall.madeCalls ??= []).push(call);
-    else if (hostCall)
-      hostCall.onEnd ??= this.#debugging?.onBlocked(
-        `${label} is queued behind a call that is still waiting for ${hostCall.label}. If ${hostCall.label} waits for ${label}, neither can finish.`,
-      );
+    else if (hostCall) this.#warnIfBlocked(hostCall);
     if (this.#queue.size > 1) return call.promise;
     // A call that is in progress would remove its frames, and ours with them, while this one waits.
     if (heap.hasFrames()) this.#runLater(call);
@@ -199,14 +193,22 @@ export class Waiting {
         this.#endTurn(call, call.reject, error);
       },
     );
-    this.#rejectDeadlocks(hostCall);
+    this.#warnIfBlocked(hostCall);
+    if (hostCall.madeCalls) void Promise.resolve().then(() => this.#rejectDeadlocks(hostCall));
+  }
+
+  /** In development, warns if a call stays in the queue for long. The host function may be waiting for it. */
+  #warnIfBlocked(hostCall: HostCall): void {
+    if (!this.#debugging) return;
+    const [, next] = this.#queue;
+    if (next) hostCall.onEnd ??= this.#debugging.onBlocked(next.label, hostCall.label);
   }
 
   /** A call that a host function has made, and waits for, would never get its turn. */
   #rejectDeadlocks(hostCall: HostCall): void {
-    if (hostCall !== this.#hostCall || !hostCall.promise) return;
+    if (hostCall !== this.#hostCall) return;
     for (const call of hostCall.madeCalls ?? []) {
-      if (!call.hasHandler || !this.#queue.delete(call)) continue;
+      if (!call.isAwaited || !this.#queue.delete(call)) continue;
       const message =
         `${hostCall.label} waits for ${call.label}, which cannot start until ${hostCall.label} has finished. ` +
         "Calls of @js.promise exports take turns. Use a second instance for the inner call.";
