@@ -12,7 +12,7 @@ const {
 } = require("./support/applications");
 const { ANSWERS, SUITE } = require("./support/suite");
 
-const NODE_22 = installed("node22/bin/node");
+const NODE_22 = process.env.INSTALLED_NODE_22;
 const json = JSON.stringify;
 const fileFor = (format) => `index.${format === "cjs" ? "cjs" : "js"}`;
 

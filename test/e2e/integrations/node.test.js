@@ -9,7 +9,7 @@ it("answers", async () => assert.equal(await answers(), ${JSON.stringify(ANSWERS
 
 test.each([
   ["this Node", process.execPath],
-  ["Node 22", installed("node22/bin/node")],
+  ["Node 22", process.env.INSTALLED_NODE_22],
 ])("%s imports and requires sources, also under --test and Mocha", async (_, node) => {
   const folder = hosted({
     ...SUITE,
@@ -50,7 +50,7 @@ const APPS = {
 
 describe.each([
   ["this Node", process.execPath],
-  ["Node 22", installed("node22/bin/node")],
+  ["Node 22", process.env.INSTALLED_NODE_22],
 ])("%s", (_, node) => {
   test.each([
     ["before", ["--import", "tsx", ...REGISTER]],

@@ -2,6 +2,7 @@
 const { execFileSync, spawnSync } = require("node:child_process");
 const fs = require("node:fs");
 const path = require("node:path");
+const { installNode } = require("../../../scripts/install-node");
 
 const isWindows = process.platform === "win32";
 
@@ -17,8 +18,11 @@ function addRandomLibrary(prefix) {
   execFileSync("ld", ["-m", "i386pep", "--shared", "-e", "0", "-o", library, definition]);
 }
 
-/** Sets Wine up in the folder `scratch`. `nodeExe` is the path of node.exe. */
-function startWindows(scratch, nodeExe) {
+/** Sets Wine and Node up in the folder `scratch`. */
+function startWindows(scratch) {
+  const [program, ...first] = isWindows
+    ? [process.execPath]
+    : ["wine", installNode("22", scratch, { forWindows: true })];
   const env = {
     ...process.env,
     NODE_ENV: undefined,
@@ -45,7 +49,6 @@ function startWindows(scratch, nodeExe) {
       // Under Wine 8, Node cannot write to a pipe.
       const log = path.join(scratch, "output.log");
       const file = fs.openSync(log, "w");
-      const [program, ...first] = isWindows ? [process.execPath] : ["wine", nodeExe];
       const options = {
         cwd,
         env: { ...env, ...more },
@@ -63,4 +66,4 @@ function startWindows(scratch, nodeExe) {
   };
 }
 
-module.exports = { isWindows, startWindows };
+module.exports = { startWindows };

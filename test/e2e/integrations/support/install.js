@@ -4,6 +4,7 @@ const { execFileSync } = require("node:child_process");
 const fs = require("node:fs");
 const os = require("node:os");
 const path = require("node:path");
+const { installNode } = require("../../../../scripts/install-node");
 const { findChromium } = require("../../../support/chromium");
 const ensureBuilt = require("../../../support/ensure-built");
 
@@ -35,5 +36,6 @@ module.exports = () => {
   fs.rmSync(path.join(folder, "node_modules/asc-loader"), { recursive: true, force: true });
   npm(folder, "install", "--no-save", "--no-audit", `./${tarball}`);
   process.env.INSTALLED_INTEGRATIONS = folder;
+  process.env.INSTALLED_NODE_22 = installNode("22", folder);
   process.env.NEXT_TELEMETRY_DISABLED = "1";
 };
