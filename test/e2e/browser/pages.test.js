@@ -267,7 +267,7 @@ describeInChromium("in Chromium", () => {
     await page.evaluate(async () => void (window.wasm = await window.module.default()));
     const { url, scriptId, sourceMapURL } = await parsed;
     const map = new TraceMap(await (await fetch(new URL(sourceMapURL, url))).json());
-    // This is how DevTools sets a breakpoint on a line of the source.
+    // The first place on the line is that of the `return`.
     const { column } = generatedPositionFor(map, {
       source: "greet.ts",
       line: 11,
@@ -278,12 +278,13 @@ describeInChromium("in Chromium", () => {
       location: { scriptId, lineNumber: 0, columnNumber: column },
     });
     const paused = new Promise((resolve) => debug.on("Debugger.paused", resolve));
-    const stack = page
-      .evaluate(async () => window.wasm.crash(2 ** 31))
-      .catch(({ message }) => message);
+    const result = page.evaluate(() => window.wasm.crash(0));
     expect((await paused).hitBreakpoints).toEqual([breakpointId]);
-    await debug.send("Debugger.resume");
-    expect(await stack).toMatch(/\n +at crash \(greet\.ts:11:\d+\)/);
+    await debug.send("Debugger.disable");
+    expect(await result).toBe(0);
+    await expect(page.evaluate(() => window.wasm.crash(2 ** 31))).rejects.toThrow(
+      /\n +at crash \(greet\.ts:11:10\)/,
+    );
   });
 
   test("the main thread compiles 8 MiB synchronously, and no more", async () => {
