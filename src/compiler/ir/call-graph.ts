@@ -37,7 +37,8 @@ export class CallGraph {
   /** Calls of the imported `abort` that a trap follows. Nothing in the module runs after them. */
   private readonly finalCalls: Set<number>;
 
-  constructor(context: ProgramContext) {
+  /** `followsSharedTable`: a call whose targets are not known counts as a call of each function in `sharedTable`. */
+  constructor(context: ProgramContext, { followsSharedTable = false } = {}) {
     const { options, abortInstance } = context.program;
     const { functions, finalAborts } = readFunctions(context);
     this.functions = functions;
@@ -53,6 +54,7 @@ export class CallGraph {
     }
 
     const sources = [...VISITORS];
+    const unknownTargets = (followsSharedTable && this.sharedTable) || [];
     for (const name of this.functions.keys()) this.callers.set(name, []);
     for (const { name, isImport, calls } of this.functions.values()) {
       const callees = new Set<string>();
@@ -60,7 +62,7 @@ export class CallGraph {
       for (const call of calls) {
         const targets = this.targetsOf(call);
         if (!targets) sources.push(name);
-        else for (const target of targets) callees.add(target);
+        for (const target of targets ?? unknownTargets) callees.add(target);
       }
       this.callees.set(name, callees);
       for (const callee of callees) this.callers.get(callee)?.push(name);

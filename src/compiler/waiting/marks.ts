@@ -1,5 +1,6 @@
 // Finds out which functions `@js.promise` applies to, and reports it where it can have no effect.
 import type { Asc } from "../asc/types.js";
+import { isPublic } from "../boundary/describe/class-kinds.js";
 import { PROMISE_PLACES } from "../decorators/js-decorators.js";
 import type { ProgramContext } from "../program-context.js";
 
@@ -63,8 +64,7 @@ export class PromiseMarks {
     const owner = instance.is(CommonFlags.Instance) ? instance.getBoundClassOrInterface() : null;
     for (let base = owner?.base; base; base = base.base) {
       const member = base.getMember(instance.prototype.name);
-      if (member && !member.isAny(CommonFlags.Private | CommonFlags.Protected))
-        found.add(member.declaration);
+      if (member && isPublic(this.context.toolchain, member)) found.add(member.declaration);
     }
     return [...found];
   }

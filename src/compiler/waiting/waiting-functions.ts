@@ -8,13 +8,6 @@ import type { ProgramContext } from "../program-context.js";
 import { asyncify, runsAsyncifyItself } from "./asyncify.js";
 import { PromiseMarks } from "./marks.js";
 
-/** Returns `start` and everything that `next` leads to from there. */
-function reachable(start: string[], next: (name: string) => string[]): Set<string> {
-  const found = new Set(start);
-  for (const name of found) for (const other of next(name)) found.add(other);
-  return found;
-}
-
 export class WaitingFunctions {
   readonly marks: PromiseMarks;
   /** The marked exports by their names in the binary, and the marked imports by their internal names. */
@@ -63,25 +56,15 @@ export class WaitingFunctions {
 
   private apply(binary: BinaryenModule): void {
     const { binaryen } = this.context.toolchain;
-    const graph = new CallGraph(this.context);
-    const callees = new Map<string, string[]>();
-    const callers = new Map([...graph.functions.keys()].map((name) => [name, [] as string[]]));
-    for (const { name, calls } of graph.functions.values()) {
-      const targets = new Set(
-        calls.flatMap((call) => graph.targetsOf(call) ?? [...(graph.sharedTable ?? [])]),
-      );
-      callees.set(name, [...targets]);
-      for (const target of targets) callers.get(target)?.push(name);
-    }
-
+    const graph = new CallGraph(this.context, { followsSharedTable: true });
     const imports = [...this.imports].filter((name) => graph.functions.has(name));
-    const above = reachable(imports, (name) => callers.get(name) ?? []);
+    const above = graph.withCallers(imports);
     const exported = Array.from({ length: binary.getNumExports() }, (_, index) =>
       binaryen.getExportInfo(binary.getExportByIndex(index)),
     ).filter(({ kind, value }) => kind === binaryen.ExternalFunction && above.has(value));
     this.reachingImports = exported.map(({ name }) => name);
     const entries = exported.filter(({ name }) => this.exports.has(name)).map(({ value }) => value);
-    const between = [...reachable(entries, (name) => callees.get(name) ?? [])].filter(
+    const between = [...graph.withCallees(entries)].filter(
       (name) => above.has(name) && !imports.includes(name),
     );
     const unsupported = between.find((name) => this.usesReferenceTypes(name));

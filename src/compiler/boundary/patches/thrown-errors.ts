@@ -7,14 +7,13 @@
 import type { Asc } from "../../asc/types.js";
 import type { ProgramContext } from "../../program-context.js";
 import { isStandard } from "../../worker/toolchain.js";
+import { isFromStandardLibrary } from "../describe/class-kinds.js";
 import type { OptionalExports } from "../generate/optional-exports.js";
 import { MESSAGE_OF } from "../generate/support.js";
 
 export function evaluateThrownErrors(context: ProgramContext, optional: OptionalExports): void {
   const { generator, program, toolchain } = context;
   const { as } = toolchain;
-  const isInStandardLibrary = ({ source }: Asc.Range): boolean =>
-    isStandard(toolchain, source.internalPath);
 
   const needsEvaluation = (thrown: Asc.Expression): boolean => {
     const { currentFlow } = generator;
@@ -28,7 +27,7 @@ export function evaluateThrownErrors(context: ProgramContext, optional: Optional
         currentFlow.sourceFunction,
         quietly,
       );
-      if (named instanceof as.ClassPrototype && isInStandardLibrary(named.declaration.range))
+      if (named instanceof as.ClassPrototype && isFromStandardLibrary(toolchain, named))
         return false;
     }
     const type = resolver.resolveExpression(thrown, currentFlow, as.Type.auto, quietly);
@@ -40,7 +39,8 @@ export function evaluateThrownErrors(context: ProgramContext, optional: Optional
   const compileThrow = generator.compileThrowStatement.bind(generator);
   generator.compileThrowStatement = (statement) => {
     const { value, range } = statement;
-    if (isInStandardLibrary(range) || !needsEvaluation(value)) return compileThrow(statement);
+    if (isStandard(toolchain, range.source.internalPath) || !needsEvaluation(value))
+      return compileThrow(statement);
     const { Node } = as;
     const callee = Node.createIdentifierExpression(MESSAGE_OF, range);
     const message = Node.createCallExpression(callee, null, [value], range);
