@@ -1,24 +1,27 @@
 import path from "node:path";
 import type { Session } from "../../core/build-context.js";
+import type { ModuleId } from "../../core/glue-source.js";
 import { createDiskContext, type DiskContext } from "../../core/standalone/disk-context.js";
 import { splitQuery } from "../../core/standalone/sources.js";
 import { findTsconfigs } from "../../core/tsconfig.js";
 import type { Vite } from "./types.js";
+
+export function parseModuleId(config: Vite.ResolvedConfig, id: string): ModuleId {
+  const [file, query] = splitQuery(id);
+  return { root: path.resolve(config.root), file: path.resolve(file), query };
+}
 
 export function createViteContext(
   config: Vite.ResolvedConfig,
   session: Session,
   id: string,
 ): DiskContext {
-  const [file, query] = splitQuery(id);
   // Before Vite 8, `paths` need a plugin.
   const followsPaths =
     config.resolve.tsconfigPaths ||
     config.plugins.some(({ name }) => name === "vite-tsconfig-paths");
   return createDiskContext({
-    root: path.resolve(config.root),
-    file: path.resolve(file),
-    query,
+    ...parseModuleId(config, id),
     mode:
       config.command === "build" && config.mode !== "development" ? "production" : "development",
     session,

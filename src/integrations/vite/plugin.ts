@@ -17,7 +17,7 @@ import {
 } from "../../core/standalone/sources.js";
 import { type IntegrationOptions, splitOptions } from "../../options/integration-options.js";
 import { EmittedBinaries } from "../rollup/binary-urls.js";
-import { createViteContext } from "./build-context.js";
+import { createViteContext, parseModuleId } from "./build-context.js";
 import { type Vitest, VitestCoverage } from "./coverage.js";
 import { optimizeDepsWith } from "./dependency-scan.js";
 import { type Assets, createViteOutput } from "./output.js";
@@ -150,7 +150,7 @@ export function createPlugin(given: IntegrationOptions, page?: Vite.BuildOptions
       order: "post",
       handler(code, id) {
         if (config.command !== "serve" || !isOurs(id)) return undefined;
-        const module = createViteContext(config, session, id);
+        const module = parseModuleId(config, id);
         const source = fs.readFileSync(module.file, "utf8");
         return prepareServedGlue(module, code, source, runsInPage(this.environment));
       },
