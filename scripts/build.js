@@ -7,6 +7,8 @@ const path = require("node:path");
 
 const root = path.join(__dirname, "..");
 const watch = process.argv.includes("--watch");
+/** The AssemblyScript that we add to programs, which ships as it is. */
+const LIBRARY = "compiler/library/assembly";
 const PROJECTS = [
   "-p .",
   "-p src/runtime",
@@ -29,6 +31,10 @@ fs.writeFileSync(
   path.join(root, "dist/esm/package.json"),
   `${JSON.stringify({ type: "module", sideEffects: false })}\n`,
 );
+const copyLibrary = () =>
+  fs.cpSync(path.join(root, "src", LIBRARY), path.join(root, "dist", LIBRARY), { recursive: true });
+copyLibrary();
+if (watch) fs.watch(path.join(root, "src", LIBRARY), copyLibrary);
 Promise.all(PROJECTS.map(tsc)).then(() => {
   // tsc writes its output even after an error. Without it, the tests cannot take that for a build.
   if (process.exitCode) fs.rmSync(path.join(root, "dist"), { recursive: true, force: true });

@@ -4,7 +4,6 @@ import { UserError } from "../../common/errors.js";
 import { BUILT_IN_RUNTIMES } from "../../options/normalize.js";
 import type { CompilerIO } from "../../protocol/compiler-io.js";
 import type { CompileJob, Outcome } from "../../protocol/job.js";
-import { SUPPORT_PATH, SUPPORT_SOURCE } from "../boundary/generate/support.js";
 import { exportsOf } from "../boundary/patches/entry-exports.js";
 import { checkDceNames } from "../check-dce.js";
 import { CodeSteps } from "../code-steps.js";
@@ -12,6 +11,7 @@ import { consumeDecorators } from "../decorators/consume.js";
 import { nodesIn } from "./syntax-tree.js";
 import { parseParameterDecorators } from "../decorators/parse.js";
 import { printParameterDecorators } from "../decorators/print.js";
+import { parseLibraryFile } from "../library/files.js";
 import { parseOptimizerSources, wantsOptimizer } from "../optimize/index.js";
 import { loadTransform } from "../transforms/load-transform.js";
 import type { Toolchain } from "../worker/toolchain.js";
@@ -181,7 +181,7 @@ class Compilation {
         // json-as mistakes any "assembly/index" for its own file, and turns it into a library file.
         const source = parser.sources.find(({ internalPath }) => internalPath === entry);
         if (source) source.sourceKind = toolchain.as.SourceKind.UserEntry;
-        if (job.kind === "compile") parser.parseFile(SUPPORT_SOURCE, `${SUPPORT_PATH}.ts`, false);
+        if (job.kind === "compile") parseLibraryFile(parser, "support");
         if (wantsOptimizer(job)) parseOptimizerSources(parser, job);
         Reflect.deleteProperty(parser, "nextFile");
         skipFormatting(toolchain.as, this.program as Asc.Program);

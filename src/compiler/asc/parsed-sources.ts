@@ -1,7 +1,7 @@
 // Reuses the syntax trees of unchanged files from earlier compiles on this thread, which saves most
 // of the time of a rebuild. Relies on `parseFile` having no other effects that matter than those
 // repeated here, and on asc changing nothing in the standard library but `debugInfoIndex`.
-import { OWN_LIBRARY } from "../boundary/generate/support.js";
+import { OWN_LIBRARY } from "../library/files.js";
 import { isStandard, type Toolchain } from "../worker/toolchain.js";
 import { Snapshot } from "./snapshot.js";
 import type { Asc } from "./types.js";

@@ -7,7 +7,7 @@
 // Relies on asc creating instructions through the methods of `Module`, and recording places through
 // `addDebugLocation`.
 import type { Asc, AscModule } from "../asc/types.js";
-import { SUPPORT_PATH } from "../boundary/generate/support.js";
+import { libraryFile } from "../library/files.js";
 import { withoutParentheses } from "../asc/syntax-tree.js";
 import { type ProgramContext, userSources } from "../program-context.js";
 
@@ -19,7 +19,7 @@ const CAN_FAIL = [
 
 /** Code that has a place in this source is left out of stack traces. */
 export function generatedSource({ program }: ProgramContext): Asc.Source {
-  return (program.filesByName.get(SUPPORT_PATH) as Asc.File).source;
+  return libraryFile(program, "support").source;
 }
 
 /** As in JavaScript, the place of `a.b()` is that of `b`, which may be on a later line. */

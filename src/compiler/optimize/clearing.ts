@@ -4,9 +4,8 @@
 // stays inside its block, as blocks are multiples of 16 bytes.
 //
 // Relies on the one `memory.fill` in `ALLOCATOR` clearing the new object, and on `makeStackFill`.
-import type { Asc } from "../asc/types.js";
-import { OWN_LIBRARY } from "../boundary/generate/support.js";
 import { STACK_POINTER } from "../boundary/patches/unwinding.js";
+import { libraryFunction } from "../library/files.js";
 import type { ProgramContext } from "../program-context.js";
 
 const ALLOCATOR = "~lib/rt/itcms/__new";
@@ -14,14 +13,6 @@ const ALLOCATOR = "~lib/rt/itcms/__new";
 const ASC_STORES_UP_TO = 16;
 /** Beyond this many bytes, `memory.fill` is faster. */
 const STORES_UP_TO = 96;
-
-export const CLEAR_PATH = `${OWN_LIBRARY}clear`;
-export const CLEAR_SOURCE = `
-export function clear(start: usize, size: usize): void {
-  if (size > ${STORES_UP_TO}) memory.fill(start, 0, size);
-  else for (const end = start + size; start < end; start += 4) store<u32>(start, 0);
-}
-`;
 
 /** Call this before any code is generated. */
 export function clearWithStores({ generator, program, toolchain }: ProgramContext): void {
@@ -33,11 +24,10 @@ export function clearWithStores({ generator, program, toolchain }: ProgramContex
     const { currentFlow, currentType } = generator;
     if (currentFlow.targetFunction.internalName !== ALLOCATOR)
       return fill(start, value, size, ...rest);
-    const prototype = program.filesByName.get(CLEAR_PATH)?.getMember("clear");
-    const clear = program.resolver.resolveFunction(prototype as Asc.FunctionPrototype, null);
-    generator.compileFunction(clear as Asc.Function);
+    const clear = libraryFunction(program, "clear", "clear");
+    generator.compileFunction(clear);
     generator.currentType = currentType;
-    return module.call((clear as Asc.Function).internalName, [start, size], None);
+    return module.call(clear.internalName, [start, size], None);
   };
 
   const makeStackFill = shadowStack.makeStackFill.bind(shadowStack);

@@ -1,7 +1,8 @@
 import type { CompileJob } from "../../protocol/job.js";
 import type { Asc } from "../asc/types.js";
+import { parseLibraryFile } from "../library/files.js";
 import type { ProgramContext } from "../program-context.js";
-import { CLEAR_PATH, CLEAR_SOURCE, clearWithStores } from "./clearing.js";
+import { clearWithStores } from "./clearing.js";
 import { optimizeAsO3 } from "./default-level.js";
 import { inlineSmallFunctions } from "./inlining.js";
 import { keepSelectOperands } from "./select.js";
@@ -23,7 +24,7 @@ function optimizesForSpeed({
 
 /** Adds the AssemblyScript that the passes call. */
 export function parseOptimizerSources(parser: Asc.Parser, job: CompileJob): void {
-  if (optimizesForSpeed(job)) parser.parseFile(CLEAR_SOURCE, `${CLEAR_PATH}.ts`, false);
+  if (optimizesForSpeed(job)) parseLibraryFile(parser, "clear");
 }
 
 /** The optimizations that we add to asc's own. Each file of a pass says why it is sound. */

@@ -10,7 +10,7 @@
 // `compileTemplateLiteral` making the locals that hold a template's parts.
 import type { Asc } from "../asc/types.js";
 import { isFromStandardLibrary } from "../boundary/describe/class-kinds.js";
-import { OWN_LIBRARY } from "../boundary/generate/support.js";
+import { OWN_LIBRARY } from "../library/files.js";
 import type { ProgramContext } from "../program-context.js";
 import { type CallGraph, RUNTIME } from "../ir/call-graph.js";
 

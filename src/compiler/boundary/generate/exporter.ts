@@ -1,7 +1,11 @@
 import type { Asc } from "../../asc/types.js";
+import { libraryFunction } from "../../library/files.js";
 import type { ProgramContext } from "../../program-context.js";
 import { OptionalExports } from "./optional-exports.js";
-import { SUPPORT_PATH, type SupportFunction } from "./support.js";
+
+/** The functions of `library/assembly/support.ts`. */
+type SupportFunction =
+  "root" | "rootAt" | "create" | "createView" | "link" | "allocate" | "collect" | "isFreed";
 
 /** Adds exports to the binary, and records which of them the bindings use. */
 export class Exporter {
@@ -59,14 +63,7 @@ export class Exporter {
 
   support(name: SupportFunction): void {
     if (this.names.has(`__asc_${name}`)) return;
-    const { program } = this.context;
-    const prototype = program.filesByName
-      .get(SUPPORT_PATH)
-      ?.getMember(name) as Asc.FunctionPrototype;
-    this.addInternal(
-      `__asc_${name}`,
-      program.resolver.resolveFunction(prototype, null) as Asc.Function,
-    );
+    this.addInternal(`__asc_${name}`, libraryFunction(this.context.program, "support", name));
   }
 
   constructorOf(owner: Asc.Class): Asc.Function {

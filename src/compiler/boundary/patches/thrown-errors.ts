@@ -9,7 +9,9 @@ import type { ProgramContext } from "../../program-context.js";
 import { isStandard } from "../../worker/toolchain.js";
 import { isFromStandardLibrary } from "../describe/class-kinds.js";
 import type { OptionalExports } from "../generate/optional-exports.js";
-import { MESSAGE_OF } from "../generate/support.js";
+
+/** A global function of `library/assembly/support.ts`. */
+const MESSAGE_OF = "__asc_messageOf";
 
 export function evaluateThrownErrors(context: ProgramContext, optional: OptionalExports): void {
   const { generator, program, toolchain } = context;

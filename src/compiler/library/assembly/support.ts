@@ -1,16 +1,4 @@
-/** The folder of the AssemblyScript that we add to programs. */
-export const OWN_LIBRARY = "~lib/asc-loader/";
-export const SUPPORT_PATH = `${OWN_LIBRARY}support`;
-
-/** A global function in `SUPPORT_SOURCE` that returns an error's message, or null if it has none. */
-export const MESSAGE_OF = "__asc_messageOf";
-
-/** The functions in `SUPPORT_SOURCE`. The runtime calls them as `__asc_<name>`. */
-export type SupportFunction =
-  "root" | "rootAt" | "create" | "createView" | "link" | "allocate" | "collect" | "isFreed";
-
-/** AssemblyScript that the glue calls. Only the functions that a module needs are compiled. */
-export const SUPPORT_SOURCE = `
+// What the glue calls, as `__asc_<name>`. Only the functions that a module needs are compiled.
 import { ArrayBufferView } from "../arraybuffer";
 import { Runtime } from "../shared/runtime";
 import { TOTAL_OVERHEAD } from "../rt/common";
@@ -57,7 +45,7 @@ export function create(size: usize, id: u32, slot: i32): usize {
   return object;
 }
 
-/** A typed array in \`buffer\` from \`start\` on, or else in a new buffer that JavaScript will fill. */
+/** A typed array in `buffer` from `start` on, or else in a new buffer that JavaScript will fill. */
 export function createView(id: u32, bytes: usize, buffer: usize, start: usize, slot: i32): usize {
   const view = create(offsetof<ArrayBufferView>(), id, slot);
   if (!buffer) start = buffer = __new(bytes, idof<ArrayBuffer>());
@@ -88,7 +76,7 @@ export function allocate(size: usize): usize {
   return heap.alloc(size);
 }
 
-@global function ${MESSAGE_OF}(error: Error | null): string {
+/** An error's message, or null if it has none. */
+@global function __asc_messageOf(error: Error | null): string {
   return changetype<string>(error && error.message.length ? changetype<usize>(error.message) : 0);
 }
-`;
