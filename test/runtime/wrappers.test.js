@@ -26,6 +26,8 @@ export class Image {
   @js.view pixels: Uint8Array;
   constructor(size: i32) { this.pixels = new Uint8Array(size); }
   sum(bytes: Uint8Array): i32 { return bytes[0]; }
+  replace(): void { this.pixels = new Uint8Array(4).fill(9); Image.shared = new Uint8Array(4).fill(9); __collect(); }
+  @js.view static shared: Uint8Array = new Uint8Array(4);
 }
 export class Peer { friends: Set<Peer> = new Set(); byName: Map<string, Peer[]> = new Map(); constructor(public id: i32) {} }`;
   result = await build(project({ "index.ts": source }));
@@ -195,4 +197,18 @@ test("a view of a field that nobody disposes of is released when JavaScript coll
     console.log(memory.buffer.byteLength < 20e6, kept.view[0], new Image(0).sum(view));
   });`;
   expect(await node(["--expose-gc", "-e", script], { cwd: save(result) })).toBe("true 7 7");
+});
+
+test("a part of a view lives as long as the object or the instance that it was read from", async () => {
+  const script = `require("./main.js").default().then(async ({ Image }) => {
+    const image = new Image(4);
+    const rows = [image.pixels.view.subarray(0, 2).fill(7), Image.shared.view.subarray(0, 2).fill(8)];
+    for (let round = 0; round < 6; round++) {
+      image.replace();
+      await new Promise(setImmediate);
+      gc();
+    }
+    console.log(rows.join(), image.pixels.view[0]);
+  });`;
+  expect(await node(["--expose-gc", "-e", script], { cwd: save(result) })).toBe("7,7,8,8 9");
 });

@@ -86,7 +86,7 @@ export class Converters implements ConverterNames {
   }
 
   /** The JavaScript value of the expression `raw`. A wrapper's field may have cyclic records. */
-  lift(type: ValueType, raw: string, { isField = false } = {}): string {
+  lift(type: ValueType, raw: string, { isField = false, isOfThis = false } = {}): string {
     if (this.isDirect(type, "lift")) return raw;
     // Written out, these spare most modules the file of scalars: `abort` takes two u32.
     if (scalarOf(type) === "u32") return `${raw} >>> 0`;
@@ -97,7 +97,9 @@ export class Converters implements ConverterNames {
       isField && canBeCyclic(this.boundary, type)
         ? this.writer.call("objects/fields.js", "withCycles", whole, this.use("recursionGuard"))
         : whole;
-    return `${converter}.lift(${held})`;
+    if (!isReference(type) || type.view !== "property") return `${converter}.lift(${held})`;
+    const owner = isOfThis ? [this.writer.call("objects/objects.js", "entryOf", "this")] : [];
+    return `${converter}.liftFrom(${[held, ...owner].join(", ")})`;
   }
 
   /** The pointer `raw`, kept from the collector until the call ends. */

@@ -137,7 +137,8 @@ export class Exports {
         ? undefined
         : writer.constant(`${label}Offset`, unassignedOffset);
     return this.calls.toModule(call, label, {
-      lift: (raw) => converters.lift(call.result, raw, { isField }),
+      lift: (raw) =>
+        converters.lift(call.result, raw, { isField, isOfThis: Boolean(call.receiver) }),
       shortcut:
         offset && `if (${converters.use("heap")}.u32($self + ${offset}) === 0) return undefined;`,
     });

@@ -33,10 +33,19 @@ interface Readers {
   share: { root: Root; count: number };
 }
 
+/**
+ * The object or the instance that a view was read from. It keeps the view's `Readers` from being
+ * collected, because a `subarray` does not. A record needs none, as the view is its property.
+ */
+export interface ViewOwner {
+  views?: Set<object>;
+}
+
 // Written as a closure in `add`, this would keep the first allocation of each root alive.
 const viewOfPart = (part: unknown): ArrayBufferView => part as ArrayBufferView;
 
-export class Allocations {
+export class Allocations implements ViewOwner {
+  declare views?: Set<object>;
   /** Keyed by each allocation, and by each view that it has returned. */
   private readonly known = new WeakMap<object, AllocationState>();
   private readonly roots = new Map<number, Root>();
@@ -76,11 +85,12 @@ export class Allocations {
     return readers;
   }
 
-  /** With `isWeak`, it also ends when JavaScript has collected it and its views. */
+  /** With `isWeak`, it also ends when JavaScript has collected it, its views and its owner. */
   add(
     { Class, placeOf }: BytesConverter,
     pointer: number,
     isWeak: boolean,
+    owner?: ViewOwner,
   ): Allocation<ArrayBufferView> {
     const { heap, known, roots } = this;
     const place = placeOf(pointer);
@@ -93,13 +103,14 @@ export class Allocations {
     root.state = { ...root.state, ...place };
     roots.set(pointer, root);
     const readers = isWeak ? this.addReader(root) : undefined;
+    if (readers && owner) (owner.views ??= new Set()).add(readers);
 
     const state: AllocationState = { ...place, pointer, viewFor: () => allocation.view };
     let view: ArrayBufferView | undefined;
     const dispose = (): void => {
       if (!state.pointer) return;
       state.pointer = 0;
-      if (readers) readers.share.count--;
+      if (readers && --readers.share.count === 0) owner?.views?.delete(readers);
       this.release(root, 1);
     };
     const allocation = {
@@ -121,19 +132,27 @@ export class Allocations {
   }
 }
 
+function allocationsOf(heap: Heap): Allocations {
+  return (heap.allocations ??= new Allocations(heap)) as Allocations;
+}
+
 export function createAllocation(
   type: BytesConverter,
   pointer: number,
-  isWeak = false,
 ): Allocation<ArrayBufferView> {
-  const allocations = (type.heap.allocations ??= new Allocations(type.heap)) as Allocations;
-  return allocations.add(type, pointer, isWeak);
+  return allocationsOf(type.heap).add(type, pointer, false);
 }
 
 /** The converter of a value that is marked `@js.view`. `isProperty`: it is not a function's result. */
-export function viewConverter(type: BytesConverter, isProperty: boolean): Converter {
+export function viewConverter(
+  type: BytesConverter,
+  isProperty: boolean,
+): Converter & { liftFrom(pointer: number, owner?: ViewOwner): unknown } {
+  const lift = (pointer: number, owner?: ViewOwner): unknown =>
+    pointer ? allocationsOf(type.heap).add(type, pointer >>> 0, isProperty, owner) : null;
   return {
     ...type,
-    lift: (pointer: number) => (pointer ? createAllocation(type, pointer >>> 0, isProperty) : null),
+    lift: (pointer: number) => lift(pointer),
+    liftFrom: (pointer, owner = allocationsOf(type.heap)) => lift(pointer, owner),
   };
 }

@@ -37,6 +37,8 @@ export interface Entry {
    * Cleared on disposal.
    */
   checkedAs: Converter | undefined;
+  /** See `ViewOwner` in `memory/allocations.ts`. */
+  views?: Set<object>;
 }
 
 function wrapperOf({ strong, weak }: Entry): object | undefined {
@@ -229,6 +231,7 @@ export class Objects {
     if (!entry.live) return;
     entry.live = false;
     entry.checkedAs = undefined;
+    entry.views?.clear();
     this.known.delete(entry.key);
     if (entry.slot !== undefined) removeRoot(this.heap, entry.slot);
     const wrapper = wrapperOf(entry);
