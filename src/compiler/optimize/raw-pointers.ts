@@ -1,20 +1,22 @@
 // Finds the code whose objects can be in use although no variable of a class type refers to them.
 //
 // asc's slots keep an object alive until they are overwritten, and code with raw pointers depends on
-// that, as in `load<u8>(make().dataStart + allocate())`. The generated code does not tell a pointer
-// from a number, so this looks for the ways to get one: the built-ins below, a function that returns
-// an address or works on an unmanaged object, and a host function that is given an object. A pointer
-// can be passed up to any caller, so the callers of such code count too.
+// that. The generated code does not tell a pointer from a number, and a pointer can be kept anywhere,
+// also in JavaScript, while any function has the last reference to its object. So if any code outside
+// the standard library gets or uses an address, this holds for the whole program.
 //
-// Relies on every call of a built-in going through `compileCallExpressionBuiltin`, and on
+// The glue gives a host function copies and wrappers. Other loaders give it addresses, so the callers
+// of one that takes an object count too.
+//
+// Relies on every call going through `compileCallExpressionBuiltin` or `makeCallDirect`, and on
 // `compileTemplateLiteral` making the locals that hold a template's parts.
 import type { Asc } from "../asc/types.js";
-import { isFromStandardLibrary } from "../boundary/describe/class-kinds.js";
+import { isStandard } from "../worker/toolchain.js";
 import { OWN_LIBRARY } from "../library/files.js";
 import type { ProgramContext } from "../program-context.js";
 import { type CallGraph, RUNTIME } from "../ir/call-graph.js";
 
-const BUILT_INS = ["changetype", "store", "call_indirect"];
+const RAW_BUILT_INS = /[/.](changetype|call_indirect|load\w*|store\w*|copy|fill|atomic\..*)$/;
 
 export function functionNamed(
   { program, toolchain }: ProgramContext,
@@ -28,8 +30,12 @@ function isUnmanagedClass(type: Asc.Type | null): boolean {
   return Boolean(type?.getClass()) && !type?.isManaged;
 }
 
+function isAddress(type: Asc.Type): boolean {
+  return type.isVaryingIntegerValue && !type.isReference;
+}
+
 export class RawPointers {
-  private readonly usingBuiltIns = new Set<string>();
+  private areUsed = false;
   /**
    * For each function, the locals that hold the parts of a template string. asc copies those into a
    * static array and joins that, and the collector does not always find what a static object holds.
@@ -39,11 +45,20 @@ export class RawPointers {
   /** Make this before any code is generated. */
   constructor(private readonly context: ProgramContext) {
     const { generator } = context;
+    const isUsersCode = (): boolean => {
+      const { sourceFunction } = generator.currentFlow;
+      // The address that a finalizer gets is that of an object that is no longer in use.
+      return sourceFunction.name !== "__finalize" && !this.isOurs(sourceFunction);
+    };
     const compileBuiltIn = generator.compileCallExpressionBuiltin.bind(generator);
     generator.compileCallExpressionBuiltin = (builtIn, ...rest) => {
-      if (BUILT_INS.includes(builtIn.name))
-        this.usingBuiltIns.add(generator.currentFlow.targetFunction.internalName);
+      this.areUsed ||= RAW_BUILT_INS.test(builtIn.internalName) && isUsersCode();
       return compileBuiltIn(builtIn, ...rest);
+    };
+    const makeCallDirect = generator.makeCallDirect.bind(generator);
+    generator.makeCallDirect = (callee, ...rest) => {
+      this.areUsed ||= this.worksOnAddresses(callee) && isUsersCode();
+      return makeCallDirect(callee, ...rest);
     };
     const compileTemplate = generator.compileTemplateLiteral.bind(generator);
     generator.compileTemplateLiteral = (...operands) => {
@@ -57,46 +72,35 @@ export class RawPointers {
     };
   }
 
+  private isOurs(instance: Asc.Function): boolean {
+    const { internalPath } = instance.file.source;
+    return internalPath.startsWith(OWN_LIBRARY) || isStandard(this.context.toolchain, internalPath);
+  }
+
   /** Whether a function is asc's, its standard library's or ours. Those use raw pointers throughout. */
   isStandard(name: string): boolean {
     const instance = functionNamed(this.context, name);
-    return (
-      !instance ||
-      name.startsWith(OWN_LIBRARY) ||
-      isFromStandardLibrary(this.context.toolchain, instance)
-    );
+    return !instance || this.isOurs(instance);
   }
 
-  /** The functions outside the standard library that use raw pointers, and their callers. */
+  /** The functions that must keep objects alive for as long as asc does. */
   findUsers(graph: CallGraph): Set<string> {
-    const sources = new Set(
-      [...graph.functions.keys()].filter((name) => this.isSource(name, graph)),
+    if (this.areUsed) return new Set(graph.functions.keys());
+    const hosts = [...graph.functions.values()].filter(
+      ({ name, isImport }) =>
+        isImport &&
+        !this.isStandard(name) &&
+        functionNamed(this.context, name)?.signature.hasManagedOperands,
     );
-    const users = [...graph.functions.values()].filter(
-      ({ name, calls }) =>
-        (this.usingBuiltIns.has(name) ||
-          calls.some((each) => graph.targetsOf(each)?.some((to) => sources.has(to)) ?? true)) &&
-        !this.isStandard(name),
-    );
-    // The collector calls the user's `__finalize` and `__visit`, but passes nothing on from them.
-    return graph.withCallers(
-      users.map(({ name }) => name),
-      (name) => name.startsWith(RUNTIME),
-    );
+    return graph.withCallers(hosts.map(({ name }) => name));
   }
 
-  /** Whether calling this function gives the caller, or the host, a raw pointer. */
-  private isSource(name: string, graph: CallGraph): boolean {
-    const signature = functionNamed(this.context, name)?.signature;
+  /** Such as `dataStart`, `heap.alloc`, `String.UTF8.decodeUnsafe` and the fields of an unmanaged class. */
+  private worksOnAddresses(callee: Asc.Function): boolean {
+    const { returnType, thisType, parameterTypes } = callee.signature;
+    if (isUnmanagedClass(thisType)) return true;
     // asc's own code for `new` and for literals gets its addresses from the runtime.
-    if (!signature || name.startsWith(RUNTIME)) return false;
-    const { returnType, thisType, hasManagedOperands } = signature;
-    const isHostFunction = Boolean(graph.functions.get(name)?.isImport) && !this.isStandard(name);
-    return (
-      (returnType.isVaryingIntegerValue && !returnType.isReference) ||
-      isUnmanagedClass(returnType) ||
-      isUnmanagedClass(thisType) ||
-      (isHostFunction && hasManagedOperands)
-    );
+    if (callee.internalName.startsWith(RUNTIME) || !this.isOurs(callee)) return false;
+    return [returnType, ...parameterTypes].some(isAddress);
   }
 }
