@@ -6,6 +6,8 @@ import { compileRawExports } from "./boundary/patches/entry-exports.js";
 import { Counters } from "./coverage/counters.js";
 import { recordLocations } from "./debug/locations.js";
 import { createStackTable } from "./debug/stack-table.js";
+import { giveOperandsSlots } from "./library/operand-slots.js";
+import { repairStandardLibrary } from "./library/repairs.js";
 import { Optimizer, wantsOptimizer } from "./optimize/index.js";
 import type { ProgramContext } from "./program-context.js";
 import { refuseInBareBinary } from "./waiting/marks.js";
@@ -35,6 +37,10 @@ export class CodeSteps {
       compileRawExports(context);
     }
     if (wantsOptimizer(job)) this.optimizer = new Optimizer(context);
+    if (job.kind === "compile") {
+      repairStandardLibrary(context);
+      giveOperandsSlots(context);
+    }
     if (job.coverage) this.counters = new Counters(context, originalNodes);
   }
 

@@ -181,7 +181,10 @@ class Compilation {
         // json-as mistakes any "assembly/index" for its own file, and turns it into a library file.
         const source = parser.sources.find(({ internalPath }) => internalPath === entry);
         if (source) source.sourceKind = toolchain.as.SourceKind.UserEntry;
-        if (job.kind === "compile") parseLibraryFile(parser, "support");
+        if (job.kind === "compile") {
+          parseLibraryFile(parser, "support");
+          parseLibraryFile(parser, "repairs");
+        }
         if (wantsOptimizer(job)) parseOptimizerSources(parser, job);
         Reflect.deleteProperty(parser, "nextFile");
         skipFormatting(toolchain.as, this.program as Asc.Program);

@@ -12,6 +12,9 @@ export interface CodeGenerator {
   runtimeFeatures: number;
   /** The name of the global that says how many arguments a call has passed. */
   ensureArgumentsLength(): string;
+  makeCallDirect(callee: Asc.Function, operands: number[] | null, ...rest: unknown[]): number;
+  makeEq(left: number, right: number, type: Asc.Type, node: Asc.Node): number;
+  makeNe(left: number, right: number, type: Asc.Type, node: Asc.Node): number;
   makeCallIndirect(...operands: unknown[]): number;
   /** Compiles a function, global or enum and exports it. It also takes methods. */
   compileModuleExport(name: string, element: Asc.DeclaredElement): void;
@@ -45,6 +48,7 @@ export interface Pass {
   walkFunction(func: number): void;
   replaceCurrent(expression: number): void;
   _currentExpression: number;
+  readonly currentFunction: number;
   readonly parentExpressionOrNull: number;
   visitCall(call: number): void;
   visitCallIndirect(call: number): void;

@@ -20,6 +20,7 @@ type ConstEnum =
   | "UnaryOp"
   | "ExpressionId"
   | "ExpressionRunnerFlags"
+  | "SideEffects"
   | "Token"
   | "ReportMode"
   | "DiagnosticCategory"

@@ -6,6 +6,7 @@ export interface BinaryenApi {
   _BinaryenGetFunctionByIndex(module: number, index: number): number;
   _BinaryenFunctionGetName(func: number): number;
   _BinaryenFunctionSetBody(func: number, body: number): void;
+  _BinaryenFunctionGetNumLocals(func: number): number;
   _BinaryenFunctionOptimize(func: number, module: number): void;
   _BinaryenGetExport(module: number, name: number): number;
   _BinaryenExportGetValue(exported: number): number;

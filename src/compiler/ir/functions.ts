@@ -83,3 +83,19 @@ export function readFunctions(context: ProgramContext): ModuleFunctions {
   }
   return found;
 }
+
+/** Older versions of Binaryen cannot add a local, so this makes the function anew. */
+export function addLocals(
+  { generator, program, toolchain }: ProgramContext,
+  func: number,
+  types: number[],
+): void {
+  const { as } = toolchain;
+  const { module } = generator;
+  const name = as.getFunctionName(func) as string;
+  const [params, results] = [as.getFunctionParams(func), as.getFunctionResults(func)];
+  const [vars, body] = [as.getFunctionVars(func), as.getFunctionBody(func)];
+  module.removeFunction(name);
+  const added = module.addFunction(name, params, results, [...vars, ...types], body);
+  program.searchFunctionByRef(added)?.addDebugInfo(module, added);
+}

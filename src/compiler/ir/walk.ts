@@ -17,14 +17,14 @@ export function createPass({ generator }: ProgramContext): Pass {
  */
 export function forEachExpression(
   context: ProgramContext,
-  visit: (expression: number) => number | undefined,
+  visit: (expression: number, func: number) => number | undefined,
   func?: number,
 ): void {
   const pass = createPass(context);
   const visitOperands = pass.visit.bind(pass);
   pass.visit = (expression) => {
     visitOperands(expression);
-    const replacement = visit(expression);
+    const replacement = visit(expression, pass.currentFunction);
     if (replacement === undefined) return;
     const outer = pass._currentExpression;
     pass._currentExpression = expression;

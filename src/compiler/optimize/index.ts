@@ -5,7 +5,6 @@ import type { ProgramContext } from "../program-context.js";
 import { clearWithStores } from "./clearing.js";
 import { optimizeAsO3 } from "./default-level.js";
 import { inlineSmallFunctions } from "./inlining.js";
-import { keepSelectOperands } from "./select.js";
 import { ShadowStackOptimizer } from "./shadow-stack.js";
 
 /** The key in `CompileJob.omit` that keeps all of asc's slots. */
@@ -33,7 +32,6 @@ export class Optimizer {
 
   /** Make this before any code is generated. */
   constructor(context: ProgramContext) {
-    keepSelectOperands(context);
     const { omit, options } = context.job;
     const analyseLiveness = Boolean(options.optimizeLevel || options.shrinkLevel);
     if (!omit?.[SLOT_REMOVAL])
