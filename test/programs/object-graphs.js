@@ -1,7 +1,17 @@
 // Functions that do much with objects inside the module, to find a missing slot on the shadow stack.
 // Each case returns a number that depends on every object that it has read. See
-// fixtures/object-graphs/items.ts for what they call.
+// fixtures/object-graphs/ for what they call.
+const fs = require("node:fs");
+const path = require("node:path");
 const fc = require("fast-check");
+
+function importAll(name) {
+  const source = fs.readFileSync(path.join(__dirname, `../../fixtures/object-graphs/${name}.ts`));
+  const names = String(source).match(
+    /(?<=export (declare )?(function|const|let|class|interface) )\w+/g,
+  );
+  return `import { ${names.join(", ")} } from "./${name}";`;
+}
 
 /** An arbitrary text, from a template whose placeholders are arbitraries. */
 const text = (strings, ...parts) =>
@@ -61,6 +71,8 @@ const { statement } = fc.letrec((tie) => {
       text`${item}.data[0]`,
       text`(${number} + ${number})`,
       text`i32(${item} == ${item})`,
+      text`i32(${item} != ${item})`,
+      text`(setShared(make()), i32(shared == (takeShared(), ${number}, make())))`,
       text`i32(makePair().next == makePair().next)`,
       text`walk(${item}, 2)`,
       text`<i32>readers[0](${item}, ${item}, ${number})`,
@@ -109,14 +121,33 @@ const withRawPointers = fc.oneof(
   text`sum += changetype<Item>(SCRATCH + 32).id; sum += CONSTANT.id; ${collects}; sum += load<i32>(SCRATCH + 16) ? 1 : 0;`,
 );
 
+/** A pointer that another function has made, to an object that only this one still refers to. */
+const address = fc.constantFrom(
+  ["lend();", "lent"],
+  ["lend();", "loan.address"],
+  ["lend();", "addresses[0]"],
+  ["const at = lend();", "at"],
+  ["const at = echo(lend());", "at"],
+);
+const withLentPointers = fc
+  .tuple(address, collects, fc.constantFrom("load<i32>(@)", "peek(@)", "decode(@)"), fc.nat(2))
+  .map(([[setUp, at], collect, read, holder]) => {
+    const holds = [`const own = takeLent(); ${collect};`, "dropLent();", `walk(takeLent(), 1);`];
+    return `${setUp} ${holds[holder]} sum += ${read.replace("@", at)};`;
+  });
+
 const statements = fc
   .array(statement, { minLength: 1, maxLength: 4 })
   .map((all) => all.join("\n  "));
-const body = fc.oneof({ weight: 3, arbitrary: statements }, withRawPointers);
+const withPointers = fc.oneof(statements, withRawPointers, withLentPointers);
 const ending = fc.constantFrom("sum", "sum", "sum + a.id", "sum + b.id + given.id");
 
-/** The source of a module that exports `case0(callback)` and so on, and each case's part of it. */
-function sampleObjectGraphs(seed, count) {
+/**
+ * The source of a module that exports `case0(callback)` and so on, and each case's part of it.
+ * One raw pointer changes how a whole program is optimized, so a program has them or has none.
+ */
+function sampleObjectGraphs(seed, count, usesPointers) {
+  const body = usesPointers ? withPointers : statements;
   const cases = fc.sample(fc.tuple(body, ending), { seed, numRuns: count, unbiased: true }).map(
     ([code, result], index) => `function run${index}(given: Item, callback: () => i32): i32 {
   let a = makePair(), b = make(), c = given, sum = 0;
@@ -126,9 +157,8 @@ function sampleObjectGraphs(seed, count) {
 export function case${index}(callback: () => i32): i32 { return run${index}(makePair(), callback); }`,
   );
   const source = `import "./collector";
-import { addressOf, CELL, churn, CONSTANT, first, hash, holder, host, inlined, Item, link, listOf, make, makePair, mappers,
-  nest, peek, peekLater, Picker, readers, replaceShared, SCRATCH, secondAddress, seen, setShared, shared, takeNext,
-  takeShared, useAddress, walk, withDefault } from "./items";
+${importAll("items")}
+${usesPointers ? importAll("pointers") : ""}
 export { churn };
 /** Plain asc cannot take a JavaScript function, and gets this one. */
 export const hostAsCallback = (): i32 => host();

@@ -6,11 +6,12 @@
 import { createRequire } from "node:module";
 
 const [count, kind, ...rest] = process.argv.slice(2);
+const echo = (value) => value;
 
 async function fromBundle([file]) {
   const instantiate = createRequire(import.meta.url)(file).default;
   return async (name) => {
-    const wasm = await instantiate({ app: { host: () => wasm.churn() } });
+    const wasm = await instantiate({ app: { host: () => wasm.churn(), echo } });
     return wasm[name](() => wasm.churn());
   };
 }
@@ -27,7 +28,7 @@ async function fromAsc(parameters) {
     throw new Error("abort");
   };
   return (name) => {
-    const imports = { env: { abort }, app: { host: () => exports.churn() } };
+    const imports = { env: { abort }, app: { host: () => exports.churn(), echo } };
     const { exports } = new WebAssembly.Instance(module, imports);
     return exports[name](exports.hostAsCallback.value);
   };

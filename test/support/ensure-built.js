@@ -24,7 +24,10 @@ function isCurrent() {
     );
   });
   // A deleted source leaves its output behind.
-  return outputs.every(Boolean) && outputs.length === filesIn("dist", /\.c?js$|assembly[\\/].*\.ts$/).length;
+  return (
+    outputs.every(Boolean) &&
+    outputs.length === filesIn("dist", /\.c?js$|assembly[\\/].*\.ts$/).length
+  );
 }
 
 module.exports = function ensureBuilt() {
