@@ -3,7 +3,7 @@ import type { CodeGenerator } from "./asc/internals.js";
 import type { SourceNames } from "./asc/source-names.js";
 import type { Asc } from "./asc/types.js";
 import type { JsDecorators } from "./decorators/js-decorators.js";
-import type { Toolchain } from "./worker/toolchain.js";
+import type { Toolchain } from "./asc/toolchain.js";
 
 /** What is known of a program while its code is generated. */
 export interface ProgramContext {

@@ -2,7 +2,7 @@
 // of the time of a rebuild. Relies on `parseFile` having no other effects that matter than those
 // repeated here, and on asc changing nothing in the standard library but `debugInfoIndex`.
 import { OWN_LIBRARY } from "../library/files.js";
-import { isStandard, type Toolchain } from "../worker/toolchain.js";
+import { isStandard, type Toolchain } from "./toolchain.js";
 import { Snapshot } from "./snapshot.js";
 import type { Asc } from "./types.js";
 

@@ -2,7 +2,7 @@ import { posix } from "node:path";
 import { messageOf, UserError } from "../../common/errors.js";
 import type { CompilerIO } from "../../protocol/compiler-io.js";
 import type { CompileJob } from "../../protocol/job.js";
-import { isStandard, type Toolchain } from "../worker/toolchain.js";
+import { isStandard, type Toolchain } from "./toolchain.js";
 import { sourcesAmong } from "./files.js";
 import { SourceNames } from "./source-names.js";
 import type { Asc } from "./types.js";

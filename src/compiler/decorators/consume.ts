@@ -1,6 +1,6 @@
 import type { CompileJob } from "../../protocol/job.js";
 import type { Asc } from "../asc/types.js";
-import { isStandard, type Toolchain } from "../worker/toolchain.js";
+import { isStandard, type Toolchain } from "../asc/toolchain.js";
 import { type JsDecorators, takeJsDecorators } from "./js-decorators.js";
 import { hasParameterDecorators, knowsParameterDecorators } from "./parse.js";
 import { stripParameterDecorators } from "./strip.js";

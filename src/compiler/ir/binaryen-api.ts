@@ -1,4 +1,4 @@
-import type { Toolchain } from "../worker/toolchain.js";
+import type { Toolchain } from "../asc/toolchain.js";
 
 /** The part of Binaryen's C API that the passes use. Names and expressions are addresses. */
 export interface BinaryenApi {

@@ -2,14 +2,14 @@ import { messageOf, UserError } from "../../common/errors.js";
 import type { CompilerIO } from "../../protocol/compiler-io.js";
 import { failure, type Job, type Outcome } from "../../protocol/job.js";
 import type { FromThread, ToThread } from "../../protocol/messages.js";
-import { compile, prepareCompiler } from "../asc/compile.js";
+import { compile, prepareCompiler } from "../compile.js";
 import { ParsedSources } from "../asc/parsed-sources.js";
 import { saveSettings } from "../binaryen/settings.js";
 import { translate } from "../binaryen/translate.js";
 import { trim } from "../binaryen/trim.js";
 import { outlineFile } from "../coverage/outline-job.js";
 import { trackDependencies } from "../transforms/dependencies.js";
-import type { Toolchain } from "./toolchain.js";
+import type { Toolchain } from "../asc/toolchain.js";
 
 function describeCrash(job: Job, error: unknown): string {
   const key = "entry" in job ? `${job.entry}: the AssemblyScript compiler` : "Binaryen";

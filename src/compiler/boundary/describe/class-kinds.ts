@@ -1,5 +1,5 @@
 import type { Asc } from "../../asc/types.js";
-import { isStandard, type Toolchain } from "../../worker/toolchain.js";
+import { isStandard, type Toolchain } from "../../asc/toolchain.js";
 
 export const DATE = "~lib/date/Date";
 

@@ -1,7 +1,7 @@
 // Decides which members of a built-in class, such as `Map` or `Uint8Array`, a user's subclass shows
 // to JavaScript.
 import type { Asc } from "../../asc/types.js";
-import type { Toolchain } from "../../worker/toolchain.js";
+import type { Toolchain } from "../../asc/toolchain.js";
 
 /**
  * These methods return `this`, although the standard library declares the base class as their

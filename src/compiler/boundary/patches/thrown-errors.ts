@@ -6,7 +6,7 @@
 // Relies on `compileThrowStatement` compiling the first argument of a `new` expression, and no more.
 import type { Asc } from "../../asc/types.js";
 import type { ProgramContext } from "../../program-context.js";
-import { isStandard } from "../../worker/toolchain.js";
+import { isStandard } from "../../asc/toolchain.js";
 import { isFromStandardLibrary } from "../describe/class-kinds.js";
 import type { OptionalExports } from "../generate/optional-exports.js";
 

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
-import type { AscCli, AscModule, Binaryen } from "../asc/types.js";
+import type { AscCli, AscModule, Binaryen } from "./types.js";
 import { splitEmbedded } from "../binaryen/embedded.js";
 import type { Replacement } from "../transforms/module-hooks.js";
 import { installModuleHooks, type ModuleHooks } from "../transforms/module-loads.js";

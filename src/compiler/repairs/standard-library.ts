@@ -1,7 +1,7 @@
 // Has asc compile a call of `assembly/repairs.ts` where its standard library could use freed memory.
 import type { Asc } from "../asc/types.js";
 import type { ProgramContext } from "../program-context.js";
-import { libraryFunction, OWN_LIBRARY } from "./files.js";
+import { libraryFunction, OWN_LIBRARY } from "../library/files.js";
 
 interface Repair {
   /** The function whose calls are replaced. Names have no type arguments. */

@@ -1,22 +1,22 @@
 import path from "node:path";
-import { debug } from "../../common/debug.js";
-import { UserError } from "../../common/errors.js";
-import { BUILT_IN_RUNTIMES } from "../../options/normalize.js";
-import type { CompilerIO } from "../../protocol/compiler-io.js";
-import type { CompileJob, Outcome } from "../../protocol/job.js";
-import { exportsOf } from "../boundary/patches/entry-exports.js";
-import { checkDceNames } from "../check-dce.js";
-import { CodeSteps } from "../code-steps.js";
-import { consumeDecorators } from "../decorators/consume.js";
-import { nodesIn } from "./syntax-tree.js";
-import { parseParameterDecorators } from "../decorators/parse.js";
-import { printParameterDecorators } from "../decorators/print.js";
-import { parseLibraryFile } from "../library/files.js";
-import { parseOptimizerSources, wantsOptimizer } from "../optimize/index.js";
-import { loadTransform } from "../transforms/load-transform.js";
-import type { Toolchain } from "../worker/toolchain.js";
-import { formatDiagnostics, skipFormatting } from "./diagnostics.js";
-import { AscFiles } from "./files.js";
+import { debug } from "../common/debug.js";
+import { UserError } from "../common/errors.js";
+import { BUILT_IN_RUNTIMES } from "../options/normalize.js";
+import type { CompilerIO } from "../protocol/compiler-io.js";
+import type { CompileJob, Outcome } from "../protocol/job.js";
+import { exportsOf } from "./boundary/patches/entry-exports.js";
+import { checkDceNames } from "./check-dce.js";
+import { CodeSteps } from "./pipeline.js";
+import { consumeDecorators } from "./decorators/consume.js";
+import { nodesIn } from "./asc/syntax-tree.js";
+import { parseParameterDecorators } from "./decorators/parse.js";
+import { printParameterDecorators } from "./decorators/print.js";
+import { parseLibraryFile } from "./library/files.js";
+import { parseOptimizerSources, wantsOptimizer } from "./optimize/index.js";
+import { loadTransform } from "./transforms/load-transform.js";
+import type { Toolchain } from "./asc/toolchain.js";
+import { formatDiagnostics, skipFormatting } from "./asc/diagnostics.js";
+import { AscFiles } from "./asc/files.js";
 import {
   escapeMappedNames,
   exposeCodeGenerator,
@@ -24,11 +24,11 @@ import {
   limitGenerics,
   onCodeGenerator,
   resetSharedState,
-} from "./internals.js";
-import type { ParsedSources } from "./parsed-sources.js";
-import { runAsc, toArguments } from "./run.js";
-import { Sources } from "./sources.js";
-import type { Asc, BinaryenModule } from "./types.js";
+} from "./asc/internals.js";
+import type { ParsedSources } from "./asc/parsed-sources.js";
+import { runAsc, toArguments } from "./asc/run.js";
+import { Sources } from "./asc/sources.js";
+import type { Asc, BinaryenModule } from "./asc/types.js";
 
 interface CompileEnvironment {
   toolchain: Toolchain;
