@@ -1,7 +1,6 @@
 // Reuses the syntax trees of unchanged files from earlier compiles on this thread, which saves most
 // of the time of a rebuild. Relies on `parseFile` having no other effects that matter than those
 // repeated here, and on asc changing nothing in the standard library but `debugInfoIndex`.
-import { OWN_LIBRARY } from "../library/files.js";
 import { isStandard, type Toolchain } from "./toolchain.js";
 import { Snapshot } from "./snapshot.js";
 import type { Asc } from "./types.js";
@@ -54,8 +53,7 @@ export class ParsedSources {
     const parseFile = parser.parseFile.bind(parser);
     parser.parseFile = (text, path, isEntry) => {
       const internalPath = path.replace(/\.ts$/, "");
-      const isFixed =
-        isStandard(this.toolchain, internalPath) || internalPath.startsWith(OWN_LIBRARY);
+      const isFixed = isStandard(this.toolchain, internalPath);
       const reusable = text !== null && (isFixed || !isEntry) && !parser.donelog.has(internalPath);
       if (!reusable) return parseFile(text, path, isEntry);
 

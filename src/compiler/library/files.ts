@@ -1,10 +1,8 @@
 // The AssemblyScript that we add to programs. The build copies it beside this file.
 import { readFileSync } from "node:fs";
 import path from "node:path";
+import { OWN_LIBRARY } from "../asc/toolchain.js";
 import type { Asc } from "../asc/types.js";
-
-/** The folder in which asc sees these files. */
-export const OWN_LIBRARY = "~lib/asc-loader/";
 
 export type LibraryFile = "support" | "clear" | "repairs";
 

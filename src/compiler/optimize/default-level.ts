@@ -6,7 +6,7 @@
 // library sees the documented value of `ASC_SHRINK_LEVEL`.
 //
 // Relies on the library testing `ASC_SHRINK_LEVEL` inside functions, through `compileInlineConstant`.
-import { isFromStandardLibrary } from "../boundary/describe/class-kinds.js";
+import { isFromStandardLibrary } from "../asc/toolchain.js";
 import type { ProgramContext } from "../program-context.js";
 
 /** asc's own limit at `shrinkLevel: 1`. */

@@ -11,8 +11,8 @@
 // Relies on every call going through `compileCallExpressionBuiltin` or `makeCallDirect`, and on
 // `compileTemplateLiteral` making the locals that hold a template's parts.
 import type { Asc } from "../asc/types.js";
-import { isStandard } from "../asc/toolchain.js";
-import { OWN_LIBRARY } from "../library/files.js";
+import { isStandard, OWN_LIBRARY } from "../asc/toolchain.js";
+
 import type { ProgramContext } from "../program-context.js";
 import { type CallGraph, RUNTIME } from "../ir/call-graph.js";
 

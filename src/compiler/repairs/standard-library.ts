@@ -1,7 +1,8 @@
 // Has asc compile a call of `assembly/repairs.ts` where its standard library could use freed memory.
+import { OWN_LIBRARY } from "../asc/toolchain.js";
 import type { Asc } from "../asc/types.js";
 import type { ProgramContext } from "../program-context.js";
-import { libraryFunction, OWN_LIBRARY } from "../library/files.js";
+import { libraryFunction } from "../library/files.js";
 
 interface Repair {
   /** The function whose calls are replaced. Names have no type arguments. */

@@ -1,6 +1,6 @@
 // Finds out which functions `@js.promise` applies to, and reports it where it can have no effect.
+import { isPublic } from "../asc/toolchain.js";
 import type { Asc } from "../asc/types.js";
-import { isPublic } from "../boundary/describe/class-kinds.js";
 import { PROMISE_PLACES } from "../decorators/js-decorators.js";
 import type { ProgramContext } from "../program-context.js";
 

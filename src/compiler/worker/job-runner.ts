@@ -9,7 +9,7 @@ import { translate } from "../binaryen/translate.js";
 import { trim } from "../binaryen/trim.js";
 import { outlineFile } from "../coverage/outline-job.js";
 import { trackDependencies } from "../transforms/dependencies.js";
-import type { Toolchain } from "../asc/toolchain.js";
+import type { LoadedToolchain } from "./load-toolchain.js";
 
 function describeCrash(job: Job, error: unknown): string {
   const key = "entry" in job ? `${job.entry}: the AssemblyScript compiler` : "Binaryen";
@@ -32,7 +32,7 @@ export class JobRunner {
   private readonly restoreSettings: () => void;
 
   constructor(
-    private readonly toolchain: Toolchain,
+    private readonly toolchain: LoadedToolchain,
     private readonly io: CompilerIO,
     private readonly onStage: (stage: string) => void,
   ) {
@@ -44,7 +44,7 @@ export class JobRunner {
   async run({ job, root, env }: Extract<ToThread, { type: "job" }>): Promise<FromThread> {
     this.restoreSettings();
     if (env) replaceEnvironment(env);
-    const finishTracking = env && trackDependencies(this.toolchain.hooks, root, this.io);
+    const finishTracking = env && trackDependencies(this.toolchain.moduleHooks, root, this.io);
 
     // A transform is arbitrary code, so nothing can show that it has left the thread as it found it.
     let restartReason = env && "it has run a transform";

@@ -4,7 +4,7 @@ import { messageOf, UserError } from "../../common/errors.js";
 import { forwardRequests } from "../../protocol/compiler-io.js";
 import type { FromThread, ToThread } from "../../protocol/messages.js";
 import { JobRunner } from "./job-runner.js";
-import { loadToolchain } from "../asc/toolchain.js";
+import { loadToolchain } from "./load-toolchain.js";
 
 const post = (message: FromThread): void => parentPort?.postMessage(message);
 

@@ -1,6 +1,7 @@
+import { isPublic } from "../../asc/toolchain.js";
 import type { Asc } from "../../asc/types.js";
 import type { ProgramContext } from "../../program-context.js";
-import { fieldsOf, isPublic } from "./class-kinds.js";
+import { fieldsOf } from "./class-kinds.js";
 import type { Members } from "./members.js";
 import { shortName } from "./type-name.js";
 import type { TypeTable } from "./type-table.js";

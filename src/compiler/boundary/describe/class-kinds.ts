@@ -1,15 +1,7 @@
 import type { Asc } from "../../asc/types.js";
-import { isStandard, type Toolchain } from "../../asc/toolchain.js";
+import { isFromStandardLibrary, isPublic, type Toolchain } from "../../asc/toolchain.js";
 
 export const DATE = "~lib/date/Date";
-
-export function isFromStandardLibrary(toolchain: Toolchain, element: Asc.DeclaredElement): boolean {
-  return isStandard(toolchain, element.declaration.range.source.internalPath);
-}
-
-export function isPublic({ as }: Toolchain, element: Asc.Element): boolean {
-  return !element.isAny(as.CommonFlags.Private | as.CommonFlags.Protected);
-}
 
 /** Methods named `__like_this` are for the collector, or come from a transform such as json-as. */
 export function isInternalMethod({ as }: Toolchain, element: Asc.Element): boolean {

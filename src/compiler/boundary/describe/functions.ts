@@ -1,10 +1,10 @@
 import type { Callable, Signature } from "../../../protocol/boundary.js";
+import { isFromStandardLibrary } from "../../asc/toolchain.js";
 import type { Asc } from "../../asc/types.js";
 import type { ProgramContext } from "../../program-context.js";
 import type { WaitingFunctions } from "../../waiting/waiting-functions.js";
 import type { Exporter } from "../generate/exporter.js";
 import { exportDefault } from "../generate/initial-values.js";
-import { isFromStandardLibrary } from "./class-kinds.js";
 import { isInOut } from "./decorated-types.js";
 import { returnsItself } from "./inherited.js";
 import { parametersOf } from "./parameters.js";

@@ -1,11 +1,12 @@
 import type { Boundary, BoundClass, Member } from "../../../protocol/boundary.js";
+import { isFromStandardLibrary, isPublic } from "../../asc/toolchain.js";
 import type { Asc } from "../../asc/types.js";
 import type { ProgramContext } from "../../program-context.js";
 import type { Exporter } from "../generate/exporter.js";
 import { constructorFor } from "../patches/constructors.js";
 import { exportsOf, keptExports } from "../patches/entry-exports.js";
 import { aliasedClass, resolveAlias } from "./aliases.js";
-import { hasMethods, isFromStandardLibrary, isInternalMethod, isPublic } from "./class-kinds.js";
+import { hasMethods, isInternalMethod } from "./class-kinds.js";
 import { docOf } from "./doc-comment.js";
 import type { Functions } from "./functions.js";
 import { isInheritable } from "./inherited.js";

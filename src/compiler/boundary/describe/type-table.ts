@@ -7,12 +7,13 @@ import type {
   ValueType,
 } from "../../../protocol/boundary.js";
 import { isReference } from "../../../protocol/value-types.js";
+import { isFromStandardLibrary } from "../../asc/toolchain.js";
 import type { Asc } from "../../asc/types.js";
 import type { ProgramContext } from "../../program-context.js";
 import type { Exporter } from "../generate/exporter.js";
 import { TypeExports } from "../generate/type-exports.js";
 import type { FunctionValues } from "../patches/function-values.js";
-import { DATE, isFromStandardLibrary, isTypedArray, plainFields } from "./class-kinds.js";
+import { DATE, isTypedArray, plainFields } from "./class-kinds.js";
 import { isView } from "./decorated-types.js";
 import { docOf } from "./doc-comment.js";
 import { parametersOf } from "./parameters.js";

@@ -4,10 +4,9 @@
 // only for the standard error classes, and for any other operand it reports no message.
 //
 // Relies on `compileThrowStatement` compiling the first argument of a `new` expression, and no more.
+import { isFromStandardLibrary, isStandard } from "../../asc/toolchain.js";
 import type { Asc } from "../../asc/types.js";
 import type { ProgramContext } from "../../program-context.js";
-import { isStandard } from "../../asc/toolchain.js";
-import { isFromStandardLibrary } from "../describe/class-kinds.js";
 import type { OptionalExports } from "../generate/optional-exports.js";
 
 /** A global function of `library/assembly/support.ts`. */
