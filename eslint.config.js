@@ -29,7 +29,26 @@ const MAY_IMPORT = {
   runtime: "",
 };
 
-const borders = Object.entries(MAY_IMPORT).map(([folder, allowed]) => {
+/** The same for the folders of src/compiler/. The steps of the pipeline do not import each other. */
+const STEP = "asc ir library program-context";
+const COMPILER_MAY_IMPORT = {
+  asc: "",
+  transforms: "",
+  decorators: "asc",
+  binaryen: "asc check-dce",
+  ir: "asc program-context",
+  library: "asc program-context",
+  boundary: STEP,
+  coverage: STEP,
+  debug: STEP,
+  optimize: STEP,
+  repairs: STEP,
+  waiting: `${STEP} decorators`,
+  worker: "asc binaryen compile coverage transforms",
+};
+
+function borderOf(folder) {
+  const allowed = MAY_IMPORT[folder];
   // The runtime goes into users' bundles. Every other folder may import common/.
   const permitted = [folder, ...allowed.split(" "), ...(folder === "runtime" ? [] : ["common"])];
   const forbidden = (names) => names.filter((name) => !permitted.includes(name));
@@ -38,16 +57,33 @@ const borders = Object.entries(MAY_IMPORT).map(([folder, allowed]) => {
     .join("|");
   const packages = forbidden(["webpack", "assemblyscript"]).map((name) => `|^${name}($|/)`);
   const message = `src/${folder} may import only: ${allowed || "itself"}.`;
-  return {
-    files: [`src/${folder}/**/*.{ts,cts}`],
-    rules: {
-      "no-restricted-imports": [
-        "error",
-        { patterns: [{ regex: `^(\\.\\./)+(${paths})${packages.join("")}`, message }] },
-      ],
-    },
-  };
+  return { regex: `^(\\.\\./)+(${paths})${packages.join("")}`, message };
+}
+
+function compilerBorderOf(folder) {
+  const allowed = COMPILER_MAY_IMPORT[folder];
+  const all = [
+    ...Object.keys(COMPILER_MAY_IMPORT),
+    "program-context",
+    "pipeline",
+    "compile",
+    "check-dce",
+  ];
+  const forbidden = all.filter((name) => ![folder, ...allowed.split(" ")].includes(name));
+  const message = `Of src/compiler, ${folder} may import only: ${allowed || "itself"}.`;
+  return { regex: `^(\\.\\./)+(${forbidden.join("|")})[/.]`, message };
+}
+
+const restrict = (folder, ...patterns) => ({
+  files: [`src/${folder}/**/*.{ts,cts}`],
+  rules: { "no-restricted-imports": ["error", { patterns }] },
 });
+const borders = [
+  ...Object.keys(MAY_IMPORT).map((folder) => restrict(folder, borderOf(folder))),
+  ...Object.keys(COMPILER_MAY_IMPORT).map((folder) =>
+    restrict(`compiler/${folder}`, borderOf("compiler"), compilerBorderOf(folder)),
+  ),
+];
 
 module.exports = defineConfig(
   {

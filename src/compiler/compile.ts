@@ -4,31 +4,29 @@ import { UserError } from "../common/errors.js";
 import { BUILT_IN_RUNTIMES } from "../options/normalize.js";
 import type { CompilerIO } from "../protocol/compiler-io.js";
 import type { CompileJob, Outcome } from "../protocol/job.js";
-import { exportsOf } from "./boundary/patches/entry-exports.js";
-import { checkDceNames } from "./check-dce.js";
-import { CodeSteps } from "./pipeline.js";
-import { consumeDecorators } from "./decorators/consume.js";
-import { nodesIn } from "./asc/syntax-tree.js";
-import { parseParameterDecorators } from "./decorators/parse.js";
-import { printParameterDecorators } from "./decorators/print.js";
-import { parseLibraryFile } from "./library/files.js";
-import { parseOptimizerSources, wantsOptimizer } from "./optimize/index.js";
-import { loadTransform } from "./transforms/load-transform.js";
-import type { Toolchain } from "./asc/toolchain.js";
-import { formatDiagnostics, skipFormatting } from "./asc/diagnostics.js";
-import { AscFiles } from "./asc/files.js";
 import {
   escapeMappedNames,
-  exposeCodeGenerator,
   freeModule,
   limitGenerics,
-  onCodeGenerator,
   resetSharedState,
-} from "./asc/internals.js";
+} from "./asc/adjustments.js";
+import { Compatibility } from "./asc/check.js";
+import { formatDiagnostics, skipFormatting } from "./asc/diagnostics.js";
+import { AscFiles } from "./asc/files.js";
+import { Hooks } from "./asc/hooks.js";
 import type { ParsedSources } from "./asc/parsed-sources.js";
 import { runAsc, toArguments } from "./asc/run.js";
 import { Sources } from "./asc/sources.js";
+import { nodesIn } from "./asc/syntax-tree.js";
+import type { Toolchain } from "./asc/toolchain.js";
 import type { Asc, BinaryenModule } from "./asc/types.js";
+import { exportsOf } from "./boundary/patches/entry-exports.js";
+import { checkDceNames } from "./check-dce.js";
+import { consumeDecorators } from "./decorators/consume.js";
+import { parseParameterDecorators } from "./decorators/parse.js";
+import { printParameterDecorators } from "./decorators/print.js";
+import { Pipeline, type Transforms } from "./pipeline.js";
+import { loadTransform, type TransformHooks } from "./transforms/load-transform.js";
 
 interface CompileEnvironment {
   toolchain: Toolchain;
@@ -46,12 +44,14 @@ class Compilation {
   private readonly sources: Sources;
   private readonly files: AscFiles;
   private program?: Asc.Program;
-  /** For coverage: the nodes of the user's files, before any transform has run. */
-  private originalNodes?: Set<object>;
-  /** Set once asc starts to generate code. */
-  private steps?: CodeSteps;
-  /** Whether a user's transform has run its `afterCompile` hook. */
-  private codeWasTransformed = false;
+  private hooks!: Hooks;
+  private readonly compatibility: Compatibility;
+  private readonly pipeline: Pipeline;
+  private readonly transforms: Transforms;
+  private readonly usersTransforms: TransformHooks[] = [];
+  /** asc loads no import itself while this is set. */
+  private loadsImports = true;
+  private hasGeneratedCode = false;
 
   constructor(
     private readonly job: CompileJob,
@@ -59,6 +59,10 @@ class Compilation {
   ) {
     this.sources = new Sources(environment.toolchain, environment.io, job.options);
     this.files = new AscFiles(environment.root, environment.io);
+    this.compatibility = new Compatibility(environment.toolchain);
+    if (!this.compatibility.allows("everything")) this.compatibility.conclude();
+    this.transforms = { seeCode: () => this.usersTransforms.some((each) => each.afterCompile) };
+    this.pipeline = new Pipeline(job, this.compatibility, this.transforms);
   }
 
   async run(): Promise<Outcome> {
@@ -73,11 +77,9 @@ class Compilation {
       stderr: toolchain.cli.createMemoryStream(),
       readFile: this.files.readExactly,
     };
-    const onHook = (hook: string): void => {
-      if (hook === "afterCompile") this.codeWasTransformed = true;
-    };
+    const onCreated = (created: TransformHooks): unknown => this.usersTransforms.push(created);
     for (const transform of job.transforms)
-      transforms.push(await loadTransform(transform, root, provided, onHook));
+      transforms.push(await loadTransform(transform, root, provided, onCreated));
     transforms.push(this.lastTransform(entry));
 
     // Transforms join `baseDir` to the working directory, so it has to be relative.
@@ -90,17 +92,15 @@ class Compilation {
     const { program } = this;
     debug(`${job.entry}: compiled, with ${this.environment.parsed.reused} syntax trees reused`);
     if (program)
-      freeModule(
-        program.module,
-        this.steps !== undefined,
-        () => new toolchain.binaryen.Module().ptr,
-      );
+      freeModule(program.module, this.hasGeneratedCode, () => new toolchain.binaryen.Module().ptr);
     const diagnostics = formatDiagnostics(
       toolchain.as,
       program?.diagnostics ?? [],
       this.sources.names,
       job,
     );
+    const warning = this.compatibility.conclude();
+    if (warning) diagnostics.push({ severity: "warning", text: warning });
     const failed = diagnostics.some(({ severity }) => severity === "error");
     if (error instanceof UserError) diagnostics.push({ severity: "error", text: error.message });
     else if (error && !failed)
@@ -112,8 +112,8 @@ class Compilation {
     return {
       diagnostics,
       written,
-      omit: this.steps?.omit,
-      output: error || failed ? undefined : this.steps?.describe(this.files.output()),
+      retry: this.pipeline.retry,
+      output: error || failed ? undefined : this.pipeline.describe(this.files.output()),
     };
   }
 
@@ -146,19 +146,19 @@ class Compilation {
       onStage("parsing");
       this.program = program;
       resetSharedState(toolchain.as);
-      limitGenerics(program);
-      escapeMappedNames(program);
-      const { parser } = program;
+      const hooks = (this.hooks = new Hooks(program));
+      limitGenerics(hooks);
+      escapeMappedNames(hooks);
       // A transform gets the trees that a new thread would give it.
-      if (this.job.transforms.length === 0) parsed.attachTo(parser);
-      parser.nextFile = () => null;
+      if (this.job.transforms.length === 0) parsed.attachTo(program.parser, hooks);
+      hooks.on("nextFile", (next) => (this.loadsImports ? null : next()));
     };
     const afterParse = async (parser: Asc.Parser): Promise<void> => {
       await this.sources.parseLibraries(parser);
       await this.parseImports(parser);
       if (this.job.coverage && this.job.transforms.length > 0) {
         const { names } = this.sources;
-        this.originalNodes = nodesIn(
+        this.transforms.originalNodes = nodesIn(
           parser.sources.filter(({ internalPath }) => names.fileOf(internalPath)),
         );
       }
@@ -181,12 +181,8 @@ class Compilation {
         // json-as mistakes any "assembly/index" for its own file, and turns it into a library file.
         const source = parser.sources.find(({ internalPath }) => internalPath === entry);
         if (source) source.sourceKind = toolchain.as.SourceKind.UserEntry;
-        if (job.kind === "compile") {
-          parseLibraryFile(parser, "support");
-          parseLibraryFile(parser, "repairs");
-        }
-        if (wantsOptimizer(job)) parseOptimizerSources(parser, job);
-        Reflect.deleteProperty(parser, "nextFile");
+        this.pipeline.afterParse(parser);
+        this.loadsImports = false;
         skipFormatting(toolchain.as, this.program as Asc.Program);
       },
       afterInitialize: (program: Asc.Program) => {
@@ -194,18 +190,29 @@ class Compilation {
         const jsDecorators = consumeDecorators(toolchain, program, job);
         const file = program.filesByName.get(entry) as Asc.File;
         if (job.keep) checkDceNames([...exportsOf(file).keys()], job.keep);
-        onCodeGenerator(program, (generator) => {
+        const { hooks, compatibility } = this;
+        hooks.aroundGeneration((generator, generate) => {
           const { names } = this.sources;
-          const context = { toolchain, program, generator, job, jsDecorators, entry: file, names };
-          const steps = (this.steps = new CodeSteps(context, this.originalNodes));
-          return () => {
-            steps.finishCode();
-            skipFormatting(toolchain.as, program);
-          };
+          this.hasGeneratedCode = true;
+          this.pipeline.generateCode(
+            {
+              toolchain,
+              program,
+              generator,
+              hooks,
+              compatibility,
+              job,
+              jsDecorators,
+              entry: file,
+              names,
+            },
+            generate,
+          );
+          skipFormatting(toolchain.as, program);
         });
       },
       afterCompile: (module: BinaryenModule) => {
-        this.steps?.finishModule(module, this.codeWasTransformed);
+        this.pipeline.afterTransforms(module);
         onStage("optimizing");
       },
     };
@@ -213,12 +220,15 @@ class Compilation {
 }
 
 /** Patches asc's classes for all compiles. Call this once, before any transform is loaded. */
-export function prepareCompiler({ as }: Toolchain): void {
+export function prepareCompiler(toolchain: Toolchain): void {
+  const { as } = toolchain;
+  // Each compile reports this.
+  if (!new Compatibility(toolchain).allows("everything")) return;
   parseParameterDecorators(new as.Parser());
   printParameterDecorators(as.ASTBuilder);
-  exposeCodeGenerator(as);
+  Hooks.install(as);
 }
 
-export function compile(job: CompileJob, environment: CompileEnvironment): Promise<Outcome> {
+export async function compile(job: CompileJob, environment: CompileEnvironment): Promise<Outcome> {
   return new Compilation(job, environment).run();
 }

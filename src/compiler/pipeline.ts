@@ -1,80 +1,184 @@
-import type { CompileJob, Compiled, Outputs } from "../protocol/job.js";
-import { ensureOnePage } from "./asc/internals.js";
-import type { BinaryenModule } from "./asc/types.js";
+// Everything that we do to a program, in the order in which it happens. Each method is a stage.
+import type { CompileJob, Compiled, Outcome, Outputs } from "../protocol/job.js";
+import { ensureOnePage } from "./asc/adjustments.js";
+import type { Compatibility } from "./asc/check.js";
+import type { Asc, BinaryenModule } from "./asc/types.js";
 import { BoundaryBuilder } from "./boundary/builder.js";
 import { compileRawExports } from "./boundary/patches/entry-exports.js";
 import { Counters } from "./coverage/counters.js";
 import { recordLocations } from "./debug/locations.js";
 import { createStackTable } from "./debug/stack-table.js";
-import { giveOperandsSlots } from "./repairs/operand-slots.js";
-import { repairStandardLibrary } from "./repairs/standard-library.js";
-import { Optimizer, wantsOptimizer } from "./optimize/index.js";
+import { parseLibraryFile } from "./library/files.js";
+import { optimizeAsO3 } from "./optimize/default-level.js";
+import { layOutFrames } from "./optimize/frames.js";
+import { inline } from "./optimize/inlining.js";
+import { speedUpLibrary } from "./optimize/library.js";
+import { Optimizer, type Pass } from "./optimize/optimizer.js";
+import { RawPointers } from "./optimize/raw-pointers.js";
+import { findRoots } from "./optimize/roots.js";
 import type { ProgramContext } from "./program-context.js";
+import { OperandSlots } from "./repairs/operand-slots.js";
+import { repairStandardLibrary } from "./repairs/standard-library.js";
 import { refuseInBareBinary } from "./waiting/marks.js";
+import { WaitingFunctions } from "./waiting/waiting-functions.js";
 
-/** Everything that we add to a program's code. The methods are in the order in which they are called. */
-export class CodeSteps {
-  private readonly boundary?: BoundaryBuilder;
-  private readonly optimizer?: Optimizer;
-  private readonly counters?: Counters;
-  private omitOptimization?: CompileJob["omit"];
+const INLINE: Pass = { name: "inline", run: inline };
 
-  /**
-   * Make this just before asc generates code. Each step wraps methods of asc's, so a later step runs
-   * around an earlier one. `originalNodes` is for `Counters`.
-   */
+/** The passes that trade bytes or build time for speed. They run between "roots" and "frames". */
+const SPEED_PASSES: Pass[] = [INLINE];
+
+/** What the user's transforms mean for our steps. */
+export interface Transforms {
+  /** For coverage: the nodes of the user's files, before any transform has run. */
+  originalNodes?: Set<object>;
+  /** Whether one of them has an `afterCompile`, and so must see the functions and calls of plain asc. */
+  seeCode(): boolean;
+}
+
+export class Pipeline {
+  private readonly repairs: boolean;
+  private readonly optimizes: boolean;
+  private readonly optimizesForSpeed: boolean;
+  private readonly recordsPlaces: boolean;
+  private context!: ProgramContext;
+  private waiting?: WaitingFunctions;
+  private boundary?: BoundaryBuilder;
+  private operandSlots?: OperandSlots;
+  private counters?: Counters;
+  private optimizer?: Optimizer;
+  private rawPointers?: RawPointers;
+  private needsAllSlots = false;
+
   constructor(
-    private readonly context: ProgramContext,
-    originalNodes: Set<object> | undefined,
+    private readonly job: CompileJob,
+    private readonly compatibility: Compatibility,
+    private readonly transforms: Transforms,
   ) {
-    const { job, generator, program } = context;
-    ensureOnePage(generator, program.options);
-    if (job.stackTraces) recordLocations(context);
+    const { optimizeLevel = 0, shrinkLevel = 0 } = job.options;
+    // A bare binary is asc's own output.
+    const hasGlue = job.kind === "compile";
+    this.repairs = hasGlue && compatibility.allows("repairs");
+    this.optimizes = hasGlue && job.extraOptimizations && compatibility.allows("optimizations");
+    this.optimizesForSpeed = this.optimizes && optimizeLevel >= 2 && shrinkLevel < 2;
+    this.recordsPlaces = Boolean(job.stackTraces) && compatibility.allows("stackTraces");
+  }
+
+  /** Stage 1. The user's files are parsed, and their transforms have run `afterParse`. */
+  afterParse(parser: Asc.Parser): void {
+    if (this.job.kind === "compile") parseLibraryFile(parser, "support");
+    if (this.repairs) parseLibraryFile(parser, "repairs");
+    if (this.optimizesForSpeed) parseLibraryFile(parser, "speed");
+  }
+
+  /** Runs stages 2 to 4 around asc's generation of code, and has stage 6 run later. */
+  generateCode(context: ProgramContext, generate: () => void): void {
+    const { hooks, program } = (this.context = context);
+    this.beforeCode();
+    // asc lays out a shadow stack only for a collector that needs one.
+    hooks.on("shadowStack", (layOut) => {
+      this.beforeSlots();
+      layOut();
+    });
+    generate();
+    if (!program.options.stackSize) this.beforeSlots();
+    this.afterSlots();
+  }
+
+  /** Stage 2. These steps subscribe to what asc does while it generates code. */
+  private beforeCode(): void {
+    const { context, job } = this;
+    ensureOnePage(context.hooks, context.generator, context.program.options);
+    if (this.recordsPlaces) recordLocations(context);
     if (job.kind === "compile") {
-      this.boundary = new BoundaryBuilder(context);
+      this.waiting = new WaitingFunctions(context);
+      this.boundary = new BoundaryBuilder(context, this.waiting);
     } else {
       refuseInBareBinary(context);
       compileRawExports(context);
     }
-    if (wantsOptimizer(job)) this.optimizer = new Optimizer(context);
-    if (job.kind === "compile") {
+    if (this.repairs) {
       repairStandardLibrary(context);
-      giveOperandsSlots(context);
+      this.operandSlots = new OperandSlots(context);
     }
-    if (job.coverage) this.counters = new Counters(context, originalNodes);
+    if (this.optimizes) this.optimizer = new Optimizer(context);
+    // Reading all code into trees is too slow for every rebuild.
+    if (this.optimizes && (job.options.optimizeLevel || job.options.shrinkLevel))
+      this.rawPointers = new RawPointers(context);
+    if (this.optimizesForSpeed && job.defaultShrinkLevel) optimizeAsO3(context);
+    if (this.optimizesForSpeed) speedUpLibrary(context);
+    if (job.coverage && this.compatibility.allows("coverage"))
+      this.counters = new Counters(context, this.transforms.originalNodes);
   }
 
-  /** Runs when asc has generated all code, before the transforms' `afterCompile`. */
-  finishCode(): void {
-    this.counters?.finish();
+  /** Stage 3. All code is generated. Values that need a slot on the shadow stack have only a marker. */
+  private beforeSlots(): void {
+    const { context, optimizer, rawPointers } = this;
+    if (context.program.diagnostics.some((each) => context.toolchain.as.isError(each))) return;
+    this.counters?.addCalls();
+    this.operandSlots?.add();
+    this.boundary?.finishCalls();
+    if (!optimizer || this.job.keepsAllSlots) return;
+    if (!rawPointers) return optimizer.removeUnusedMarkers();
+    const passes: Pass[] = [
+      {
+        name: "roots",
+        run: (code) => findRoots(code, rawPointers.findUsers(code.graph)),
+        isRequired: true,
+      },
+      ...(this.optimizesForSpeed && !this.transforms.seeCode() ? SPEED_PASSES : []),
+      { name: "frames", run: layOutFrames, isRequired: true },
+    ];
+    optimizer.runBeforeSlots(passes, (block) => rawPointers.templateLocals.get(block));
+  }
+
+  /** Stage 4. The shadow stack is laid out. The transforms' `afterCompile` comes next. */
+  private afterSlots(): void {
+    this.waiting?.finishCode();
     this.boundary?.finishCode();
+    if (this.transforms.seeCode() && !this.job.keepsAllSlots) this.optimizer?.noteCollectingCalls();
   }
 
-  /** Runs after the transforms' `afterCompile`, and before asc optimizes. */
-  finishModule(module: BinaryenModule, wasTransformed: boolean): void {
-    if (wasTransformed) this.omitOptimization = this.optimizer?.checkAfterTransforms();
+  /** Stage 5. The transforms have run `afterCompile`. */
+  afterTransforms(module: BinaryenModule): void {
+    this.needsAllSlots = this.optimizer?.hasNewCollectingCalls() ?? false;
     this.boundary?.finishModule(module);
+    let isFirst = true;
+    this.context.hooks.on("optimize", (optimize, ...settings) => {
+      // With `converge`, asc optimizes more than once.
+      if (isFirst) this.optimize(module, () => optimize(...settings));
+      else optimize(...settings);
+      isFirst = false;
+    });
   }
 
-  /** What the next attempt at this job has to leave out, if this one has found anything. */
-  get omit(): CompileJob["omit"] {
-    return this.boundary?.failedExports ?? this.omitOptimization;
+  /** Stage 6. asc has validated the module. */
+  private optimize(module: BinaryenModule, runBinaryen: () => void): void {
+    if (this.optimizesForSpeed && this.transforms.seeCode()) this.optimizer?.run([INLINE]);
+    this.optimizer?.protectRecursion();
+    runBinaryen();
+    this.waiting?.asyncify(module);
   }
 
-  /** Adds what the glue needs to asc's output. */
+  /** Stage 7. asc has written the binary. This adds what the glue needs. */
   describe({ binary, sourceMap }: Compiled): Outputs[CompileJob["kind"]] {
-    const { context, boundary } = this;
-    const { job } = context;
+    const { context, boundary, job } = this;
     if (!boundary) return { binary, sourceMap };
     return {
       binary,
       // asc also writes a map when only the stack traces need one.
       sourceMap: job.sourceMap ? sourceMap : undefined,
-      boundary: boundary.describe(binary),
+      boundary: boundary.describe(binary, this.optimizer?.recursingExports ?? []),
       coverage: this.counters?.coverage,
-      stackTable: job.stackTraces
+      stackTable: this.recordsPlaces
         ? createStackTable(context, binary, sourceMap as string)
         : undefined,
     };
+  }
+
+  /** How the job has to change for another attempt, if this one has found that it needs one. */
+  get retry(): Outcome["retry"] {
+    const omit = this.boundary?.failedExports;
+    if (omit) return { omit: { ...this.job.omit, ...omit } };
+    return this.needsAllSlots ? { keepsAllSlots: true } : undefined;
   }
 }

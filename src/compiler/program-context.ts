@@ -1,4 +1,6 @@
 import type { CompileJob } from "../protocol/job.js";
+import type { Compatibility } from "./asc/check.js";
+import type { Hooks } from "./asc/hooks.js";
 import type { CodeGenerator } from "./asc/internals.js";
 import type { SourceNames } from "./asc/source-names.js";
 import type { Asc } from "./asc/types.js";
@@ -10,6 +12,8 @@ export interface ProgramContext {
   toolchain: Toolchain;
   program: Asc.Program;
   generator: CodeGenerator;
+  hooks: Hooks;
+  compatibility: Compatibility;
   job: CompileJob;
   jsDecorators: JsDecorators;
   entry: Asc.File;

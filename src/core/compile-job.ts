@@ -30,6 +30,14 @@ async function resolveConfig(
   return found && !/\.[cm]?js$/.test(found) ? found : context.resolve(JSON_FILE, request, folder);
 }
 
+/** CONTRIBUTING.md explains these two variables. */
+function passesFromEnvironment(): Pick<CompileJob, "passes"> {
+  const { ASC_LOADER_PASSES: only, ASC_LOADER_PRINT: prints } = process.env;
+  return only === undefined && !prints
+    ? {}
+    : { passes: { only: only?.split(","), prints: Boolean(prints) } };
+}
+
 /** Collects everything that determines a compile's result: the source, and the merged options. */
 export async function createCompileJob(
   context: BuildContext,
@@ -64,5 +72,6 @@ export async function createCompileJob(
     extraOptimizations: options.extraOptimizations ?? true,
     defaultShrinkLevel: chosen.every(({ shrinkLevel }) => shrinkLevel === undefined),
     sourceMap: false,
+    ...passesFromEnvironment(),
   };
 }

@@ -60,11 +60,9 @@ async function runOnThread(
   const run = (next: Job): Promise<Outcome> =>
     pool.run({ job: next, label, root: context.root, io, onStage, timeout });
   let outcome = await run(job);
-  for (let omit = {}; outcome.omit && job.kind === "compile";) {
-    omit = { ...omit, ...outcome.omit };
-    for (const [part, reason] of Object.entries(outcome.omit))
-      debug(`${label}: compiling again without the ${part}: ${reason}`);
-    outcome = await run({ ...job, omit });
+  for (let changes = {}; outcome.retry; outcome = await run({ ...job, ...changes })) {
+    changes = { ...changes, ...outcome.retry };
+    debug(`${label}: compiling again, with ${JSON.stringify(outcome.retry)}`);
   }
   clearTimeout(timer);
   pool.keepWarm(context.session.isWatching);

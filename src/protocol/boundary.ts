@@ -235,6 +235,8 @@ export interface Boundary {
   start?: string;
   /** The exports that can leave frames on the shadow stack when they throw, or run out of memory. */
   unwinding: string[];
+  /** The exports whose recursion can fill the engine's stack, where plain asc would fill the shadow stack. */
+  recursing: string[];
   /** Set if an export or an import is marked `@js.promise`. */
   waiting?: {
     /** The exports that can call a marked import, directly or not. */

@@ -23,8 +23,12 @@ export interface CompileJob {
   /** Whether to add coverage counters. */
   coverage?: boolean;
   keep?: string[];
-  /** What an earlier attempt has failed on, with each reason: an optimization, or code for the bindings. */
+  /** The code for the bindings that an earlier attempt could not compile, with each reason. */
   omit?: Record<string, string>;
+  /** Set once an attempt has found that a transform adds calls that can run the collector. */
+  keepsAllSlots?: boolean;
+  /** For work on the compiler: runs only these passes, or validates and prints the code after each. */
+  passes?: { only?: string[]; prints: boolean };
 }
 
 /** Removes the exports that are not listed from a finished binary, and the code left dead. */
@@ -77,8 +81,8 @@ export interface Diagnostic {
 export interface Outcome<Output = Outputs[Job["kind"]]> {
   diagnostics: Diagnostic[];
   output?: Output;
-  /** The job has failed, but may succeed with this added to its `omit`. */
-  omit?: Record<string, string>;
+  /** The job has to run again, with these changes. */
+  retry?: Pick<CompileJob, "omit" | "keepsAllSlots">;
   /** The files that transforms have written, if any. */
   written?: [file: string, content: Uint8Array][];
   /** A transform's files changed during the compile, so this result must not be cached. */

@@ -56,7 +56,8 @@ describe.each([
     expect(["plus", "checked", "depth"].map((name) => framed.includes(`Box#${name}`))).toEqual([
       false,
       false,
-      true,
+      // A development build keeps a frame in a recursion.
+      mode === "development",
     ]);
     expect(framed.filter((name) => /#[gs]et:/.test(name))).toEqual([]);
     expect([wasm.nest().plus(3), wasm.nest().checked()]).toEqual([5, 7]);

@@ -62,7 +62,7 @@ export class Calls {
     private readonly converters: Converters,
     private readonly stackTable: StackTable | undefined,
   ) {
-    this.unwinding = new Set(boundary.unwinding);
+    this.unwinding = new Set([...boundary.unwinding, ...boundary.recursing]);
   }
 
   private reachesWait(name: string): boolean {
@@ -125,9 +125,13 @@ export class Calls {
       : calls.some((name) => this.unwinding.has(name));
     if (!holds && !unwinds) return statements;
     const heap = converters.use("heap");
+    const recovered = `${heap}.recover($error)`;
+    const thrown = calls.some((name) => boundary.recursing.includes(name))
+      ? this.writer.call("memory/recursion.js", "explainOverflow", recovered)
+      : recovered;
     const clauses = [
       block("try {", statements),
-      ...(unwinds ? [block("catch ($error) {", [`throw ${heap}.recover($error);`])] : []),
+      ...(unwinds ? [block("catch ($error) {", [`throw ${thrown};`])] : []),
       ...(holds ? [block("finally {", [`${heap}.release($mark);`, ...cleansUp])] : []),
     ];
     return [...(holds ? [`const $mark = ${heap}.top;`] : []), clauses.join(" ")];

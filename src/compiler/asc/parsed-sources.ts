@@ -1,6 +1,7 @@
 // Reuses the syntax trees of unchanged files from earlier compiles on this thread, which saves most
 // of the time of a rebuild. Relies on `parseFile` having no other effects that matter than those
 // repeated here, and on asc changing nothing in the standard library but `debugInfoIndex`.
+import type { Hooks } from "./hooks.js";
 import { isStandard, type Toolchain } from "./toolchain.js";
 import { Snapshot } from "./snapshot.js";
 import type { Asc } from "./types.js";
@@ -47,11 +48,10 @@ export class ParsedSources {
   constructor(private readonly toolchain: Toolchain) {}
 
   /** Makes `parser` use the saved trees. */
-  attachTo(parser: Asc.Parser): void {
+  attachTo(parser: Asc.Parser, hooks: Hooks): void {
     this.dropChanged();
     this.reused = 0;
-    const parseFile = parser.parseFile.bind(parser);
-    parser.parseFile = (text, path, isEntry) => {
+    hooks.on("parseFile", (parseFile, text, path, isEntry) => {
       const internalPath = path.replace(/\.ts$/, "");
       const isFixed = isStandard(this.toolchain, internalPath);
       const reusable = text !== null && (isFixed || !isEntry) && !parser.donelog.has(internalPath);
@@ -77,7 +77,7 @@ export class ParsedSources {
       }
       if (!isFixed) parsed.snapshot ??= snapshotOf(parsed.source);
       if (!isFixed) this.mayHaveChanged.push([key, parsed]);
-    };
+    });
   }
 
   /** Drops the trees that the last compile has changed. Call this between compiles. */

@@ -8,14 +8,12 @@ import {
 } from "../../protocol/boundary.js";
 import { COUNT_IMPORT } from "../../protocol/coverage.js";
 import { isReference } from "../../protocol/value-types.js";
-import { betweenFunctions, deferStart } from "../asc/internals.js";
+import { betweenFunctions, deferStart } from "../asc/adjustments.js";
 import type { BinaryenModule } from "../asc/types.js";
 import type { ProgramContext } from "../program-context.js";
-import { exportPostponeCollection } from "../waiting/collection.js";
-import { WaitingFunctions } from "../waiting/waiting-functions.js";
 import { assignClassIds } from "./describe/class-ids.js";
 import { checkDecoratedTypes } from "./describe/decorated-types.js";
-import { Functions } from "./describe/functions.js";
+import { Functions, type Waiting } from "./describe/functions.js";
 import { Imports } from "./describe/imports.js";
 import { Members } from "./describe/members.js";
 import { remainingCall, remainingMembers } from "./describe/remaining-exports.js";
@@ -25,7 +23,7 @@ import { Exporter } from "./generate/exporter.js";
 import { replaceEntryExports } from "./patches/entry-exports.js";
 import { FunctionValues } from "./patches/function-values.js";
 import { evaluateThrownErrors } from "./patches/thrown-errors.js";
-import { exportUnwinding, noteAllocationFailures, UNWIND } from "./patches/unwinding.js";
+import { exportUnwinding, prepareUnwinding, UNWIND } from "./patches/unwinding.js";
 
 const START = "__asc_start";
 const HIDDEN_MEMORY = "__asc_memory";
@@ -42,22 +40,23 @@ export class BoundaryBuilder {
   private readonly types: TypeTable;
   private readonly members: Members;
   private readonly imports: Imports;
-  private readonly waiting: WaitingFunctions;
   private exports: Member[] = [];
   private readonly finishStart: ReturnType<typeof deferStart>;
   /** How many classes asc knew when the description was last updated. */
   private describedClassCount = 0;
 
-  constructor(private readonly context: ProgramContext) {
+  constructor(
+    private readonly context: ProgramContext,
+    private readonly waiting: Waiting,
+  ) {
     this.exporter = new Exporter(context);
     this.functionValues = new FunctionValues(context);
     this.types = new TypeTable(context, this.exporter, this.functionValues);
-    this.waiting = new WaitingFunctions(context);
     const functions = new Functions(context, this.exporter, this.types, this.waiting);
     this.members = new Members(context, this.exporter, this.types, functions);
     this.imports = new Imports(context, this.types, functions);
-    this.finishStart = deferStart(context.generator);
-    noteAllocationFailures(context);
+    this.finishStart = deferStart(context.hooks, context.generator, context.toolchain.as);
+    prepareUnwinding(context);
     evaluateThrownErrors(context, this.exporter.optionalExports);
     replaceEntryExports(context, () => this.describeExports());
   }
@@ -69,7 +68,7 @@ export class BoundaryBuilder {
   }
 
   private describeExports(): void {
-    const { program, generator, job } = this.context;
+    const { program, hooks, job } = this.context;
     this.exports = this.members.describeEntry();
     const exportsCross = this.types.hasCrossingReferences;
     this.describeUntilStable();
@@ -78,7 +77,7 @@ export class BoundaryBuilder {
     }
 
     // asc compiles the runtime and overriding methods after this. They may bring imports and classes.
-    betweenFunctions(generator, () => {
+    betweenFunctions(hooks, () => {
       if (this.imports.hasPending || program.managedClasses.size > this.describedClassCount)
         this.describeUntilStable();
     });
@@ -103,13 +102,15 @@ export class BoundaryBuilder {
     generator.currentType = currentType;
   }
 
-  /** Makes the changes that need all of asc's code. Runs before the transforms' `afterCompile`. */
+  /** Call this once all code is generated, and before any pass has rewritten it. */
+  finishCalls(): void {
+    this.functionValues.finish();
+  }
+
+  /** Call this once the shadow stack is laid out. */
   finishCode(): void {
     const { module } = this.context.generator;
     checkDecoratedTypes(this.context);
-    this.waiting.marks.reportUnexported();
-    if (this.waiting.isUsed) exportPostponeCollection(this.context);
-    this.functionValues.finish();
     exportUnwinding(this.context);
     // Top-level code may call an import, or fail. To deal with either, the glue needs the instance.
     const callsHost = this.imports.described.some(({ value }) => value.kind === "function");
@@ -120,7 +121,6 @@ export class BoundaryBuilder {
   finishModule(module: BinaryenModule): void {
     const { program, toolchain } = this.context;
     this.imports.renameDuplicates(module);
-    if (this.waiting.isUsed) this.waiting.applyAfterOptimizing(module);
     if (
       (this.types.hasCrossingReferences || this.waiting.isUsed) &&
       !program.options.exportMemory
@@ -133,7 +133,7 @@ export class BoundaryBuilder {
    * Describes the finished binary. A transform or an optimization may have removed some exports and
    * imports.
    */
-  describe(binary: Uint8Array): Boundary {
+  describe(binary: Uint8Array, recursing: string[]): Boundary {
     const { program } = this.context;
     const externals = readExternals(binary);
     const described = [...this.imports.described, ...this.types.exports.callbacks].map((entry) => ({
@@ -185,6 +185,7 @@ export class BoundaryBuilder {
       memory: externals.exports.find(({ kind }) => kind === "memory")?.name,
       start: has(START) ? START : undefined,
       unwinding: exportsWritingSameGlobals(binary, UNWIND),
+      recursing: recursing.filter(has),
       waiting: this.waiting.describe(),
     };
   }

@@ -20,17 +20,16 @@ function countersWithin({ counters, parts }: Evaluation): number[] {
 export class Counters {
   readonly coverage: Coverage = { files: [], counters: [] };
   private readonly evaluations: Evaluations;
-  private isFinished = false;
 
   /**
-   * Make this before any code is generated, and after the optimizer, which has to see the counters.
+   * Make this before any code is generated.
    * `originalNodes`: if there are transforms, the nodes from before they ran.
    */
   constructor(
     private readonly context: ProgramContext,
     originalNodes: Set<object> | undefined,
   ) {
-    const { toolchain, generator } = context;
+    const { toolchain } = context;
     const { files, counters } = this.coverage;
     const byNode: CountersByNode = { start: new Map(), skip: new Map() };
     const onCounter: OnCounter = ({ on, node }, kind, index, path = 0) =>
@@ -44,20 +43,10 @@ export class Counters {
       files.push({ file, ...outlineSource(toolchain.as, source, onCounter, isOriginal) });
     }
     this.evaluations = new Evaluations(context, sources, byNode);
-
-    // The shadow stack pass replaces instructions. It runs only for the incremental runtime.
-    const { shadowStack } = generator;
-    const walkModule = shadowStack.walkModule.bind(shadowStack);
-    shadowStack.walkModule = () => {
-      this.finish();
-      walkModule();
-    };
   }
 
-  /** Adds the calls. Call this once all code is generated. */
-  finish(): void {
-    if (this.isFinished) return;
-    this.isFinished = true;
+  /** Call this once all code is generated, and before any pass has rewritten it. */
+  addCalls(): void {
     const { module } = this.context.generator;
     const { TypeRef, getExpressionType } = this.context.toolchain.as;
     const counters = this.placeCounters();

@@ -4,7 +4,7 @@
 // constants and to narrow nullable types, so adding them earlier would change which programs compile.
 // Until then, a statement has a placeholder with no effect.
 //
-// Relies on asc compiling each node through one of the methods that are wrapped here.
+// Relies on asc compiling each node through one of the events that this subscribes to.
 import type { Asc } from "../asc/types.js";
 import { withoutParentheses } from "../asc/syntax-tree.js";
 import { apiOf } from "../ir/binaryen-api.js";
@@ -70,20 +70,18 @@ export class Evaluations {
   }
 
   private watchExpressions(): void {
-    const { generator, toolchain } = this.context;
-    const compile = generator.compileExpression.bind(generator);
-    generator.compileExpression = (node, ...rest) => {
+    const { hooks, toolchain } = this.context;
+    hooks.on("expression", (compile, node, ...rest) => {
       if (!this.sources.has(node.range.source)) return compile(node, ...rest);
       const counters = this.counters.start.get(withoutParentheses(toolchain.as, node)) ?? [];
       return this.record(counters, () => compile(node, ...rest)).instruction;
-    };
+    });
   }
 
   private watchStatements(): void {
-    const { generator, toolchain } = this.context;
+    const { generator, hooks, toolchain } = this.context;
     const { as } = toolchain;
-    const compile = generator.compileStatement.bind(generator);
-    generator.compileStatement = (node) => {
+    hooks.on("statement", (compile, node) => {
       if (!this.sources.has(node.range.source) || node instanceof as.BlockStatement)
         return compile(node);
       const evaluation = this.record(this.counters.start.get(node) ?? []);
@@ -91,7 +89,7 @@ export class Evaluations {
       const compiled = this.within(evaluation, () => compile(statement));
       const after = this.within(evaluation, () => this.countSkip(node, compiled));
       return generator.module.block(null, [evaluation.instruction, compiled, ...after]);
-    };
+    });
   }
 
   /** Returns a copy in which each case starts with an empty statement that has the case's counter. */
@@ -123,29 +121,26 @@ export class Evaluations {
 
   /** asc often compiles a block's statements without the block itself. */
   private watchBlocks(): void {
-    const { generator, toolchain } = this.context;
+    const { hooks, toolchain } = this.context;
     const blocks = new Map<Asc.Statement[], number[]>();
     for (const [node, counters] of this.counters.start)
       if (node instanceof toolchain.as.BlockStatement) blocks.set(node.statements, counters);
-    const compile = generator.compileStatements.bind(generator);
-    generator.compileStatements = (statements, given) => {
+    hooks.on("statements", (compile, statements, given) => {
       const counters = blocks.get(statements);
       const compiled = given ?? [];
       if (counters) compiled.push(this.record(counters).instruction);
       return compile(statements, compiled);
-    };
+    });
   }
 
   private watchTopLevel(): void {
-    const { generator } = this.context;
-    const compileTopLevel = generator.compileTopLevelStatement.bind(generator);
-    generator.compileTopLevelStatement = (node, body) => {
+    const { hooks } = this.context;
+    hooks.on("topLevelStatement", (compileTopLevel, node, body) => {
       if (this.sources.has(node.range.source) && this.start === undefined)
         body.push((this.start = this.record([]).instruction));
       compileTopLevel(node, body);
-    };
+    });
     // A global is compiled where it is first used, but its value is no part of that code.
-    const compileGlobal = generator.compileGlobal.bind(generator);
-    generator.compileGlobal = (global) => this.within(undefined, () => compileGlobal(global));
+    hooks.on("global", (next, global) => this.within(undefined, () => next(global)));
   }
 }

@@ -35,38 +35,41 @@ function trackCurrentNode(context: ProgramContext): () => Asc.Node | undefined {
   const sources = userSources(context);
   let current: Asc.Node | undefined;
   let target: Asc.Function | undefined;
-  for (const method of ["compileStatement", "compileExpression"] as const) {
-    const compile = generator[method].bind(generator) as (...values: unknown[]) => number;
-    generator[method] = (node: Asc.Node, type?: unknown, constraints?: unknown) => {
-      if (!sources.has(node.range.source)) return compile(node, type, constraints);
-      const outerNode = current;
-      const outerTarget = target;
-      current = node;
-      target = generator.currentFlow.targetFunction;
-      const compiled = compile(node, type, constraints);
-      current = outerNode;
-      target = outerTarget;
-      return compiled;
-    };
-  }
+  const track = <Given extends Asc.Node>(
+    next: (node: Given, ...rest: unknown[]) => number,
+    node: Given,
+    type?: unknown,
+    constraints?: unknown,
+  ): number => {
+    if (!sources.has(node.range.source)) return next(node, type, constraints);
+    const outerNode = current;
+    const outerTarget = target;
+    current = node;
+    target = generator.currentFlow.targetFunction;
+    const compiled = next(node, type, constraints);
+    current = outerNode;
+    target = outerTarget;
+    return compiled;
+  };
+  context.hooks.on("statement", track);
+  context.hooks.on("expression", track);
   return () => (target === generator.currentFlow.targetFunction ? current : undefined);
 }
 
 /** Calls `listener` with each new instruction that can trap, or that calls a function. */
 function onFailingInstruction(
-  { generator: { module }, toolchain: { as } }: ProgramContext,
+  { hooks, toolchain: { as } }: ProgramContext,
   listener: (instruction: number, isCall: boolean) => void,
 ): void {
   const watch = (
     method: (typeof CAN_FAIL)[number] | "unary" | "binary",
     operators?: unknown[],
   ): void => {
-    const create = module[method].bind(module) as (...values: unknown[]) => number;
-    module[method] = (...values: unknown[]) => {
+    hooks.onInstruction(method as "load", (create, ...values) => {
       const instruction = create(...values);
       if (operators?.includes(values[0]) ?? true) listener(instruction, method === "call");
       return instruction;
-    };
+    });
   };
   const named = (operators: object, pattern: RegExp): unknown[] =>
     Object.entries(operators).flatMap(([name, value]: [string, unknown]) =>
@@ -78,18 +81,18 @@ function onFailingInstruction(
 }
 
 /** After each round of Binaryen's inlining, gives the inlined code that has no place that of its call. */
-function keepPlacesOfInlinedCalls({ generator: { module } }: ProgramContext): void {
+function keepPlacesOfInlinedCalls({ hooks }: ProgramContext): void {
   const inline = ["inlining", "propagate-debug-locs"];
   const replacements: Record<string, string[] | undefined> = {
     inlining: inline,
     "inlining-optimizing": [...inline, "inlining-optimizing"],
   };
-  const runPasses = module.runPasses.bind(module);
-  module.runPasses = (passes, func) =>
-    runPasses(
+  hooks.on("binaryenPasses", (next, passes, func) =>
+    next(
       passes.flatMap((pass) => replacements[pass] ?? pass),
       func,
-    );
+    ),
+  );
 }
 
 /** Call this before any code is generated. */
@@ -118,8 +121,8 @@ export function recordLocations(context: ProgramContext): void {
   });
   // asc's own places cost time. A source map needs them, and so does code that Binaryen rearranges.
   // There, the places in the standard library are left out, because they would hide the user's once inlined.
-  generator.addDebugLocation = (instruction, range) => {
+  context.hooks.on("place", (_, instruction, range) => {
     if (isOptimized) record(instruction, undefined);
     else if (job.sourceMap) record(instruction, range);
-  };
+  });
 }

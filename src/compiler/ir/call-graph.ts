@@ -1,19 +1,14 @@
 // Which calls can run the garbage collector.
 //
-// Soundness: a collector finds objects only through the two visitors below, so a call can run it only
+// Soundness: a collector finds objects only through asc's two visitors, so a call can run it only
 // by reaching one of them, or by reaching JavaScript, which may call back in. A virtual call is a
 // direct call of a function that chooses among the overrides. An indirect call reaches only the
 // table's functions of its type, unless JavaScript can change the table.
-//
-// Relies on the names of the visitors.
+import { VISITORS } from "../asc/names.js";
 import type { ProgramContext } from "../program-context.js";
 import { apiOf } from "./binaryen-api.js";
-import type { Expression } from "./expressions.js";
 import { type Call, type GeneratedFunction, readFunctions } from "./functions.js";
-
-/** The folder of asc's allocator and collector. */
-export const RUNTIME = "~lib/rt/";
-const VISITORS = [`${RUNTIME}__visit_globals`, `${RUNTIME}__visit_members`];
+import type { Node } from "./nodes.js";
 
 function readTable({ generator: { module }, toolchain }: ProgramContext): string[] {
   const api = apiOf(toolchain);
@@ -26,7 +21,6 @@ function readTable({ generator: { module }, toolchain }: ProgramContext): string
 }
 
 export class CallGraph {
-  readonly functions: Map<string, GeneratedFunction>;
   /** The functions that can run the collector. */
   readonly collecting: Set<string>;
   /** The table's functions, if JavaScript can call or replace them. */
@@ -34,16 +28,14 @@ export class CallGraph {
   private readonly tableBySignature = new Map<string, string[]>();
   private readonly callees = new Map<string, Set<string>>();
   private readonly callers = new Map<string, string[]>();
-  /** Calls of the imported `abort` that a trap follows. Nothing in the module runs after them. */
-  private readonly finalCalls: Set<number>;
 
   /** `followsSharedTable`: a call whose targets are not known counts as a call of each function in `sharedTable`. */
-  constructor(context: ProgramContext, { followsSharedTable = false } = {}) {
-    const { options, abortInstance } = context.program;
-    const { functions, finalAborts } = readFunctions(context);
-    this.functions = functions;
-    const importsAbort = functions.get(abortInstance?.internalName ?? "")?.isImport;
-    this.finalCalls = importsAbort ? finalAborts : new Set();
+  constructor(
+    context: ProgramContext,
+    readonly functions: Map<string, GeneratedFunction> = readFunctions(context),
+    { followsSharedTable = false } = {},
+  ) {
+    const { options } = context.program;
     const table = readTable(context);
     if (options.importTable || options.exportTable) this.sharedTable = new Set(table);
     for (const name of table) {
@@ -71,15 +63,16 @@ export class CallGraph {
   }
 
   /** Whether this expression itself, apart from its operands, can run the collector. */
-  canCollect(expression: Expression | Call): boolean {
+  canCollect(expression: Node | Call): boolean {
+    if (!expression.kind.startsWith("call")) return false;
     return this.targetsOf(expression)?.some((target) => this.collecting.has(target)) ?? true;
   }
 
   /** The functions that an expression can call, or undefined if they are not known. */
-  targetsOf(expression: Expression | Call): string[] | undefined {
+  targetsOf(expression: Node | Call): string[] | undefined {
     switch (expression.kind) {
       case "call":
-        return this.isFinal(expression) ? [] : [expression.target];
+        return expression.isFinal ? [] : [expression.target];
       case "callIndirect":
         return this.sharedTable
           ? undefined
@@ -89,10 +82,6 @@ export class CallGraph {
       default:
         return [];
     }
-  }
-
-  isFinal({ ref }: Expression | Call): boolean {
-    return this.finalCalls.has(ref);
   }
 
   /** These functions and all that they call, directly or not. */

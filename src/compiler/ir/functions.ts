@@ -1,17 +1,14 @@
 // Lists a module's functions and their calls, in one quick walk.
+import { MARKER } from "../asc/names.js";
+import type { Asc } from "../asc/types.js";
 import type { ProgramContext } from "../program-context.js";
 import { apiOf } from "./binaryen-api.js";
 import { createPass } from "./walk.js";
 
-/** asc wraps each value that is to get a slot on the shadow stack in a call of this: a marker. */
-export const MARKER = "~lib/rt/__tostack";
-
-/** `ref` is the expression in Binaryen. */
-export type Call = { ref: number } & (
-  | { kind: "call"; target: string }
+export type Call =
+  | { kind: "call"; target: string; isFinal?: boolean }
   | { kind: "callIndirect"; signature: string }
-  | { kind: "callRef" }
-);
+  | { kind: "callRef" };
 
 export interface GeneratedFunction {
   name: string;
@@ -21,9 +18,19 @@ export interface GeneratedFunction {
   isImport: boolean;
   /** Without the markers. */
   calls: Call[];
+  /** The calls of an imported `abort` that a trap follows. Nothing in the module runs after them. */
+  finalCalls: Set<number>;
   hasMarkers: boolean;
   /** Whether asc would give it a frame. A marker around null takes no slot. */
   hasFrame: boolean;
+}
+
+export function functionNamed(
+  { program, toolchain }: ProgramContext,
+  name: string,
+): Asc.Function | undefined {
+  const element = program.instancesByName.get(name);
+  return element instanceof toolchain.as.Function ? element : undefined;
 }
 
 export function targetOf({ generator, toolchain }: ProgramContext, call: number): string {
@@ -35,22 +42,24 @@ export function signatureOf({ toolchain }: ProgramContext, callIndirect: number)
   return `${api._BinaryenCallIndirectGetParams(callIndirect)} ${api._BinaryenCallIndirectGetResults(callIndirect)}`;
 }
 
-export interface ModuleFunctions {
-  functions: Map<string, GeneratedFunction>;
-  /** The calls of `abort` that a trap follows at once. */
-  finalAborts: Set<number>;
-}
-
-export function readFunctions(context: ProgramContext): ModuleFunctions {
+export function readFunctions(context: ProgramContext): Map<string, GeneratedFunction> {
   const { as } = context.toolchain;
   const { module } = context.generator;
   const api = apiOf(context.toolchain);
   const is = (ref: number, id: number): boolean => (as.getExpressionId(ref) as number) === id;
   const abort = context.program.abortInstance?.internalName;
-  const found: ModuleFunctions = { functions: new Map(), finalAborts: new Set() };
+  const importsAbort =
+    abort && module.hasFunction(abort) && !as.getFunctionBody(module.getFunction(abort));
+  const functions = new Map<string, GeneratedFunction>();
   let current: GeneratedFunction;
 
   const pass = createPass(context);
+  const isBeforeTrap = (): boolean => {
+    const block = pass.parentExpressionOrNull;
+    if (!block || !is(block, as.ExpressionId.Block) || as.getBlockChildCount(block) !== 2)
+      return false;
+    return is(as.getBlockChildAt(block, 1), as.ExpressionId.Unreachable);
+  };
   pass.visitCall = (ref) => {
     const target = targetOf(context, ref);
     if (target === MARKER) {
@@ -58,14 +67,13 @@ export function readFunctions(context: ProgramContext): ModuleFunctions {
       current.hasFrame ||= !as.isConstZero(as.getCallOperandAt(ref, 0));
       return;
     }
-    current.calls.push({ ref, kind: "call", target });
-    const block = target === abort ? pass.parentExpressionOrNull : 0;
-    if (!block || !is(block, as.ExpressionId.Block) || as.getBlockChildCount(block) !== 2) return;
-    if (is(as.getBlockChildAt(block, 1), as.ExpressionId.Unreachable)) found.finalAborts.add(ref);
+    const isFinal = Boolean(importsAbort) && target === abort && isBeforeTrap();
+    current.calls.push({ kind: "call", target, isFinal });
+    if (isFinal) current.finalCalls.add(ref);
   };
   pass.visitCallIndirect = (ref) =>
-    current.calls.push({ ref, kind: "callIndirect", signature: signatureOf(context, ref) });
-  pass.visitCallRef = (ref) => current.calls.push({ ref, kind: "callRef" });
+    current.calls.push({ kind: "callIndirect", signature: signatureOf(context, ref) });
+  pass.visitCallRef = () => current.calls.push({ kind: "callRef" });
 
   for (let index = 0; index < api._BinaryenGetNumFunctions(module.ref); index++) {
     const ref = api._BinaryenGetFunctionByIndex(module.ref, index);
@@ -75,27 +83,24 @@ export function readFunctions(context: ProgramContext): ModuleFunctions {
       signature: `${as.getFunctionParams(ref)} ${as.getFunctionResults(ref)}`,
       isImport: !as.getFunctionBody(ref),
       calls: [],
+      finalCalls: new Set(),
       hasMarkers: false,
       hasFrame: false,
     };
     pass.walkFunction(ref);
-    found.functions.set(current.name, current);
+    functions.set(current.name, current);
   }
-  return found;
+  return functions;
 }
 
 /** Older versions of Binaryen cannot add a local, so this makes the function anew. */
-export function addLocals(
-  { generator, program, toolchain }: ProgramContext,
-  func: number,
-  types: number[],
-): void {
-  const { as } = toolchain;
-  const { module } = generator;
+export function addLocals(context: ProgramContext, func: number, types: number[]): void {
+  const { as } = context.toolchain;
+  const { module } = context.generator;
   const name = as.getFunctionName(func) as string;
   const [params, results] = [as.getFunctionParams(func), as.getFunctionResults(func)];
   const [vars, body] = [as.getFunctionVars(func), as.getFunctionBody(func)];
   module.removeFunction(name);
   const added = module.addFunction(name, params, results, [...vars, ...types], body);
-  program.searchFunctionByRef(added)?.addDebugInfo(module, added);
+  functionNamed(context, name)?.addDebugInfo(module, added);
 }

@@ -5,7 +5,7 @@
 // builds run too. It does not apply if the user has set `shrinkLevel`. Code outside the standard
 // library sees the documented value of `ASC_SHRINK_LEVEL`.
 //
-// Relies on the library testing `ASC_SHRINK_LEVEL` inside functions, through `compileInlineConstant`.
+// Relies on the library testing `ASC_SHRINK_LEVEL` inside functions.
 import { isFromStandardLibrary } from "../asc/toolchain.js";
 import type { ProgramContext } from "../program-context.js";
 
@@ -13,20 +13,18 @@ import type { ProgramContext } from "../program-context.js";
 const ONE_CALLER_LIMIT = 80;
 
 /** Call this before any code is generated. */
-export function optimizeAsO3({ generator, toolchain }: ProgramContext): void {
-  const { module } = generator;
-  const compileConstant = generator.compileInlineConstant.bind(generator);
-  generator.compileInlineConstant = (global, ...rest) => {
-    const compiled = compileConstant(global, ...rest);
+export function optimizeAsO3({ generator, hooks, toolchain }: ProgramContext): void {
+  hooks.on("constant", (next, global, ...rest) => {
+    const compiled = next(global, ...rest);
     const isLibraryTest =
       global.name === toolchain.as.CommonNames.ASC_SHRINK_LEVEL &&
       isFromStandardLibrary(toolchain, generator.currentFlow.sourceFunction);
-    return isLibraryTest ? module.i32(0) : compiled;
-  };
+    return isLibraryTest ? generator.module.i32(0) : compiled;
+  });
   // At level 0 asc inlines far larger functions into their only caller. That gains nothing at run
   // time, and can double the time of a build.
-  const setOneCallerLimit = module.setOneCallerInlineMaxSize.bind(module);
-  module.setOneCallerInlineMaxSize = (size) => setOneCallerLimit(Math.min(size, ONE_CALLER_LIMIT));
-  const optimize = module.optimize.bind(module);
-  module.optimize = (optimizeLevel, _shrinkLevel, ...rest) => optimize(optimizeLevel, 0, ...rest);
+  hooks.on("oneCallerLimit", (next, size) => next(Math.min(size, ONE_CALLER_LIMIT)));
+  hooks.on("optimize", (next, optimizeLevel, _shrinkLevel, ...rest) =>
+    next(optimizeLevel, 0, ...rest),
+  );
 }

@@ -2,157 +2,166 @@
 // larger ones that run in loops. asc does not, as Binaryen will not inline a function that can call
 // `abort`, and V8 in Node 20 inlines no WebAssembly at all.
 //
-// Soundness: Binaryen does the inlining, after the shadow stack is laid out, so bounds checks and
-// frames move with the code. This file only chooses the functions. A call of `abort` counts as next to
-// nothing: it is not on the path that runs, and Binaryen merges the copies in one function.
+//   before: total += get(point, i + 1)
+//   after:  total += { index = i + 1; if (index >= load(point + 8)) abort(); load(…) }
 //
-// Relies on `Module#optimize` running once the transforms are done, and on the allocator's names.
-import type { ProgramContext } from "../program-context.js";
-import { apiOf } from "../ir/binaryen-api.js";
-import { CallGraph, RUNTIME } from "../ir/call-graph.js";
-import { type Expression, readTree, type Tree } from "../ir/expressions.js";
+// Soundness: the operands run first and in their order, and the callee's locals start at zero. A read
+// of a local or a constant takes the place of a parameter only if neither can change meanwhile. What
+// the callee holds, its copy holds.
+import { VISIT } from "../asc/names.js";
+import type { Code } from "../ir/code.js";
+import { functionNamed } from "../ir/functions.js";
+import {
+  assigns,
+  block,
+  copy,
+  type Local,
+  type Node,
+  type NodeOf,
+  rewrite,
+  set,
+  some,
+  Type,
+  walk,
+} from "../ir/nodes.js";
+import type { Tree } from "../ir/read.js";
+import { isRare } from "./rare-calls.js";
 
-type OwnFunction = Tree & { name: string; ref: number };
-
-// Sizes count expressions, with those of inlined callees. `Array#__get` has 17.
-const ALWAYS_INLINED = 45;
+// Sizes count nodes, with those of inlined callees. `Array#__get` has 17.
+/** Without a branch, a function of this size is no larger than its call. */
+const TRIVIAL = 8;
+const SMALL = 45;
 /** The same for the project's own functions, which are mostly made of inlined accesses. */
-const ALWAYS_INLINED_OWN = 65;
-const INLINED_IN_LOOPS = 300;
-/** How much the copies of those larger functions may add, as a share of the module. */
-const MAX_GROWTH = 0.12;
-/** The part of that share that the runtime does not get, as its copies compress badly. */
-const RUNTIME_RESERVE = 0.04;
-/** Binaryen counts more expressions than we do. It would skip a chosen function that has this many. */
-const BINARYEN_LIMIT = 1000;
+const SMALL_OWN = 65;
+const LARGE = 300;
+/** How much the copies of large functions may add, as a share of the module. */
+const MAX_MODULE_GROWTH = 0.12;
+/** How much may be added to one function. Binaryen's time grows much faster than a function does. */
+const MAX_FUNCTION_GROWTH = 2500;
 
-/** Copies of the collector's marking code take many bytes and save little. */
-const MARKING = /__visit|~visit$/;
-/** Its second copy compresses to almost nothing. */
-const ALWAYS = "~lib/rt/tlsf/searchBlock";
-/** Of the runtime's other large functions, only this one is worth its bytes, if any are left. */
-const LAST_CHOICE = "~lib/rt/tlsf/removeBlock";
-const LIBRARY = "~lib/";
+interface Site {
+  node: NodeOf<"call">;
+  /** How many loops are around it. */
+  depth: number;
+}
 
-class Chooser {
-  /** The size of each function that is to be inlined. */
-  readonly chosen = new Map<string, number>();
-  /** For each function, the caller at each of its call sites. */
-  private readonly callSites = new Map<string, string[]>();
-  private readonly calledInLoops: Set<string>;
+/** A call of `abort` counts as next to nothing: it does not run, and Binaryen merges its copies. */
+export function sizeOf(node: Node): number {
+  if (node.kind === "call" && node.isFinal) return 1;
+  return node.children.reduce((sum, child) => sum + sizeOf(child), Number(node.kind !== "block"));
+}
+
+function sitesIn({ body }: Tree): Site[] {
+  const sites: Site[] = [];
+  walk(body, (node, depth) => node.kind === "call" && sites.push({ node, depth }));
+  return sites;
+}
+
+/** A constructor starts with `if (!this) this = __new(…)`. `new` passes null, and `super` an object. */
+function decideAllocation(body: Node, self: Node): void {
+  let [parent, first] = [body, body.children[0]];
+  while (first?.kind === "block") [parent, first] = [first, first.children[0]];
+  const test = first?.kind === "if" && first.children.length === 2 ? first.children[0] : undefined;
+  if (test?.kind !== "unary" || test.operator !== "EqzI32") return;
+  if (self.kind === "i32" && self.value === 0) parent.children[0] = first.children[1];
+  else if (self.kind === "localGet" && self.local.isThis) parent.children.shift();
+}
+
+function expand(code: Code, { target, children: operands, type, holds }: NodeOf<"call">): Node {
+  const { parameters, variables, body } = code.trees.get(target) as Tree;
+  const renamed = new Map<Local, Local | Node>();
+  const rename = (local: Local): Local | Node => {
+    if (!renamed.has(local)) renamed.set(local, { ...local, isOwn: false });
+    return renamed.get(local) as Local | Node;
+  };
+  const start = operands.flatMap((operand, position) => {
+    const parameter = parameters[position];
+    const isStable =
+      operand.kind === "localGet"
+        ? operand.local.isObject === parameter.isObject &&
+          !operands.slice(position + 1).some((later) => assigns(later, operand.local))
+        : operand.kind === "i32";
+    if (!isStable || assigns(body, parameter)) return set(rename(parameter) as Local, operand);
+    renamed.set(parameter, operand);
+    return [];
+  });
+  const inlined = copy(body, rename);
+  for (const local of new Set([...variables, ...(body.holds ?? [])]))
+    if (renamed.has(local) && !parameters.includes(local))
+      start.push(set(rename(local) as Local, code.zero(local.type)));
+  if (parameters[0]?.isThis) decideAllocation(inlined, operands[0]);
+  return block([...start, holds ? { ...block([inlined], type), holds } : inlined], type);
+}
+
+class Inliner {
+  private readonly recursive: Set<string>;
+  /** The functions that can run many times in one call of the module. */
+  private readonly repeated: Set<string>;
+  private readonly callCounts = new Map<string, number>();
+  /** The size of each function that may be inlined. */
+  private readonly sizes = new Map<string, number>();
   private growthLeft = 0;
 
-  /** `functions` has each function after those that it calls. */
-  constructor(
-    private readonly graph: CallGraph,
-    functions: OwnFunction[],
-  ) {
-    const recursive = graph.findRecursive();
-    this.calledInLoops = new Set(recursive);
-    let moduleSize = 0;
-    for (const { name, body, expressions } of functions) {
-      moduleSize += expressions.length;
-      this.noteCalls(name, body, false);
+  constructor(private readonly code: Code) {
+    const { graph, trees, context } = code;
+    this.recursive = graph.findRecursive();
+    const inLoops = new Set(this.recursive);
+    for (const [name, { body, parameters }] of trees) {
+      this.growthLeft += sizeOf(body) * MAX_MODULE_GROWTH;
+      if (functionNamed(context, name)?.is(context.toolchain.as.CommonFlags.Constructor))
+        parameters[0].isThis = true;
+      walk(body, (node, depth) => {
+        if (node.kind === "call")
+          this.callCounts.set(node.target, (this.callCounts.get(node.target) ?? 0) + 1);
+        if (depth > 0) for (const target of graph.targetsOf(node) ?? []) inLoops.add(target);
+      });
     }
-    this.growthLeft = moduleSize * MAX_GROWTH;
-    // A function with a loop stays apart. V8 optimizes a function for its next call, so a loop that
-    // is inlined into a long-running caller would never get there.
-    const candidates = functions.filter(({ name, expressions }) => {
-      const hasLoop = expressions.some(({ kind }) => kind === "loop");
-      return !hasLoop && !recursive.has(name) && !MARKING.test(name);
-    });
-    for (const { name, body } of candidates) {
-      const size = this.sizeOf(body);
-      const limit = name.startsWith(LIBRARY) ? ALWAYS_INLINED : ALWAYS_INLINED_OWN;
-      if (size <= limit || name === ALWAYS) this.chosen.set(name, size);
-    }
-    const repeated = graph.withCallees(this.calledInLoops);
-    const larger = candidates.filter(({ name }) => repeated.has(name) && !this.chosen.has(name));
-    for (const func of larger) if (!func.name.startsWith(RUNTIME)) this.chooseIfAffordable(func);
-    this.growthLeft -= moduleSize * RUNTIME_RESERVE;
-    for (const func of larger) if (func.name === LAST_CHOICE) this.chooseIfAffordable(func);
+    this.repeated = graph.withCallees(inLoops);
   }
 
-  private noteCalls(caller: string, expression: Expression, inLoop: boolean): void {
-    if (expression.kind === "call") {
-      const sites = this.callSites.get(expression.target) ?? [];
-      this.callSites.set(expression.target, sites);
-      sites.push(caller);
+  run(): void {
+    for (const { name } of this.code.graph.calleesFirst()) {
+      const tree = this.code.trees.get(name);
+      if (!tree) continue;
+      const chosen = this.choose(name, tree);
+      if (chosen.size > 0)
+        tree.body = rewrite(tree.body, (node) =>
+          node.kind === "call" && chosen.has(node) ? expand(this.code, node) : undefined,
+        );
+      // A function with a loop stays apart. V8 optimizes a function for its next call, so a loop that
+      // is inlined into a long-running caller would never get there.
+      const hasLoop = some(tree.body, ({ kind }) => kind === "loop");
+      // Copies of the collector's marking code take many bytes and save little.
+      const isMarking = name.endsWith(VISIT) || name.endsWith("~visit");
+      if (!hasLoop && !isMarking && !this.recursive.has(name))
+        this.sizes.set(name, sizeOf(tree.body));
     }
-    if (inLoop) for (const to of this.graph.targetsOf(expression) ?? []) this.calledInLoops.add(to);
-    for (const child of expression.children)
-      this.noteCalls(caller, child, inLoop || expression.kind === "loop");
   }
 
-  private chooseIfAffordable({ name, body }: OwnFunction): void {
-    const size = this.sizeOf(body);
-    const growth = size * (this.copiesOf(name) - 1);
-    if (size > INLINED_IN_LOOPS || growth > this.growthLeft) return;
-    this.growthLeft -= growth;
-    this.chosen.set(name, size);
-  }
-
-  /** How many copies of a function's code there would be if it were inlined. */
-  private copiesOf(name: string, known = new Map<string, number>()): number {
-    if (!known.has(name)) {
-      const copies = (this.callSites.get(name) ?? []).reduce(
-        (sum, caller) => sum + (this.chosen.has(caller) ? this.copiesOf(caller, known) : 1),
-        0,
-      );
-      known.set(name, Math.max(1, copies));
+  /** The calls in the innermost loops come first, in case not all can be inlined. */
+  private choose(caller: string, tree: Tree): Set<Node> {
+    const chosen = new Set<Node>();
+    const sites = sitesIn(tree).sort((a, b) => b.depth - a.depth);
+    let room = MAX_FUNCTION_GROWTH;
+    for (const { node, depth } of sites) {
+      const size = this.sizes.get(node.target);
+      if (size === undefined || isRare(node) || node.type === Type.unreachable) continue;
+      if (size > TRIVIAL) {
+        const isHot = depth > 0 || this.repeated.has(caller);
+        if (size > room || (!isHot && caller.startsWith("start:"))) continue;
+        if (size > (node.target.startsWith("~lib/") ? SMALL : SMALL_OWN)) {
+          const growth = this.callCounts.get(node.target) === 1 ? 0 : size;
+          if (!isHot || size > LARGE || growth > this.growthLeft) continue;
+          this.growthLeft -= growth;
+        }
+        room -= size;
+      }
+      chosen.add(node);
     }
-    return known.get(name) as number;
-  }
-
-  private sizeOf(expression: Expression): number {
-    if (this.graph.isFinal(expression)) return 1;
-    const { children } = expression;
-    const inlined = expression.kind === "call" ? this.chosen.get(expression.target) : undefined;
-    // Once inlined, the operands take the place of the callee's reads of its parameters.
-    const own =
-      inlined === undefined ? Number(expression.kind !== "block") : inlined - children.length;
-    return children.reduce((sum, child) => sum + this.sizeOf(child), Math.max(0, own));
+    return chosen;
   }
 }
 
-/** Binaryen can only be told a size. So the other functions get padding, which `vacuum` removes. */
-function inlineChosen(context: ProgramContext): void {
-  const { module } = context.generator;
-  const { as } = context.toolchain;
-  module.runPasses(["remove-unused-module-elements", "vacuum"]);
-  const graph = new CallGraph(context);
-  const functions = graph
-    .calleesFirst()
-    .flatMap((func) => (func.isImport ? [] : { ...func, ...readTree(context, func) }));
-  const { chosen } = new Chooser(graph, functions);
-  const padding = module.block(
-    null,
-    Array.from({ length: BINARYEN_LIMIT }, () => module.nop()),
-  );
-  for (const { name, ref, body, expressions } of functions) {
-    if (chosen.has(name) || expressions.length > BINARYEN_LIMIT) continue;
-    const padded = [module.copyExpression(padding), body.ref];
-    apiOf(context.toolchain)._BinaryenFunctionSetBody(
-      ref,
-      module.block(null, padded, as.getFunctionResults(ref)),
-    );
-  }
-  module.setAlwaysInlineMaxSize(BINARYEN_LIMIT);
-  module.setFlexibleInlineMaxSize(0);
-  module.setOneCallerInlineMaxSize(0);
-  module.runPasses(["inlining", "vacuum"]);
-}
-
-/** Has the inlining run just before asc's own optimizations, which then set their limits anew. */
-export function inlineSmallFunctions(context: ProgramContext): void {
-  const { module } = context.generator;
-  const optimize = module.optimize.bind(module);
-  module.optimize = (optimizeLevel, shrinkLevel, debugInfo = false, ...rest) => {
-    // With `converge`, asc optimizes more than once.
-    module.optimize = optimize;
-    // Binaryen's settings are global, and still those of the last compile.
-    optimize(0, 0, debugInfo, ...rest);
-    inlineChosen(context);
-    optimize(optimizeLevel, shrinkLevel, debugInfo, ...rest);
-  };
+export function inline(code: Code): void {
+  new Inliner(code).run();
 }

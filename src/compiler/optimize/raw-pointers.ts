@@ -7,24 +7,14 @@
 //
 // The glue gives a host function copies and wrappers. Other loaders give it addresses, so the callers
 // of one that takes an object count too.
-//
-// Relies on every call going through `compileCallExpressionBuiltin` or `makeCallDirect`, and on
-// `compileTemplateLiteral` making the locals that hold a template's parts.
+import { RUNTIME } from "../asc/names.js";
+import { isStandard } from "../asc/toolchain.js";
 import type { Asc } from "../asc/types.js";
-import { isStandard, OWN_LIBRARY } from "../asc/toolchain.js";
-
+import type { CallGraph } from "../ir/call-graph.js";
+import { functionNamed } from "../ir/functions.js";
 import type { ProgramContext } from "../program-context.js";
-import { type CallGraph, RUNTIME } from "../ir/call-graph.js";
 
 const RAW_BUILT_INS = /[/.](changetype|call_indirect|load\w*|store\w*|copy|fill|atomic\..*)$/;
-
-export function functionNamed(
-  { program, toolchain }: ProgramContext,
-  name: string,
-): Asc.Function | undefined {
-  const element = program.instancesByName.get(name);
-  return element instanceof toolchain.as.Function ? element : undefined;
-}
 
 function isUnmanagedClass(type: Asc.Type | null): boolean {
   return Boolean(type?.getClass()) && !type?.isManaged;
@@ -37,61 +27,53 @@ function isAddress(type: Asc.Type): boolean {
 export class RawPointers {
   private areUsed = false;
   /**
-   * For each function, the locals that hold the parts of a template string. asc copies those into a
+   * For the block of each template string, the locals that have its parts. asc copies those into a
    * static array and joins that, and the collector does not always find what a static object holds.
    */
-  readonly templateLocals = new Map<string, number[]>();
+  readonly templateLocals = new Map<number, number[]>();
 
   /** Make this before any code is generated. */
   constructor(private readonly context: ProgramContext) {
-    const { generator } = context;
+    const { generator, hooks } = context;
     const isUsersCode = (): boolean => {
       const { sourceFunction } = generator.currentFlow;
       // The address that a finalizer gets is that of an object that is no longer in use.
-      return sourceFunction.name !== "__finalize" && !this.isOurs(sourceFunction);
+      return sourceFunction.name !== "__finalize" && !this.isStandard(sourceFunction);
     };
-    const compileBuiltIn = generator.compileCallExpressionBuiltin.bind(generator);
-    generator.compileCallExpressionBuiltin = (builtIn, ...rest) => {
+    hooks.on("builtInCall", (next, builtIn, ...rest) => {
       this.areUsed ||= RAW_BUILT_INS.test(builtIn.internalName) && isUsersCode();
-      return compileBuiltIn(builtIn, ...rest);
-    };
-    const makeCallDirect = generator.makeCallDirect.bind(generator);
-    generator.makeCallDirect = (callee, ...rest) => {
+      return next(builtIn, ...rest);
+    });
+    hooks.on("directCall", (next, callee, ...rest) => {
       this.areUsed ||= this.worksOnAddresses(callee) && isUsersCode();
-      return makeCallDirect(callee, ...rest);
-    };
-    const compileTemplate = generator.compileTemplateLiteral.bind(generator);
-    generator.compileTemplateLiteral = (...operands) => {
-      const { internalName, localsByIndex } = generator.currentFlow.targetFunction;
+      return next(callee, ...rest);
+    });
+    hooks.on("template", (next, ...operands) => {
+      const { localsByIndex } = generator.currentFlow.targetFunction;
       const first = localsByIndex.length;
-      const compiled = compileTemplate(...operands);
-      const locals = this.templateLocals.get(internalName) ?? [];
-      this.templateLocals.set(internalName, locals);
-      for (const { index } of localsByIndex.slice(first)) locals.push(index);
+      const compiled = next(...operands);
+      const parts = localsByIndex
+        .slice(first)
+        .filter(({ type }) => type === context.program.stringInstance.type);
+      this.templateLocals.set(
+        compiled,
+        parts.map(({ index }) => index),
+      );
       return compiled;
-    };
+    });
   }
 
-  private isOurs(instance: Asc.Function): boolean {
-    const { internalPath } = instance.file.source;
-    return internalPath.startsWith(OWN_LIBRARY) || isStandard(this.context.toolchain, internalPath);
-  }
-
-  /** Whether a function is asc's, its standard library's or ours. Those use raw pointers throughout. */
-  isStandard(name: string): boolean {
-    const instance = functionNamed(this.context, name);
-    return !instance || this.isOurs(instance);
+  private isStandard(instance: Asc.Function): boolean {
+    return isStandard(this.context.toolchain, instance.file.source.internalPath);
   }
 
   /** The functions that must keep objects alive for as long as asc does. */
   findUsers(graph: CallGraph): Set<string> {
     if (this.areUsed) return new Set(graph.functions.keys());
-    const hosts = [...graph.functions.values()].filter(
-      ({ name, isImport }) =>
-        isImport &&
-        !this.isStandard(name) &&
-        functionNamed(this.context, name)?.signature.hasManagedOperands,
-    );
+    const hosts = [...graph.functions.values()].filter(({ name, isImport }) => {
+      const host = isImport && functionNamed(this.context, name);
+      return host && host.signature.hasManagedOperands && !this.isStandard(host);
+    });
     return graph.withCallers(hosts.map(({ name }) => name));
   }
 
@@ -100,7 +82,7 @@ export class RawPointers {
     const { returnType, thisType, parameterTypes } = callee.signature;
     if (isUnmanagedClass(thisType)) return true;
     // asc's own code for `new` and for literals gets its addresses from the runtime.
-    if (callee.internalName.startsWith(RUNTIME) || !this.isOurs(callee)) return false;
+    if (callee.internalName.startsWith(RUNTIME) || !this.isStandard(callee)) return false;
     return [returnType, ...parameterTypes].some(isAddress);
   }
 }

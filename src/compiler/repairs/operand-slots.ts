@@ -8,55 +8,59 @@ import { addLocals } from "../ir/functions.js";
 import { forEachExpression } from "../ir/walk.js";
 import type { ProgramContext } from "../program-context.js";
 
-/** Call this before any code is generated. */
-export function giveOperandsSlots(context: ProgramContext): void {
-  const { generator, toolchain } = context;
-  const { module, shadowStack } = generator;
-  const { as } = toolchain;
-  const operands = new Set<number>();
+export class OperandSlots {
+  private readonly operands = new Set<number>();
   /** What `changetype` returns may be no object, which the collector must not see. */
-  const casts = new Set<number>();
-  const note = (operand: number, ...later: number[]): void => {
+  private readonly casts = new Set<number>();
+
+  /** Make this before any code is generated. */
+  constructor(private readonly context: ProgramContext) {
+    const { generator, hooks, toolchain, program } = context;
+    const { as } = toolchain;
+    if (!program.options.stackSize) return;
+    for (const event of ["equal", "unequal"] as const) {
+      hooks.on(event, (next, left, right, type, node) => {
+        if (type.isManaged) this.note(left, right);
+        return next(left, right, type, node);
+      });
+    }
+    hooks.on("builtInCall", (next, builtIn, ...rest) => {
+      const compiled = next(builtIn, ...rest);
+      if (builtIn.name === "changetype") this.casts.add(compiled);
+      if (builtIn.name !== "select" || !generator.currentType.isManaged) return compiled;
+      if ((as.getExpressionId(compiled) as number) === as.ExpressionId.Select) {
+        const [second, condition] = [as.getSelectElse(compiled), as.getSelectCondition(compiled)];
+        this.note(as.getSelectThen(compiled), second, condition);
+        this.note(second, condition);
+      }
+      return compiled;
+    });
+  }
+
+  private note(operand: number, ...later: number[]): void {
+    const { as } = this.context.toolchain;
+    const { module } = this.context.generator;
     const effects = later.reduce((all, each) => all | as.getSideEffects(each, module.ref), 0);
     const id = as.getExpressionId(operand) as number;
     const isHeld = id === as.ExpressionId.LocalGet && !(effects & as.SideEffects.WritesLocal);
-    if (effects & as.SideEffects.Calls && !isHeld && id !== as.ExpressionId.Const)
-      if (!casts.has(operand)) operands.add(operand);
-  };
-
-  for (const method of ["makeEq", "makeNe"] as const) {
-    const make = generator[method].bind(generator);
-    generator[method] = (left, right, type, node) => {
-      if (type.isManaged) note(left, right);
-      return make(left, right, type, node);
-    };
+    const needsNone = isHeld || id === as.ExpressionId.Const || this.casts.has(operand);
+    if (effects & as.SideEffects.Calls && !needsNone) this.operands.add(operand);
   }
-  const compileBuiltIn = generator.compileCallExpressionBuiltin.bind(generator);
-  generator.compileCallExpressionBuiltin = (builtIn, ...rest) => {
-    const compiled = compileBuiltIn(builtIn, ...rest);
-    if (builtIn.name === "changetype") casts.add(compiled);
-    const isSelect = (as.getExpressionId(compiled) as number) === as.ExpressionId.Select;
-    if (builtIn.name === "select" && isSelect && generator.currentType.isManaged) {
-      const [second, condition] = [as.getSelectElse(compiled), as.getSelectCondition(compiled)];
-      note(as.getSelectThen(compiled), second, condition);
-      note(second, condition);
-    }
-    return compiled;
-  };
 
-  const walkModule = shadowStack.walkModule.bind(shadowStack);
-  shadowStack.walkModule = () => {
+  /** Call this once all code is generated. */
+  add(): void {
+    const { context, operands } = this;
+    if (operands.size === 0) return;
+    const { I32 } = context.toolchain.as.TypeRef;
     const added = new Map<number, number[]>();
-    if (operands.size > 0)
-      forEachExpression(context, (expression, func) => {
-        if (!operands.has(expression)) return undefined;
-        const types = added.get(func) ?? [];
-        added.set(func, types);
-        const local = apiOf(toolchain)._BinaryenFunctionGetNumLocals(func) + types.length;
-        types.push(as.TypeRef.I32);
-        return module.local_tee(local, expression, true, as.TypeRef.I32);
-      });
+    forEachExpression(context, (expression, func) => {
+      if (!operands.has(expression)) return undefined;
+      const types = added.get(func) ?? [];
+      added.set(func, types);
+      const local =
+        apiOf(context.toolchain)._BinaryenFunctionGetNumLocals(func) + types.push(I32) - 1;
+      return context.generator.module.local_tee(local, expression, true, I32);
+    });
     for (const [func, types] of added) addLocals(context, func, types);
-    walkModule();
-  };
+  }
 }

@@ -5,8 +5,8 @@ import type { CompileJob } from "../../protocol/job.js";
 
 const HOOKS = ["afterParse", "afterInitialize", "afterCompile"] as const;
 
-type Hooks = Partial<Record<(typeof HOOKS)[number], (value: unknown) => unknown>>;
-type TransformClass = new () => Hooks;
+export type TransformHooks = Partial<Record<(typeof HOOKS)[number], (value: unknown) => unknown>>;
+type TransformClass = new () => TransformHooks;
 
 function transformError(name: string, when: string, error: unknown, root: string): UserError {
   // Show only the first frame. The others are inside asc and the loader.
@@ -20,14 +20,14 @@ function transformError(name: string, when: string, error: unknown, root: string
 
 /**
  * Loads a user's transform, wrapped in a class that adds the transform's name to its errors.
- * `provided` overrides properties that asc sets on a transform. `onHook` is called before each of
- * its hooks.
+ * `provided` overrides properties that asc sets on a transform. `onCreated` gets the
+ * transform itself.
  */
 export async function loadTransform(
   { name, file }: CompileJob["transforms"][number],
   root: string,
   provided: object,
-  onHook: (hook: string) => void,
+  onCreated: (transform: TransformHooks) => void,
 ): Promise<TransformClass> {
   let exported: unknown;
   try {
@@ -38,17 +38,17 @@ export async function loadTransform(
   // Twice, for an ES module that was compiled to CommonJS.
   for (let depth = 0; depth < 2; depth++)
     exported = (exported as { default?: unknown }).default ?? exported;
-  if (typeof exported !== "function" && !HOOKS.some((hook) => (exported as Hooks)[hook])) {
+  if (typeof exported !== "function" && !HOOKS.some((hook) => (exported as TransformHooks)[hook])) {
     throw new UserError(
       `The transform "${name}" must export a class, or an object with hooks, as its default.`,
     );
   }
 
-  return class Named implements Hooks {
-    afterParse: Hooks["afterParse"];
+  return class Named implements TransformHooks {
+    afterParse: TransformHooks["afterParse"];
 
     constructor() {
-      let inner = exported as Hooks;
+      let inner = exported as TransformHooks;
       try {
         if (typeof exported === "function") {
           // asc has put `program` and the rest on our prototype, as it would on theirs.
@@ -58,10 +58,10 @@ export async function loadTransform(
       } catch (error) {
         throw transformError(name, "in its constructor", error, root);
       }
+      onCreated(inner);
       for (const hook of HOOKS) {
-        (this as Hooks)[hook] = async (value) => {
+        (this as TransformHooks)[hook] = async (value) => {
           try {
-            if (inner[hook]) onHook(hook);
             await inner[hook]?.(value);
           } catch (error) {
             throw transformError(name, `in ${hook}`, error, root);

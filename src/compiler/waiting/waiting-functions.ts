@@ -6,6 +6,7 @@ import { CallGraph } from "../ir/call-graph.js";
 import { forEachExpression } from "../ir/walk.js";
 import type { ProgramContext } from "../program-context.js";
 import { asyncify, runsAsyncifyItself } from "./asyncify.js";
+import { exportPostponeCollection } from "./collection.js";
 import { PromiseMarks } from "./marks.js";
 
 export class WaitingFunctions {
@@ -27,22 +28,23 @@ export class WaitingFunctions {
     return this.exports.size + this.imports.size > 0;
   }
 
-  /** Call this before asc optimizes. Asyncify runs after that, when there are the fewest functions. */
-  applyAfterOptimizing(binary: BinaryenModule): void {
-    const { generator, program } = this.context;
+  /** Call this once all code is generated. */
+  finishCode(): void {
+    this.marks.reportUnexported();
+    if (this.isUsed) exportPostponeCollection(this.context);
+  }
+
+  /** Call this after asc has optimized, when there are the fewest functions. */
+  asyncify(binary: BinaryenModule): void {
+    if (!this.isUsed) return;
+    const { program } = this.context;
     if (runsAsyncifyItself(this.context))
       this.refusal =
         "this project runs Binaryen's Asyncify itself, and a module can do that only once. Use one or the other";
     if (program.options.sharedMemory)
       this.refusal =
         'a call that starts to wait uses a part of the memory for a moment, which other threads would see. Remove "sharedMemory"';
-    const { module } = generator;
-    const optimize = module.optimize.bind(module);
-    module.optimize = (...settings) => {
-      optimize(...settings);
-      module.optimize = optimize;
-      this.apply(binary);
-    };
+    this.apply(binary);
   }
 
   describe(): Boundary["waiting"] {
@@ -56,7 +58,7 @@ export class WaitingFunctions {
 
   private apply(binary: BinaryenModule): void {
     const { binaryen } = this.context.toolchain;
-    const graph = new CallGraph(this.context, { followsSharedTable: true });
+    const graph = new CallGraph(this.context, undefined, { followsSharedTable: true });
     const imports = [...this.imports].filter((name) => graph.functions.has(name));
     const above = graph.withCallers(imports);
     const exported = Array.from({ length: binary.getNumExports() }, (_, index) =>

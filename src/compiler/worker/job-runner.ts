@@ -36,8 +36,8 @@ export class JobRunner {
     private readonly io: CompilerIO,
     private readonly onStage: (stage: string) => void,
   ) {
-    prepareCompiler(toolchain);
     this.restoreSettings = saveSettings(toolchain.binaryen);
+    prepareCompiler(toolchain);
     this.parsed = new ParsedSources(toolchain);
   }
 

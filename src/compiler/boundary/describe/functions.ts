@@ -1,8 +1,7 @@
-import type { Callable, Signature } from "../../../protocol/boundary.js";
+import type { Boundary, Callable, Signature } from "../../../protocol/boundary.js";
 import { isFromStandardLibrary } from "../../asc/toolchain.js";
 import type { Asc } from "../../asc/types.js";
 import type { ProgramContext } from "../../program-context.js";
-import type { WaitingFunctions } from "../../waiting/waiting-functions.js";
 import type { Exporter } from "../generate/exporter.js";
 import { exportDefault } from "../generate/initial-values.js";
 import { isInOut } from "./decorated-types.js";
@@ -11,13 +10,24 @@ import { parametersOf } from "./parameters.js";
 import type { TypeTable } from "./type-table.js";
 import { typesIn, warnOfUnsupportedType } from "./unsupported-types.js";
 
+/** What the boundary needs of the step that lets functions wait. */
+export interface Waiting {
+  /** The functions with `@js.promise`. */
+  readonly marks: { has(instance: Asc.Function): boolean };
+  /** The marked exports by their names in the binary, and the marked imports by their internal names. */
+  readonly exports: Set<string>;
+  readonly imports: Set<string>;
+  readonly isUsed: boolean;
+  describe(): Boundary["waiting"];
+}
+
 /** Describes the functions that the module exports and imports. */
 export class Functions {
   constructor(
     private readonly context: ProgramContext,
     private readonly exporter: Exporter,
     private readonly types: TypeTable,
-    private readonly waiting: WaitingFunctions,
+    private readonly waiting: Waiting,
   ) {}
 
   /** `calledBy` decides the direction of the arguments and of the result. */

@@ -27,12 +27,10 @@ export class Imports {
     private readonly types: TypeTable,
     private readonly functions: Functions,
   ) {
-    const { program } = context;
-    const markModuleImport = program.markModuleImport.bind(program);
-    program.markModuleImport = (module, name, element) => {
+    context.hooks.on("import", (next, module, name, element) => {
       this.pending.push({ module, name, element: element as Declared["element"] });
-      markModuleImport(module, name, element);
-    };
+      next(module, name, element);
+    });
   }
 
   get hasPending(): boolean {

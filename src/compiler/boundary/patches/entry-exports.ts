@@ -24,11 +24,10 @@ export function keptExports({ entry, job }: ProgramContext): [string, Asc.Declar
 
 /** Makes asc call `compileExports` instead of compiling the entry's exports itself. */
 export function replaceEntryExports(
-  { generator, entry }: ProgramContext,
+  { hooks, entry }: ProgramContext,
   compileExports: () => void,
 ): void {
-  const original = generator.compileModuleExports.bind(generator);
-  generator.compileModuleExports = (file) => (file === entry ? compileExports() : original(file));
+  hooks.on("exports", (next, file) => (file === entry ? compileExports() : next(file)));
 }
 
 /** Compiles the exports as plain asc does, for a binary without our bindings. */

@@ -4,22 +4,17 @@
 // indirect call first stores its function object in a global, from which the entry knows which
 // function to call.
 //
-// Relies on `makeCallIndirect` reading the index with one load, last of all; on the table being
-// laid out from `functionTable` after all code is generated; and on the names below.
+// Relies on `makeCallIndirect` reading the index with one load, last of all, and on the table being
+// laid out from `functionTable` after all code is generated.
+import { VISIT_GLOBALS } from "../../asc/names.js";
 import type { Asc } from "../../asc/types.js";
+import { apiOf } from "../../ir/binaryen-api.js";
 import type { ProgramContext } from "../../program-context.js";
 
 /** The module that a binary imports its calls of JavaScript functions from. */
 export const CALLBACK_MODULE = "asc-loader";
 
 const CALLEE = "~asc-loader/callee";
-const VISIT_GLOBALS = "~lib/rt/__visit_globals";
-
-/** The part of Binaryen's C API that asc's own wrapper leaves out. */
-interface ExpressionEditing {
-  _BinaryenLoadSetPtr(load: number, pointer: number): void;
-  _BinaryenFunctionSetBody(func: number, body: number): void;
-}
 
 export class FunctionValues {
   /** The load of the index, in each indirect call. */
@@ -28,20 +23,16 @@ export class FunctionValues {
 
   /** Make this before any code is generated. */
   constructor(private readonly context: ProgramContext) {
-    const { generator } = context;
-    const { module } = generator;
-    const makeCallIndirect = generator.makeCallIndirect.bind(generator);
-    const callIndirect = module.call_indirect.bind(module);
     let ofValue = false;
-    generator.makeCallIndirect = (...operands) => {
+    context.hooks.on("indirectCall", (next, ...operands) => {
       ofValue = true;
-      return makeCallIndirect(...operands);
-    };
-    module.call_indirect = (table, index, ...rest) => {
+      return next(...operands);
+    });
+    context.hooks.onInstruction("call_indirect", (next, table, index, ...rest) => {
       if (ofValue) this.loads.push(index);
       ofValue = false;
-      return callIndirect(table, index, ...rest);
-    };
+      return next(table, index, ...rest);
+    });
   }
 
   private operandsOf({ thisType, parameterTypes }: Asc.Signature): number[] {
@@ -123,12 +114,12 @@ export class FunctionValues {
 
   /** Call this when all code is generated. It changes nothing in a module that takes no function. */
   finish(): void {
-    if (!this.takesCallbacks) return;
+    if (!this.takesCallbacks || !this.context.compatibility.allows("callbacks")) return;
     const { generator, toolchain, program } = this.context;
     const { module } = generator;
     const { TypeRef, getLoadPtr, getFunctionBody, Global, CommonFlags } = toolchain.as;
     const { I32, None } = TypeRef;
-    const editing = toolchain.binaryen as unknown as ExpressionEditing;
+    const editing = apiOf(toolchain);
     for (const load of this.loads) {
       const noted = [module.global_set(CALLEE, getLoadPtr(load)), module.global_get(CALLEE, I32)];
       editing._BinaryenLoadSetPtr(load, module.block(null, noted, I32));

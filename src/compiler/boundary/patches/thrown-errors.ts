@@ -37,8 +37,7 @@ export function evaluateThrownErrors(context: ProgramContext, optional: Optional
     );
   };
 
-  const compileThrow = generator.compileThrowStatement.bind(generator);
-  generator.compileThrowStatement = (statement) => {
+  context.hooks.on("throw", (compileThrow, statement) => {
     const { value, range } = statement;
     if (isStandard(toolchain, range.source.internalPath) || !needsEvaluation(value))
       return compileThrow(statement);
@@ -57,5 +56,5 @@ export function evaluateThrownErrors(context: ProgramContext, optional: Optional
       () => compileThrow(replacement),
     );
     return compiled ?? compileThrow(statement);
-  };
+  });
 }

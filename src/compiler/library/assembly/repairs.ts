@@ -1,4 +1,4 @@
-// Takes the place of calls in asc's standard library that can use freed memory. `../repairs.ts` lists
+// Takes the place of calls in asc's standard library that can use freed memory. `repairs/` lists
 // where. A local that is never read keeps its object alive until the function returns.
 import { Runtime } from "../shared/runtime";
 import { SORT } from "../util/sort";

@@ -1,0 +1,122 @@
+// Runs passes over a module's code, and keeps asc's shadow stack pass from what they have done.
+import { UserError } from "../../common/errors.js";
+import { apiOf } from "../ir/binaryen-api.js";
+import { CallGraph } from "../ir/call-graph.js";
+import { Code } from "../ir/code.js";
+import type { ProgramContext } from "../program-context.js";
+import { removeExportFrames, removeUnusedMarkers } from "./markers.js";
+
+export interface Pass {
+  name: string;
+  run(code: Code): void;
+  /** The code is wrong without it. */
+  isRequired?: boolean;
+}
+
+function countCollectingCalls(graph: CallGraph): Map<string, number> {
+  return new Map(
+    [...graph.functions.values()].map(({ name, isImport, calls }) => [
+      name,
+      isImport ? Infinity : calls.filter((call) => graph.canCollect(call)).length,
+    ]),
+  );
+}
+
+function print(code: Code, title: string): void {
+  const { generator, toolchain, names } = code.context;
+  code.write();
+  const isOwn = (part: string): boolean =>
+    code.context.program.sources.some(
+      ({ internalPath }) =>
+        names.fileOf(internalPath) && part.slice(0, 200).includes(`${internalPath}/`),
+    );
+  const text = (
+    toolchain.binaryen as unknown as { wrapModule(ref: number): { emitText(): string } }
+  )
+    .wrapModule(generator.module.ref)
+    .emitText();
+  const functions = text
+    .split(/^(?= \(func )/m)
+    .slice(1)
+    .filter((part) => isOwn(part.split("\n")[0]));
+  process.stderr.write(`;; After ${title}\n${functions.join("")}\n`);
+  if (!generator.module.validate()) throw new UserError(`The code is not valid after ${title}.`);
+}
+
+export class Optimizer {
+  /** The exports that reach a recursion which asc would limit by the size of the shadow stack. */
+  readonly recursingExports: string[] = [];
+  private recursive: string[] = [];
+  private collectingCalls?: Map<string, number>;
+
+  constructor(private readonly context: ProgramContext) {}
+
+  /** All that a build without optimization does. */
+  removeUnusedMarkers(): void {
+    const graph = new CallGraph(this.context);
+    this.leaveToAsc(removeUnusedMarkers(this.context, graph), graph);
+  }
+
+  /** `passes` must end by laying out the frames. `holdsOf` is for `Code`. */
+  runBeforeSlots(passes: Pass[], holdsOf: (block: number) => number[] | undefined): void {
+    const code = new Code(this.context, holdsOf);
+    this.noteRecursion(code.graph);
+    this.run(passes, code);
+    this.recursive = [...code.graph.findRecursive()];
+    const unread = [...code.graph.functions.values()].filter(({ name }) => !code.trees.has(name));
+    this.leaveToAsc(new Set(unread.map(({ ref }) => ref)), code.graph);
+  }
+
+  run(passes: Pass[], code = new Code(this.context)): void {
+    const { only, prints } = this.context.job.passes ?? {};
+    for (const { name, run, isRequired } of passes) {
+      if (only && !only.includes(name) && !isRequired) continue;
+      run(code);
+      if (prints) print(code, `the pass "${name}"`);
+    }
+    code.write();
+  }
+
+  /**
+   * Keeps Binaryen from inlining a recursive function into itself. With a small one that has no frame,
+   * its rounds of inlining may never end.
+   */
+  protectRecursion(): void {
+    const { module } = this.context.generator;
+    for (const name of this.recursive) {
+      module.setPassArgument("no-inline", name);
+      module.runPasses(["no-inline"]);
+    }
+  }
+
+  /** Call this before the transforms' `afterCompile`. */
+  noteCollectingCalls(): void {
+    this.collectingCalls = countCollectingCalls(new CallGraph(this.context));
+  }
+
+  /** Whether the module has since got calls that can run the collector. */
+  hasNewCollectingCalls(): boolean {
+    if (!this.collectingCalls) return false;
+    const now = countCollectingCalls(new CallGraph(this.context));
+    return [...this.collectingCalls].some(([name, count]) => (now.get(name) ?? 0) > count);
+  }
+
+  private leaveToAsc(functions: Set<number>, graph: CallGraph): void {
+    this.context.hooks.on("frame", (next, func) => void (functions.has(func) && next(func)));
+    removeExportFrames(this.context, graph);
+  }
+
+  private noteRecursion(graph: CallGraph): void {
+    const { module } = this.context.generator;
+    const api = apiOf(this.context.toolchain);
+    const framed = [...graph.findRecursive()].filter((name) => graph.functions.get(name)?.hasFrame);
+    const callers = graph.withCallers(framed);
+    for (let index = 0; index < api._BinaryenGetNumExports(module.ref); index++) {
+      const exported = api._BinaryenGetExportByIndex(module.ref, index);
+      if (callers.has(module.readStringCached(api._BinaryenExportGetValue(exported)) as string))
+        this.recursingExports.push(
+          module.readStringCached(api._BinaryenExportGetName(exported)) as string,
+        );
+    }
+  }
+}
