@@ -3,7 +3,7 @@ import { debug } from "../common/debug.js";
 import { UserError } from "../common/errors.js";
 import { BUILT_IN_RUNTIMES } from "../options/normalize.js";
 import type { CompilerIO } from "../protocol/compiler-io.js";
-import type { CompileJob, Outcome } from "../protocol/job.js";
+import { ascRuntimeOf, type CompileJob, type Outcome } from "../protocol/job.js";
 import {
   escapeMappedNames,
   freeModule,
@@ -69,7 +69,7 @@ class Compilation {
     const { job } = this;
     const { toolchain, root } = this.environment;
     const entry = this.addEntry(this.sources.names.nameOf(job.entry), job.source);
-    const runtime = await this.addRuntime(job.options.runtime ?? "incremental");
+    const runtime = await this.addRuntime(ascRuntimeOf(job));
     const transforms = [this.firstTransform()];
     // Transforms get a separate stream, because asc prints diagnostics to its own and we format
     // those ourselves.
@@ -112,6 +112,7 @@ class Compilation {
     return {
       diagnostics,
       written,
+      note: this.pipeline.collector?.description,
       retry: this.pipeline.retry,
       output: error || failed ? undefined : this.pipeline.describe(this.files.output()),
     };
@@ -181,7 +182,7 @@ class Compilation {
         // json-as mistakes any "assembly/index" for its own file, and turns it into a library file.
         const source = parser.sources.find(({ internalPath }) => internalPath === entry);
         if (source) source.sourceKind = toolchain.as.SourceKind.UserEntry;
-        this.pipeline.afterParse(parser);
+        this.pipeline.afterParse(toolchain, parser);
         this.loadsImports = false;
         skipFormatting(toolchain.as, this.program as Asc.Program);
       },

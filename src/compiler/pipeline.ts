@@ -2,13 +2,16 @@
 import type { CompileJob, Compiled, Outcome, Outputs } from "../protocol/job.js";
 import { ensureOnePage } from "./asc/adjustments.js";
 import type { Compatibility } from "./asc/check.js";
+import type { Toolchain } from "./asc/toolchain.js";
 import type { Asc, BinaryenModule } from "./asc/types.js";
 import { BoundaryBuilder } from "./boundary/builder.js";
 import { compileRawExports } from "./boundary/patches/entry-exports.js";
 import { Counters } from "./coverage/counters.js";
 import { recordLocations } from "./debug/locations.js";
 import { createStackTable } from "./debug/stack-table.js";
+import { chooseCollector, type Collector, connectOurCollector, parseOurCollector } from "./library/collector.js";
 import { parseLibraryFile } from "./library/files.js";
+import { inlineAllocations } from "./optimize/allocation.js";
 import { optimizeAsO3 } from "./optimize/default-level.js";
 import { layOutFrames } from "./optimize/frames.js";
 import { inline } from "./optimize/inlining.js";
@@ -25,7 +28,7 @@ import { WaitingFunctions } from "./waiting/waiting-functions.js";
 const INLINE: Pass = { name: "inline", run: inline };
 
 /** The passes that trade bytes or build time for speed. They run between "roots" and "frames". */
-const SPEED_PASSES: Pass[] = [INLINE];
+const SPEED_PASSES: Pass[] = [INLINE, { name: "allocation", run: inlineAllocations }];
 
 /** What the user's transforms mean for our steps. */
 export interface Transforms {
@@ -36,6 +39,7 @@ export interface Transforms {
 }
 
 export class Pipeline {
+  collector?: Collector;
   private readonly repairs: boolean;
   private readonly optimizes: boolean;
   private readonly optimizesForSpeed: boolean;
@@ -64,7 +68,9 @@ export class Pipeline {
   }
 
   /** Stage 1. The user's files are parsed, and their transforms have run `afterParse`. */
-  afterParse(parser: Asc.Parser): void {
+  afterParse(toolchain: Toolchain, parser: Asc.Parser): void {
+    this.collector = chooseCollector(this.job, toolchain, parser, this.compatibility);
+    if (this.collector.isOurs) parseOurCollector(parser);
     if (this.job.kind === "compile") parseLibraryFile(parser, "support");
     if (this.repairs) parseLibraryFile(parser, "repairs");
     if (this.optimizesForSpeed) parseLibraryFile(parser, "speed");
@@ -88,6 +94,7 @@ export class Pipeline {
   private beforeCode(): void {
     const { context, job } = this;
     ensureOnePage(context.hooks, context.generator, context.program.options);
+    if (this.collector?.isOurs) connectOurCollector(context);
     if (this.recordsPlaces) recordLocations(context);
     if (job.kind === "compile") {
       this.waiting = new WaitingFunctions(context);

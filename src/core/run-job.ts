@@ -104,6 +104,7 @@ export async function runJob<Kind extends Job["kind"]>(
   if (!store) debug(`${file}: cache miss, because ${explainNoStore(cache, unpredictable)}`);
   const cached = { job, file, compiler: installation.identity, io };
   const outcome = await (store ? runWithCache(store, cached, run) : run(io));
+  if (outcome.note) debug(`${file}: ${outcome.note}`);
   if (unpredictable || outcome.inputsChanged || outcome.written) context.markUncacheable();
   await restoreWrittenFiles(context, outcome.written);
   reportAll(context, outcome.diagnostics);

@@ -2,7 +2,7 @@ import path from "node:path";
 import { compilerProperties } from "./schema.js";
 import { type CompilerOptions, LIST_OPTIONS, type WrittenCompilerOptions } from "./types.js";
 
-export const BUILT_IN_RUNTIMES = ["incremental", "minimal", "stub"];
+export const BUILT_IN_RUNTIMES = ["marksweep", "incremental", "minimal", "stub"];
 
 const ONE_PAGE = 65536;
 

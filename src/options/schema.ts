@@ -105,7 +105,7 @@ export const compilerProperties: Properties<WrittenCompilerOptions> = {
   ),
   runtime: {
     description:
-      'The memory manager: `"incremental"`, `"minimal"`, `"stub"`, or the path of your own.',
+      'The memory manager: `"marksweep"`, `"incremental"`, `"minimal"`, `"stub"`, or the path of your own.',
     ...text,
   },
   exportRuntime: flag("Exports `__new`, `__pin`, `__unpin`, `__collect` and `__rtti_base`."),

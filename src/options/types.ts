@@ -124,8 +124,8 @@ export interface ScalarCompilerOptions {
    */
   exportTable?: boolean;
   /**
-   * The memory manager: `"incremental"`, `"minimal"`, `"stub"`, or the path of your own.
-   * @default "incremental"
+   * The memory manager: `"marksweep"`, `"incremental"`, `"minimal"`, `"stub"`, or the path of your own.
+   * @default "marksweep"
    */
   runtime?: string;
   /**

@@ -57,6 +57,11 @@ export function runsTransforms(job: Job): boolean {
   return "transforms" in job && job.transforms.length > 0;
 }
 
+/** The runtime that asc is told to use. Our collector takes the place of its incremental one. */
+export function ascRuntimeOf({ options: { runtime } }: CompileJob): string {
+  return runtime === undefined || runtime === "marksweep" ? "incremental" : runtime;
+}
+
 export interface Compiled {
   binary: Uint8Array;
   sourceMap?: string;
@@ -81,6 +86,8 @@ export interface Diagnostic {
 export interface Outcome<Output = Outputs[Job["kind"]]> {
   diagnostics: Diagnostic[];
   output?: Output;
+  /** For the debug log: which collector the module got, and why. */
+  note?: string;
   /** The job has to run again, with these changes. */
   retry?: Pick<CompileJob, "omit" | "keepsAllSlots">;
   /** The files that transforms have written, if any. */

@@ -9,6 +9,7 @@ const OPTIONAL: Partial<Record<Need, string>> = {
   stackTraces: "places in stack traces",
   outOfMemory: "the message for running out of memory",
   repairs: "corrections to asc's own code",
+  collector: "our collector",
   optimizations: "extra optimizations",
 };
 

@@ -1,5 +1,7 @@
 // Every name of asc's that we rely on and that is no part of its public interface. `check.ts` looks for
 // each in the loaded compiler.
+import { OWN_LIBRARY } from "./toolchain.js";
+
 
 /**
  * By what needs them, and then by where they are: on an object of the compiler, or in a file of the
@@ -60,6 +62,16 @@ export const NAMES = {
       "util/uri": ["encode"],
     },
   },
+  collector: {
+    generator: ["makeCallDirect"],
+    library: {
+      rt: ["__visit_globals", "__visit_members"],
+      "rt/common": ["OBJECT_MAXSIZE", "gcInfo2"],
+      "rt/itcms": ["__pin", "__renew", "__unpin", "__visit"],
+      "rt/tlsf": ["Block", "ROOT", "addMemory", "freeBlock", "growMemory", "initialize", "prepareBlock", "removeBlock", "searchBlock"],
+      "util/error": ["E_ALLOCATION_TOO_LARGE", "E_ALREADY_PINNED", "E_NOT_PINNED"],
+    },
+  },
   optimizations: {
     generator: ["compileInlineConstant", "compileTemplateLiteral"],
     module: ["memory_fill", "setOneCallerInlineMaxSize"],
@@ -82,8 +94,14 @@ export const VISITORS = [VISIT_GLOBALS, `${RUNTIME}__visit_members`];
 /** How the name of a collector's function for one object ends, and that of a collection's method. */
 export const VISIT = "__visit";
 export const INCREMENTAL_NEW = `${RUNTIME}itcms/__new`;
+const OUR_COLLECTOR = `${OWN_LIBRARY}marksweep/`;
+export const OUR_NEW = `${OUR_COLLECTOR}__new`;
+export const FIND_ROOM = `${OUR_COLLECTOR}findRoom`;
+export function isRuntime(name: string): boolean {
+  return name.startsWith(RUNTIME) || name.startsWith(OUR_COLLECTOR);
+}
 /** In these, a trap means that the memory cannot grow. */
-export const MEMORY_GROWERS = [`${RUNTIME}tlsf/growMemory`, `${RUNTIME}stub/maybeGrowMemory`];
+export const MEMORY_GROWERS = [`${RUNTIME}tlsf/growMemory`, `${RUNTIME}stub/maybeGrowMemory`, `${OUR_COLLECTOR}growBy`];
 export const STACK_POINTER = "~lib/memory/__stack_pointer";
 export const STACK_LIMIT = "~lib/memory/__data_end";
 export const GROW_ARRAY = "~lib/array/ensureCapacity";

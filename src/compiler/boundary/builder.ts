@@ -7,6 +7,7 @@ import {
   RESERVE_IMPORT,
 } from "../../protocol/boundary.js";
 import { COUNT_IMPORT } from "../../protocol/coverage.js";
+import { ascRuntimeOf } from "../../protocol/job.js";
 import { isReference } from "../../protocol/value-types.js";
 import { betweenFunctions, deferStart } from "../asc/adjustments.js";
 import type { BinaryenModule } from "../asc/types.js";
@@ -177,7 +178,7 @@ export class BoundaryBuilder {
       ),
       imports: [...described, ...unbound],
       opaqueNames,
-      collectsAnytime: (this.context.job.options.runtime ?? "incremental") === "incremental",
+      collectsAnytime: ascRuntimeOf(this.context.job) === "incremental",
       header: {
         id: header.offsetof("rtId") - header.nextMemoryOffset,
         size: header.offsetof("rtSize") - header.nextMemoryOffset,

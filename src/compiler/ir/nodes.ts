@@ -12,7 +12,7 @@ export interface Local {
   isOwn?: boolean;
   /** Whether it stands for a slot of asc's, and is never read. See `optimize/roots.ts`. */
   isSlot?: boolean;
-  /** Whether it is the `this` of a constructor. */
+  /** Whether it is the `this` of a constructor that starts by allocating it. */
   isThis?: boolean;
 }
 

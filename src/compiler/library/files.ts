@@ -4,7 +4,7 @@ import path from "node:path";
 import { OWN_LIBRARY } from "../asc/toolchain.js";
 import type { Asc } from "../asc/types.js";
 
-export type LibraryFile = "support" | "speed" | "repairs";
+export type LibraryFile = "support" | "speed" | "marksweep" | "repairs";
 
 const texts = new Map<LibraryFile, string>();
 

@@ -8,7 +8,7 @@
 // Soundness: the operands run first and in their order, and the callee's locals start at zero. A read
 // of a local or a constant takes the place of a parameter only if neither can change meanwhile. What
 // the callee holds, its copy holds.
-import { VISIT } from "../asc/names.js";
+import { isRuntime, OUR_NEW, VISIT } from "../asc/names.js";
 import type { Code } from "../ir/code.js";
 import { functionNamed } from "../ir/functions.js";
 import {
@@ -16,6 +16,7 @@ import {
   block,
   copy,
   type Local,
+  localOf,
   type Node,
   type NodeOf,
   rewrite,
@@ -57,17 +58,22 @@ function sitesIn({ body }: Tree): Site[] {
   return sites;
 }
 
-/** A constructor starts with `if (!this) this = __new(…)`. `new` passes null, and `super` an object. */
-function decideAllocation(body: Node, self: Node): void {
-  let [parent, first] = [body, body.children[0]];
-  while (first?.kind === "block") [parent, first] = [first, first.children[0]];
-  const test = first?.kind === "if" && first.children.length === 2 ? first.children[0] : undefined;
-  if (test?.kind !== "unary" || test.operator !== "EqzI32") return;
-  if (self.kind === "i32" && self.value === 0) parent.children[0] = first.children[1];
-  else if (self.kind === "localGet" && self.local.isThis) parent.children.shift();
+/** Returns the block that starts with a constructor's `if (!this) this = __new(…)`, if there is one. */
+function findAllocation(node: Node): Node | undefined {
+  const [first] = node.children as (Node | undefined)[];
+  if (first?.kind === "block") return findAllocation(first);
+  const [test, allocation] = first?.kind === "if" ? first.children : [];
+  return test?.kind === "unary" && allocation.kind === "localSet" && allocation.local === localOf(test.children[0]) ? node : undefined;
 }
 
-function expand(code: Code, { target, children: operands, type, holds }: NodeOf<"call">): Node {
+/** `new` passes null, and `super` an object. */
+function decideAllocation(body: Node, self: Node): void {
+  const { children } = findAllocation(body) as Node;
+  if (self.kind === "i32" && self.value === 0) children[0] = children[0].children[1];
+  else if (self.kind === "localGet" && self.local.isThis) children.shift();
+}
+
+export function expand(code: Code, { target, children: operands, type, holds }: NodeOf<"call">): Node {
   const { parameters, variables, body } = code.trees.get(target) as Tree;
   const renamed = new Map<Local, Local | Node>();
   const rename = (local: Local): Local | Node => {
@@ -93,9 +99,19 @@ function expand(code: Code, { target, children: operands, type, holds }: NodeOf<
   return block([...start, holds ? { ...block([inlined], type), holds } : inlined], type);
 }
 
+/** The functions that can run many times in one call of the module. */
+export function findRepeated({ graph, trees }: Code): Set<string> {
+  const found = graph.findRecursive();
+  for (const { body } of trees.values()) {
+    walk(body, (node, depth) => {
+      if (depth > 0) for (const target of graph.targetsOf(node) ?? []) found.add(target);
+    });
+  }
+  return graph.withCallees(found);
+}
+
 class Inliner {
   private readonly recursive: Set<string>;
-  /** The functions that can run many times in one call of the module. */
   private readonly repeated: Set<string>;
   private readonly callCounts = new Map<string, number>();
   /** The size of each function that may be inlined. */
@@ -105,18 +121,17 @@ class Inliner {
   constructor(private readonly code: Code) {
     const { graph, trees, context } = code;
     this.recursive = graph.findRecursive();
-    const inLoops = new Set(this.recursive);
     for (const [name, { body, parameters }] of trees) {
       this.growthLeft += sizeOf(body) * MAX_MODULE_GROWTH;
-      if (functionNamed(context, name)?.is(context.toolchain.as.CommonFlags.Constructor))
+      const isConstructor = functionNamed(context, name)?.is(context.toolchain.as.CommonFlags.Constructor);
+ if (isConstructor && findAllocation(body))
         parameters[0].isThis = true;
-      walk(body, (node, depth) => {
+      walk(body, (node) => {
         if (node.kind === "call")
           this.callCounts.set(node.target, (this.callCounts.get(node.target) ?? 0) + 1);
-        if (depth > 0) for (const target of graph.targetsOf(node) ?? []) inLoops.add(target);
       });
     }
-    this.repeated = graph.withCallees(inLoops);
+    this.repeated = findRepeated(code);
   }
 
   run(): void {
@@ -133,7 +148,7 @@ class Inliner {
       const hasLoop = some(tree.body, ({ kind }) => kind === "loop");
       // Copies of the collector's marking code take many bytes and save little.
       const isMarking = name.endsWith(VISIT) || name.endsWith("~visit");
-      if (!hasLoop && !isMarking && !this.recursive.has(name))
+      if (!hasLoop && !isMarking && name !== OUR_NEW && !this.recursive.has(name))
         this.sizes.set(name, sizeOf(tree.body));
     }
   }
@@ -147,6 +162,8 @@ class Inliner {
       const size = this.sizes.get(node.target);
       if (size === undefined || isRare(node) || node.type === Type.unreachable) continue;
       if (size > TRIVIAL) {
+        // With our collector, the allocator seldom runs.
+        if (isRuntime(caller) && this.code.trees.has(OUR_NEW)) continue;
         const isHot = depth > 0 || this.repeated.has(caller);
         if (size > room || (!isHot && caller.startsWith("start:"))) continue;
         if (size > (node.target.startsWith("~lib/") ? SMALL : SMALL_OWN)) {

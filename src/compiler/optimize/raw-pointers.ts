@@ -7,7 +7,7 @@
 //
 // The glue gives a host function copies and wrappers. Other loaders give it addresses, so the callers
 // of one that takes an object count too.
-import { RUNTIME } from "../asc/names.js";
+import { isRuntime } from "../asc/names.js";
 import { isStandard } from "../asc/toolchain.js";
 import type { Asc } from "../asc/types.js";
 import type { CallGraph } from "../ir/call-graph.js";
@@ -82,7 +82,7 @@ export class RawPointers {
     const { returnType, thisType, parameterTypes } = callee.signature;
     if (isUnmanagedClass(thisType)) return true;
     // asc's own code for `new` and for literals gets its addresses from the runtime.
-    if (callee.internalName.startsWith(RUNTIME) || !this.isStandard(callee)) return false;
+    if (isRuntime(callee.internalName) || !this.isStandard(callee)) return false;
     return [returnType, ...parameterTypes].some(isAddress);
   }
 }

@@ -1,5 +1,6 @@
 // Keeps `__collect()` from freeing the objects of a waiting call in the minimal runtime, which has no
 // shadow stack and so cannot see them. The collection then takes place when that call has ended.
+import { ascRuntimeOf } from "../../protocol/job.js";
 import { apiOf } from "../ir/binaryen-api.js";
 import type { ProgramContext } from "../program-context.js";
 
@@ -17,7 +18,7 @@ export function exportPostponeCollection({
   const { module } = generator;
   const { TypeRef, getFunctionBody } = toolchain.as;
   const { I32, None } = TypeRef;
-  if (["incremental", "stub"].includes(job.options.runtime ?? "incremental")) return;
+  if (["incremental", "stub"].includes(ascRuntimeOf(job))) return;
   const name = program.collectInstance.internalName;
   if (!module.hasFunction(name)) return;
   for (const global of [IS_POSTPONED, IS_REQUESTED])
