@@ -9,13 +9,22 @@ import { compileRawExports } from "./boundary/patches/entry-exports.js";
 import { Counters } from "./coverage/counters.js";
 import { recordLocations } from "./debug/locations.js";
 import { createStackTable } from "./debug/stack-table.js";
-import { chooseCollector, type Collector, connectOurCollector, parseOurCollector } from "./library/collector.js";
+import {
+  chooseCollector,
+  type Collector,
+  connectOurCollector,
+  parseOurCollector,
+} from "./library/collector.js";
 import { parseLibraryFile } from "./library/files.js";
 import { inlineAllocations } from "./optimize/allocation.js";
+import { appendInPlace } from "./optimize/appending.js";
+import { joinConcatenations } from "./optimize/concatenation.js";
 import { optimizeAsO3 } from "./optimize/default-level.js";
+import { replaceLocalObjects } from "./optimize/escapes.js";
 import { layOutFrames } from "./optimize/frames.js";
-import { inline } from "./optimize/inlining.js";
-import { speedUpLibrary } from "./optimize/library.js";
+import { inline, inlineArrayAccess } from "./optimize/inlining.js";
+import { callKnownFunctions } from "./optimize/known-calls.js";
+import { prepareConcatenation, speedUpLibrary } from "./optimize/library.js";
 import { Optimizer, type Pass } from "./optimize/optimizer.js";
 import { RawPointers } from "./optimize/raw-pointers.js";
 import { findRoots } from "./optimize/roots.js";
@@ -25,10 +34,12 @@ import { repairStandardLibrary } from "./repairs/standard-library.js";
 import { refuseInBareBinary } from "./waiting/marks.js";
 import { WaitingFunctions } from "./waiting/waiting-functions.js";
 
-const INLINE: Pass = { name: "inline", run: inline };
+const INLINING: Pass[] = [
+  { name: "inline", run: inline },
+  { name: "inline-arrays", run: inlineArrayAccess },
+];
 
-/** The passes that trade bytes or build time for speed. They run between "roots" and "frames". */
-const SPEED_PASSES: Pass[] = [INLINE, { name: "allocation", run: inlineAllocations }];
+const ALLOCATION: Pass = { name: "allocation", run: inlineAllocations };
 
 /** What the user's transforms mean for our steps. */
 export interface Transforms {
@@ -107,10 +118,11 @@ export class Pipeline {
       repairStandardLibrary(context);
       this.operandSlots = new OperandSlots(context);
     }
-    if (this.optimizes) this.optimizer = new Optimizer(context);
-    // Reading all code into trees is too slow for every rebuild.
-    if (this.optimizes && (job.options.optimizeLevel || job.options.shrinkLevel))
+    if (this.optimizes) {
+      this.optimizer = new Optimizer(context);
       this.rawPointers = new RawPointers(context);
+      if (this.collector?.isOurs) prepareConcatenation(context, "marksweep", ["append", "share"]);
+    }
     if (this.optimizesForSpeed && job.defaultShrinkLevel) optimizeAsO3(context);
     if (this.optimizesForSpeed) speedUpLibrary(context);
     if (job.coverage && this.compatibility.allows("coverage"))
@@ -124,15 +136,32 @@ export class Pipeline {
     this.counters?.addCalls();
     this.operandSlots?.add();
     this.boundary?.finishCalls();
-    if (!optimizer || this.job.keepsAllSlots) return;
-    if (!rawPointers) return optimizer.removeUnusedMarkers();
+    if (!optimizer || !rawPointers || this.job.keepsAllSlots) return;
+
+    const mayChangeCalls = !this.transforms.seeCode();
+    const forSpeed = (...passes: Pass[]): Pass[] =>
+      this.optimizesForSpeed && mayChangeCalls ? passes : [];
+    const append: Pass[] = mayChangeCalls
+      ? [{ name: "append", run: (code) => appendInPlace(code, rawPointers.areUsed) }]
+      : [];
+    // Reading all code into trees is too slow for every rebuild.
+    if (!this.job.options.optimizeLevel && !this.job.options.shrinkLevel)
+      return optimizer.runQuickly(append);
     const passes: Pass[] = [
+      ...append,
       {
         name: "roots",
         run: (code) => findRoots(code, rawPointers.findUsers(code.graph)),
         isRequired: true,
       },
-      ...(this.optimizesForSpeed && !this.transforms.seeCode() ? SPEED_PASSES : []),
+      ...forSpeed({ name: "concatenation", run: joinConcatenations }),
+      ...(rawPointers.areUsed ? [] : forSpeed({ name: "known-calls", run: callKnownFunctions })),
+      ...forSpeed(
+        INLINING[0],
+        { name: "escapes", run: replaceLocalObjects },
+        INLINING[1],
+        ALLOCATION,
+      ),
       { name: "frames", run: layOutFrames, isRequired: true },
     ];
     optimizer.runBeforeSlots(passes, (block) => rawPointers.templateLocals.get(block));
@@ -160,7 +189,8 @@ export class Pipeline {
 
   /** Stage 6. asc has validated the module. */
   private optimize(module: BinaryenModule, runBinaryen: () => void): void {
-    if (this.optimizesForSpeed && this.transforms.seeCode()) this.optimizer?.run([INLINE]);
+    if (this.optimizesForSpeed && this.transforms.seeCode())
+      this.optimizer?.run([...INLINING, ALLOCATION]);
     this.optimizer?.protectRecursion();
     runBinaryen();
     this.waiting?.asyncify(module);

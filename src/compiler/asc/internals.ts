@@ -27,7 +27,7 @@ export interface CodeGenerator {
   /** The function that dispatches a call of `method` to the override in the receiver's class. */
   ensureOverrideStub(method: Asc.Function): Asc.Function;
   compileCallExpressionBuiltin(builtIn: Asc.FunctionPrototype, ...rest: unknown[]): number;
-  compileTemplateLiteral(...operands: unknown[]): number;
+  compileTemplateLiteral(template: Asc.TemplateLiteralExpression, ...rest: unknown[]): number;
   /** These two add the instructions to the list that they are given. */
   compileTopLevelStatement(statement: Asc.Statement, body: number[]): void;
   compileStatements(statements: Asc.Statement[], compiled?: number[] | null): number[];

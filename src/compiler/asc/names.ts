@@ -2,7 +2,6 @@
 // each in the loaded compiler.
 import { OWN_LIBRARY } from "./toolchain.js";
 
-
 /**
  * By what needs them, and then by where they are: on an object of the compiler, or in a file of the
  * standard library.
@@ -76,8 +75,8 @@ export const NAMES = {
     generator: ["compileInlineConstant", "compileTemplateLiteral"],
     module: ["memory_fill", "setOneCallerInlineMaxSize"],
     shadowStack: ["exportMap", "noteSlot"],
-    function: ["debugLocations"],
-    library: { array: ["ensureCapacity"], rt: ["__visit_globals", "__visit_members"] },
+    function: ["debugLocations", "memorySegment"],
+    library: { array: ["ensureCapacity", "__get", "__set", "__uget"], string: ["__concat", "__eq", "__ne"], rt: ["__visit_globals", "__visit_members"] },
   },
 } as const;
 
@@ -101,7 +100,15 @@ export function isRuntime(name: string): boolean {
   return name.startsWith(RUNTIME) || name.startsWith(OUR_COLLECTOR);
 }
 /** In these, a trap means that the memory cannot grow. */
-export const MEMORY_GROWERS = [`${RUNTIME}tlsf/growMemory`, `${RUNTIME}stub/maybeGrowMemory`, `${OUR_COLLECTOR}growBy`];
+export const MEMORY_GROWERS = [
+  `${RUNTIME}tlsf/growMemory`,
+  `${RUNTIME}stub/maybeGrowMemory`,
+  `${OUR_COLLECTOR}growBy`,
+];
 export const STACK_POINTER = "~lib/memory/__stack_pointer";
 export const STACK_LIMIT = "~lib/memory/__data_end";
 export const GROW_ARRAY = "~lib/array/ensureCapacity";
+export const NEW_ARRAY = `${RUNTIME}__newArray`;
+export const ARRAY = "~lib/array/Array<";
+export const STRING = "~lib/string/String";
+export const CONCAT = [`${STRING}.__concat`, `${STRING}#concat`];

@@ -7,20 +7,34 @@ import { readTree, type Tree } from "./read.js";
 import { writeTree } from "./write.js";
 
 export class Code {
-  /** Imports have no tree, and neither has a function with an instruction that passes do not know. */
+  /** The functions that have been read. Imports have no tree, and neither has a function with an instruction that passes do not know. */
   readonly trees = new Map<string, Tree>();
   graph: CallGraph;
+
+  private readonly unreadable = new Set<string>();
 
   /** `holdsOf` gives the indexes of the locals that the last call in a block holds. */
   constructor(
     readonly context: ProgramContext,
-    holdsOf: (block: number) => number[] | undefined = () => undefined,
+    private readonly holdsOf: (block: number) => number[] | undefined = () => undefined,
   ) {
     this.graph = new CallGraph(context);
-    for (const func of this.graph.functions.values()) {
-      const tree = func.isImport ? undefined : readTree(context, func, holdsOf);
-      if (tree) this.trees.set(func.name, tree);
+  }
+
+  /** Reads a function if that has not happened yet. */
+  treeOf(name: string): Tree | undefined {
+    const func = this.graph.functions.get(name);
+    if (func && !func.isImport && !this.trees.has(name) && !this.unreadable.has(name)) {
+      const tree = readTree(this.context, func, this.holdsOf);
+      if (tree) this.trees.set(name, tree);
+      else this.unreadable.add(name);
     }
+    return this.trees.get(name);
+  }
+
+  readAll(): this {
+    for (const name of this.graph.functions.keys()) this.treeOf(name);
+    return this;
   }
 
   /** Call this after a pass has changed calls or added functions. */

@@ -5,6 +5,8 @@ import type { Label, Local, Node } from "./nodes.js";
 export type LocalSet = bigint;
 
 export class Liveness {
+  /** The locals that can be read before they are assigned. */
+  readonly atEntry: LocalSet;
   private readonly bits = new Map<Local, LocalSet>();
   private readonly locals: Local[] = [];
   /** What is live where a branch to each label arrives. */
@@ -26,7 +28,7 @@ export class Liveness {
   ) {
     do {
       this.loopChanged = false;
-      this.before(body, 0n);
+      this.atEntry = this.before(body, 0n);
     } while (this.loopChanged);
   }
 

@@ -32,8 +32,9 @@ interface Common {
 
 /** `ref` is an expression in Binaryen, which has the details that no pass needs. */
 export type Node = Common &
+  /** `isLibrary`: it is the inlined body of a function of the standard library. */
   (
-    | { kind: "block"; label?: Label }
+    | { kind: "block"; label?: Label; isLibrary?: boolean }
     | { kind: "loop"; label: Label }
     | { kind: "break"; label: Label; isConditional: boolean }
     | { kind: "switch"; labels: Label[] }
@@ -92,6 +93,11 @@ export function hasValue(type: number): boolean {
 /** The local that an expression leaves its value in, if any. */
 export function localOf(node: Node): Local | undefined {
   return node.kind === "localGet" || node.kind === "localSet" ? node.local : undefined;
+}
+
+/** The value inside a marker, or the node itself. */
+export function unmarked(node: Node): Node {
+  return node.kind === "marker" ? unmarked(node.children[0]) : node;
 }
 
 /** Visits each node before its operands. `depth` counts the loops around it. */

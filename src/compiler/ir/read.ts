@@ -103,6 +103,8 @@ export function readTree(
         return { kind: "if", type, children: readAll(as.getIfCondition(ref), as.getIfTrue(ref), as.getIfFalse(ref)) };
       case "Break": {
         const condition = as.getBreakCondition(ref);
+        // Its value would go to two places. asc makes no such branch.
+        if (condition && api._BinaryenBreakGetValue(ref)) break;
         return { kind: "break", type, children: readAll(api._BinaryenBreakGetValue(ref), condition), label: labels.get(api._BinaryenBreakGetName(ref)) as Label, isConditional: condition !== 0 };
       }
       case "Return":

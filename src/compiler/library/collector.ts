@@ -24,17 +24,28 @@ export interface Collector {
 }
 
 /** What the project uses that only asc's collector has, if anything. */
-function findNeed({ options }: CompileJob, toolchain: Toolchain, parser: Asc.Parser): string | undefined {
+function findNeed(
+  { options }: CompileJob,
+  toolchain: Toolchain,
+  parser: Asc.Parser,
+): string | undefined {
   const { as } = toolchain;
-  const alias = options.use?.map((each) => each.split("=")[0].trim()).find((name) => ONLY_FOR_ASC.test(name));
+  const alias = options.use
+    ?.map((each) => each.split("=")[0].trim())
+    .find((name) => ONLY_FOR_ASC.test(name));
   if (alias) return `the option "use" sets ${alias}`;
   for (const { internalPath, normalizedPath, statements } of parser.sources) {
     for (const statement of isStandard(toolchain, internalPath) ? [] : statements) {
       const imported = (statement as Partial<Asc.ImportStatement>).internalPath ?? "";
-      if ([...ASC_FILES, ALLOCATOR, `${RUNTIME}tcms`].includes(imported)) return `${normalizedPath} imports ${imported}`;
-      const declarations = statement instanceof as.VariableStatement ? statement.declarations : [statement];
+      if ([...ASC_FILES, ALLOCATOR, `${RUNTIME}tcms`].includes(imported))
+        return `${normalizedPath} imports ${imported}`;
+      const declarations =
+        statement instanceof as.VariableStatement ? statement.declarations : [statement];
       for (const declaration of declarations) {
-        if (declaration instanceof as.DeclarationStatement && ONLY_FOR_ASC.test(declaration.name.text))
+        if (
+          declaration instanceof as.DeclarationStatement &&
+          ONLY_FOR_ASC.test(declaration.name.text)
+        )
           return `${normalizedPath} declares ${declaration.name.text}`;
       }
     }
@@ -50,7 +61,12 @@ function findPreference({ kind, extraOptimizations, options }: CompileJob): stri
 }
 
 /** Call this once all of the project's sources are parsed. */
-export function chooseCollector(job: CompileJob, toolchain: Toolchain, parser: Asc.Parser, compatibility: Compatibility): Collector {
+export function chooseCollector(
+  job: CompileJob,
+  toolchain: Toolchain,
+  parser: Asc.Parser,
+  compatibility: Compatibility,
+): Collector {
   const { runtime } = job.options;
   const choice = (name: string, reason: string): Collector => ({
     isOurs: name === "marksweep",
@@ -59,10 +75,13 @@ export function chooseCollector(job: CompileJob, toolchain: Toolchain, parser: A
   if (runtime && runtime !== "marksweep") return choice(runtime, 'the option "runtime" says so');
   const need = findNeed(job, toolchain, parser);
   if (runtime && need)
-    throw new UserError(`${job.entry}: the runtime "marksweep" cannot be used, because ${need}. That needs asc's own collector. Remove it, or set runtime: "incremental".`);
+    throw new UserError(
+      `${job.entry}: the runtime "marksweep" cannot be used, because ${need}. That needs asc's own collector. Remove it, or set runtime: "incremental".`,
+    );
   const reason = need ?? (runtime ? undefined : findPreference(job));
   if (reason) return choice("incremental", reason);
-  if (!compatibility.allows("collector")) return choice("incremental", "this version of assemblyscript is too new");
+  if (!compatibility.allows("collector"))
+    return choice("incremental", "this version of assemblyscript is too new");
   return choice("marksweep", runtime ? 'the option "runtime" says so' : "that is the default");
 }
 
@@ -78,6 +97,9 @@ export function connectOurCollector(context: ProgramContext): void {
   const { program } = context;
   const allocator = program.filesByName.get(ALLOCATOR) as Asc.File;
   for (const name of NAMES.collector.library["rt/tlsf"])
-    libraryFile(program, "marksweep").members?.set(name, allocator.getMember(name) as Asc.DeclaredElement);
+    libraryFile(program, "marksweep").members?.set(
+      name,
+      allocator.getMember(name) as Asc.DeclaredElement,
+    );
   replaceCalls(context, "marksweep", [{ callee: `${ALLOCATOR}/growMemory`, by: "growForBlock" }]);
 }

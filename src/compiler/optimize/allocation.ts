@@ -18,11 +18,20 @@ export function inlineAllocations(code: Code): void {
   for (const [name, tree] of code.trees) {
     const sites: [Node, number][] = [];
     walk(tree.body, (node, depth) => {
-      const isAllocation = node.kind === "call" && node.target === OUR_NEW && node.type === Type.i32;
-      if (isAllocation && node.children[0].kind === "i32" && (depth > 0 || repeated.has(name))) sites.push([node, depth]);
+      const isAllocation =
+        node.kind === "call" && node.target === OUR_NEW && node.type === Type.i32;
+      if (isAllocation && node.children[0].kind === "i32" && (depth > 0 || repeated.has(name)))
+        sites.push([node, depth]);
     });
-    const chosen = new Set(sites.sort((a, b) => b[1] - a[1]).slice(0, MAX_COPIES).map(([node]) => node));
+    const chosen = new Set(
+      sites
+        .sort((a, b) => b[1] - a[1])
+        .slice(0, MAX_COPIES)
+        .map(([node]) => node),
+    );
     if (chosen.size > 0)
-      tree.body = rewrite(tree.body, (node) => (node.kind === "call" && chosen.has(node) ? expand(code, node) : undefined));
+      tree.body = rewrite(tree.body, (node) =>
+        node.kind === "call" && chosen.has(node) ? expand(code, node) : undefined,
+      );
   }
 }

@@ -8,7 +8,7 @@
 // Soundness: the operands run first and in their order, and the callee's locals start at zero. A read
 // of a local or a constant takes the place of a parameter only if neither can change meanwhile. What
 // the callee holds, its copy holds.
-import { isRuntime, OUR_NEW, VISIT } from "../asc/names.js";
+import { ARRAY, isRuntime, OUR_NEW, VISIT, VISITORS } from "../asc/names.js";
 import type { Code } from "../ir/code.js";
 import { functionNamed } from "../ir/functions.js";
 import {
@@ -38,7 +38,7 @@ const LARGE = 300;
 /** How much the copies of large functions may add, as a share of the module. */
 const MAX_MODULE_GROWTH = 0.12;
 /** How much may be added to one function. Binaryen's time grows much faster than a function does. */
-const MAX_FUNCTION_GROWTH = 2500;
+const MAX_FUNCTION_GROWTH = 2000;
 
 interface Site {
   node: NodeOf<"call">;
@@ -63,7 +63,11 @@ function findAllocation(node: Node): Node | undefined {
   const [first] = node.children as (Node | undefined)[];
   if (first?.kind === "block") return findAllocation(first);
   const [test, allocation] = first?.kind === "if" ? first.children : [];
-  return test?.kind === "unary" && allocation.kind === "localSet" && allocation.local === localOf(test.children[0]) ? node : undefined;
+  return test?.kind === "unary" &&
+    allocation.kind === "localSet" &&
+    allocation.local === localOf(test.children[0])
+    ? node
+    : undefined;
 }
 
 /** `new` passes null, and `super` an object. */
@@ -73,7 +77,10 @@ function decideAllocation(body: Node, self: Node): void {
   else if (self.kind === "localGet" && self.local.isThis) children.shift();
 }
 
-export function expand(code: Code, { target, children: operands, type, holds }: NodeOf<"call">): Node {
+export function expand(
+  code: Code,
+  { target, children: operands, type, holds }: NodeOf<"call">,
+): Node {
   const { parameters, variables, body } = code.trees.get(target) as Tree;
   const renamed = new Map<Local, Local | Node>();
   const rename = (local: Local): Local | Node => {
@@ -87,6 +94,12 @@ export function expand(code: Code, { target, children: operands, type, holds }: 
         ? operand.local.isObject === parameter.isObject &&
           !operands.slice(position + 1).some((later) => assigns(later, operand.local))
         : operand.kind === "i32";
+    if (
+      operand.children.length === 0 &&
+      !some(body, (node) => localOf(node) === parameter) &&
+      !body.holds
+    )
+      return [];
     if (!isStable || assigns(body, parameter)) return set(rename(parameter) as Local, operand);
     renamed.set(parameter, operand);
     return [];
@@ -111,21 +124,23 @@ export function findRepeated({ graph, trees }: Code): Set<string> {
 }
 
 class Inliner {
-  private readonly recursive: Set<string>;
   private readonly repeated: Set<string>;
   private readonly callCounts = new Map<string, number>();
   /** The size of each function that may be inlined. */
   private readonly sizes = new Map<string, number>();
   private growthLeft = 0;
 
-  constructor(private readonly code: Code) {
-    const { graph, trees, context } = code;
-    this.recursive = graph.findRecursive();
+  constructor(
+    private readonly code: Code,
+    private readonly isDue: (callee: string) => boolean,
+  ) {
+    const { trees, context } = code;
     for (const [name, { body, parameters }] of trees) {
       this.growthLeft += sizeOf(body) * MAX_MODULE_GROWTH;
-      const isConstructor = functionNamed(context, name)?.is(context.toolchain.as.CommonFlags.Constructor);
- if (isConstructor && findAllocation(body))
-        parameters[0].isThis = true;
+      const isConstructor = functionNamed(context, name)?.is(
+        context.toolchain.as.CommonFlags.Constructor,
+      );
+      if (isConstructor && findAllocation(body)) parameters[0].isThis = true;
       walk(body, (node) => {
         if (node.kind === "call")
           this.callCounts.set(node.target, (this.callCounts.get(node.target) ?? 0) + 1);
@@ -146,10 +161,21 @@ class Inliner {
       // A function with a loop stays apart. V8 optimizes a function for its next call, so a loop that
       // is inlined into a long-running caller would never get there.
       const hasLoop = some(tree.body, ({ kind }) => kind === "loop");
-      // Copies of the collector's marking code take many bytes and save little.
-      const isMarking = name.endsWith(VISIT) || name.endsWith("~visit");
-      if (!hasLoop && !isMarking && name !== OUR_NEW && !this.recursive.has(name))
-        this.sizes.set(name, sizeOf(tree.body));
+      const sites = sitesIn(tree);
+      const isSelfCalling = sites.some(({ node }) => node.target === name);
+      const later = sites.reduce(
+        (sum, { node }) =>
+          sum +
+          (isArrayAccess(node.target)
+            ? (this.sizes.get(node.target) ?? 0) - node.children.length
+            : 0),
+        0,
+      );
+      // Copies of the collector's marking code take many bytes and save little. And it is by the calls
+      // of the visitors that the call graph knows what can collect.
+      const isMarking = VISITORS.includes(name) || name.endsWith(VISIT) || name.endsWith("~visit");
+      if (!hasLoop && !isMarking && name !== OUR_NEW && !isSelfCalling)
+        this.sizes.set(name, sizeOf(tree.body) + later);
     }
   }
 
@@ -159,7 +185,7 @@ class Inliner {
     const sites = sitesIn(tree).sort((a, b) => b.depth - a.depth);
     let room = MAX_FUNCTION_GROWTH;
     for (const { node, depth } of sites) {
-      const size = this.sizes.get(node.target);
+      const size = this.isDue(node.target) ? this.sizes.get(node.target) : undefined;
       if (size === undefined || isRare(node) || node.type === Type.unreachable) continue;
       if (size > TRIVIAL) {
         // With our collector, the allocator seldom runs.
@@ -179,6 +205,16 @@ class Inliner {
   }
 }
 
+/** The operators and the length of `Array`. Other passes know them by their calls. */
+function isArrayAccess(name: string): boolean {
+  return name.startsWith(ARRAY) && /#(__u?get|__set|get:length)$/.test(name);
+}
+
 export function inline(code: Code): void {
-  new Inliner(code).run();
+  new Inliner(code, (callee) => !isArrayAccess(callee)).run();
+  code.updateGraph();
+}
+
+export function inlineArrayAccess(code: Code): void {
+  new Inliner(code, isArrayAccess).run();
 }

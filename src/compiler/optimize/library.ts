@@ -1,31 +1,99 @@
 // Puts the functions of `library/assembly/speed.ts` in the place of parts of asc's standard library.
 //
 // Soundness: each gives the same result as what it replaces, and leaves every error to that.
-import { GROW_ARRAY, INCREMENTAL_NEW } from "../asc/names.js";
-import { libraryFunction } from "../library/files.js";
+import { CONCAT, GROW_ARRAY, INCREMENTAL_NEW } from "../asc/names.js";
+import type { Asc } from "../asc/types.js";
+import { type LibraryFile, libraryFunction } from "../library/files.js";
 import { replaceCalls } from "../library/replace-calls.js";
 import type { ProgramContext } from "../program-context.js";
+
+/** Returns the function's name in generated code. */
+function compile({ generator, program }: ProgramContext, file: LibraryFile, name: string): string {
+  const { currentType } = generator;
+  const instance = libraryFunction(program, file, name);
+  generator.compileFunction(instance);
+  generator.currentType = currentType;
+  return instance.internalName;
+}
 
 /**
  * Has asc's incremental collector clear a small new object with plain stores. V8 leaves the module for
  * each `memory.fill`. The size is rounded up to four bytes, which stays inside the object's block.
  */
-function clearWithStores({ generator, hooks, program, toolchain }: ProgramContext): void {
+function clearWithStores(context: ProgramContext): void {
+  const { generator, hooks, toolchain } = context;
   hooks.onInstruction("memory_fill", (next, start, value, size, ...rest) => {
-    const { currentFlow, currentType } = generator;
-    if (currentFlow.targetFunction.internalName !== INCREMENTAL_NEW)
+    if (generator.currentFlow.targetFunction.internalName !== INCREMENTAL_NEW)
       return next(start, value, size, ...rest);
-    const clear = libraryFunction(program, "speed", "clear");
-    generator.compileFunction(clear);
-    generator.currentType = currentType;
-    return generator.module.call(clear.internalName, [start, size], toolchain.as.TypeRef.None);
+    return generator.module.call(
+      compile(context, "speed", "clear"),
+      [start, size],
+      toolchain.as.TypeRef.None,
+    );
+  });
+}
+
+/** Has the standard library copy a few bytes without `memory.copy`, for the same reason. */
+function copyWithLoads(context: ProgramContext): void {
+  const { generator, hooks, toolchain } = context;
+  hooks.onInstruction("memory_copy", (next, to, from, size, ...rest) => {
+    const { internalPath } = generator.currentFlow.sourceFunction.file.source;
+    if (!/^~lib\/(string|util\/string|array|rt|asc-loader\/marksweep)$/.test(internalPath))
+      return next(to, from, size, ...rest);
+    return generator.module.call(
+      compile(context, "speed", "copy"),
+      [to, from, size],
+      toolchain.as.TypeRef.None,
+    );
+  });
+}
+
+/** asc joins the parts of a longer template string through a static array. This concatenates them. */
+function concatenateTemplates({ generator, hooks, program, toolchain }: ProgramContext): void {
+  const { Node } = toolchain.as;
+  hooks.on("template", (next, template, ...rest) => {
+    const { tag, parts, expressions, range } = template;
+    if (tag || parts.filter(Boolean).length + expressions.length <= 2)
+      return next(template, ...rest);
+    // Later classes keep the ids that they have under plain asc.
+    program.resolver.resolveClass(program.staticArrayPrototype, [program.stringInstance.type]);
+    const concat = program.stringInstance.getMethod("concat") as Asc.Function;
+    const compilePart = (texts: string[], values: Asc.Expression[]): number =>
+      next(Node.createTemplateLiteralExpression(null, texts, texts, values, range), ...rest);
+    const pieces = parts.flatMap((text, index) => [
+      ...(text ? [compilePart([text], [])] : []),
+      ...(index < expressions.length ? [compilePart(["", ""], [expressions[index]])] : []),
+    ]);
+    return pieces.reduce((left, right) =>
+      generator.makeCallDirect(concat, [left, right], template),
+    );
+  });
+}
+
+/** Passes can only call what asc has compiled. This compiles these functions once a program concatenates. */
+export function prepareConcatenation(
+  context: ProgramContext,
+  file: LibraryFile,
+  names: string[],
+): void {
+  let isPrepared = false;
+  context.hooks.on("directCall", (next, callee, ...rest) => {
+    if (!isPrepared && CONCAT.includes(callee.internalName)) {
+      isPrepared = true;
+      for (const name of names) compile(context, file, name);
+    }
+    return next(callee, ...rest);
   });
 }
 
 /** Call this before any code is generated. */
 export function speedUpLibrary(context: ProgramContext): void {
   clearWithStores(context);
+  copyWithLoads(context);
+  concatenateTemplates(context);
+  prepareConcatenation(context, "speed", ["newString", "copyString"]);
   replaceCalls(context, "speed", [
     { callee: GROW_ARRAY, caller: "~lib/array/Array#push", by: "reserve" },
+    { callee: "~lib/util/string/compareImpl", by: "compare" },
   ]);
 }

@@ -51,15 +51,23 @@ export class Optimizer {
 
   constructor(private readonly context: ProgramContext) {}
 
-  /** All that a build without optimization does. */
-  removeUnusedMarkers(): void {
-    const graph = new CallGraph(this.context);
+  /** For a build without optimization. The passes read only the functions that they change, and keep the markers. */
+  runQuickly(passes: Pass[]): void {
+    const code = new Code(this.context);
+    this.run(passes, code);
+    // A function that was written has a new address in Binaryen.
+    const { graph } = code;
+    for (const name of code.trees.keys())
+      Object.assign(graph.functions.get(name) as object, {
+        ref: this.context.generator.module.getFunction(name),
+        hasMarkers: true,
+      });
     this.leaveToAsc(removeUnusedMarkers(this.context, graph), graph);
   }
 
   /** `passes` must end by laying out the frames. `holdsOf` is for `Code`. */
   runBeforeSlots(passes: Pass[], holdsOf: (block: number) => number[] | undefined): void {
-    const code = new Code(this.context, holdsOf);
+    const code = new Code(this.context, holdsOf).readAll();
     this.noteRecursion(code.graph);
     this.run(passes, code);
     this.recursive = [...code.graph.findRecursive()];
@@ -67,7 +75,7 @@ export class Optimizer {
     this.leaveToAsc(new Set(unread.map(({ ref }) => ref)), code.graph);
   }
 
-  run(passes: Pass[], code = new Code(this.context)): void {
+  run(passes: Pass[], code = new Code(this.context).readAll()): void {
     const { only, prints } = this.context.job.passes ?? {};
     for (const { name, run, isRequired } of passes) {
       if (only && !only.includes(name) && !isRequired) continue;

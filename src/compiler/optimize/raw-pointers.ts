@@ -25,7 +25,7 @@ function isAddress(type: Asc.Type): boolean {
 }
 
 export class RawPointers {
-  private areUsed = false;
+  areUsed = false;
   /**
    * For the block of each template string, the locals that have its parts. asc copies those into a
    * static array and joins that, and the collector does not always find what a static object holds.

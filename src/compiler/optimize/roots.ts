@@ -11,12 +11,8 @@
 import { isStandard } from "../asc/toolchain.js";
 import type { Code } from "../ir/code.js";
 import { functionNamed } from "../ir/functions.js";
-import { type Local, type Node, tee, Type } from "../ir/nodes.js";
+import { type Local, type Node, tee, Type, unmarked } from "../ir/nodes.js";
 import type { Tree } from "../ir/read.js";
-
-function unmarked(node: Node): Node {
-  return node.kind === "marker" ? unmarked(node.children[0]) : node;
-}
 
 /** asc stores no null. */
 function getsSlot(node: Node): boolean {
@@ -70,6 +66,7 @@ export function findRoots(code: Code, withRawPointers: Set<string>): void {
     const instance = functionNamed(code.context, name);
     const isLibrary =
       instance && isStandard(code.context.toolchain, instance.file.source.internalPath);
+    if (isLibrary && tree.body.kind === "block") tree.body.isLibrary = true;
     const collects = code.graph.collecting.has(name);
     const slots =
       collects && !isLibrary && withRawPointers.has(name)

@@ -31,6 +31,8 @@ import { E_ALLOCATION_TOO_LARGE, E_ALREADY_PINNED, E_NOT_PINNED } from "../util/
 // The low bits of an object's NEXT.
 @inline const IS_PINNED: usize = 1;
 @inline const IS_LISTED: usize = 4;
+/** A string that only one variable refers to, which `append` may extend. */
+@inline const IS_UNSHARED: usize = 8;
 @inline const FLAGS: usize = 15;
 /** asc sets this for the static array of a template string, which has pointers to freed strings. */
 @inline const IS_NEVER_SCANNED: usize = 3;
@@ -155,6 +157,37 @@ function endRun(): void {
 @inline function keep(chunk: usize): void {
   store<usize>(chunk, swept, NEXT);
   swept = chunk;
+}
+
+// Appending to a string, for `optimize/appending.ts`
+
+/** Returns the first `size` bytes of `text`, and then `piece`. */
+export function append(text: String, size: usize, piece: String): String {
+  let address = changetype<usize>(text);
+  const block = address - TOTAL_OVERHEAD;
+  const added = <usize>piece.length << 1, total = size + added;
+  const isUnshared = load<usize>(block, NEXT) == IS_UNSHARED && load<usize>(block, BYTE_LENGTH) == size;
+  if (!isUnshared || total > endOf(block) - address) {
+    // One append says little about whether more will follow.
+    const room = isUnshared ? max(total, min(total + (total >> 1) + 32, OBJECT_MAXSIZE - 1)) : total;
+    address = __new(room, idof<String>());
+    store<usize>(address - TOTAL_OVERHEAD, IS_UNSHARED, NEXT);
+    memory.copy(address, changetype<usize>(text), size);
+  }
+  memory.copy(address + size, changetype<usize>(piece), added);
+  store<usize>(address - TOTAL_OVERHEAD, total, BYTE_LENGTH);
+  return changetype<String>(address);
+}
+
+/** Ends the appending to a string, and makes garbage of the room after it. */
+export function share(text: usize): usize {
+  const block = text - TOTAL_OVERHEAD;
+  if (text && load<usize>(block, NEXT) == IS_UNSHARED) {
+    const used = bytesFor(load<usize>(block, BYTE_LENGTH)), spare = endOf(block) - block - used;
+    if (spare) store<usize>(block + used, spare - 4, SIZE);
+    store<u64>(block, used - 4, SIZE); // This clears NEXT too.
+  }
+  return text;
 }
 
 // Growing the memory

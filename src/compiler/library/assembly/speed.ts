@@ -1,5 +1,6 @@
 // Faster ways to do what asc's standard library does. `optimize/library.ts` says where each is used.
 import { ArrayBufferView } from "../arraybuffer";
+import { OBJECT_MAXSIZE } from "../rt/common";
 
 /** Beyond 96 bytes, `memory.fill` is faster. */
 export function clear(start: usize, size: usize): void {
@@ -10,4 +11,42 @@ export function clear(start: usize, size: usize): void {
 /** The check that `ensureCapacity` starts with, so that `push` calls it only to grow. */
 @inline export function reserve<T>(array: usize, length: usize, alignLog2: u32): void {
   if (length > <usize>changetype<ArrayBufferView>(array).byteLength >>> alignof<T>()) ensureCapacity(array, length, alignof<T>());
+}
+
+/** As `memory.copy`. The ranges may overlap, so all is loaded before anything is stored. */
+export function copy(to: usize, from: usize, size: usize): void {
+  if (size > 32 || size & 1) memory.copy(to, from, size);
+  else if (size >= 8) {
+    const second = min(8, size - 8), third = size - 8 - second;
+    const a = load<u64>(from), b = load<u64>(from + second), c = load<u64>(from + third), d = load<u64>(from + size - 8);
+    store<u64>(to, a);
+    store<u64>(to + second, b);
+    store<u64>(to + third, c);
+    store<u64>(to + size - 8, d);
+  } else if (size) {
+    const middle = size >> 1 & 2;
+    const a = load<u16>(from), b = load<u16>(from + middle), c = load<u16>(from + size - 2);
+    store<u16>(to, a);
+    store<u16>(to + middle, b);
+    store<u16>(to + size - 2, c);
+  }
+}
+
+/** The allocator reports a size that is too large. */
+export function newString(size: u64): usize {
+  return __new(<usize>min<u64>(size, OBJECT_MAXSIZE), idof<String>());
+}
+
+/** Returns where the copy ends. */
+export function copyString(to: usize, text: String): usize {
+  const size = <usize>text.length << 1;
+  copy(to, changetype<usize>(text), size);
+  return to + size;
+}
+
+/** Most comparisons end at the first character, so that one is compared without a call. */
+export function compare(left: string, leftIndex: usize, right: string, rightIndex: usize, length: usize): i32 {
+  if (!length) return 0;
+  const difference = <i32>load<u16>(changetype<usize>(left) + (leftIndex << 1)) - load<u16>(changetype<usize>(right) + (rightIndex << 1));
+  return difference || length == 1 ? difference : compareImpl(left, leftIndex, right, rightIndex, length);
 }
