@@ -76,7 +76,7 @@ export const NAMES = {
     module: ["memory_fill", "setOneCallerInlineMaxSize"],
     shadowStack: ["exportMap", "noteSlot"],
     function: ["debugLocations", "memorySegment"],
-    library: { array: ["ensureCapacity", "__get", "__set", "__uget"], string: ["__concat", "__eq", "__ne"], rt: ["__visit_globals", "__visit_members"] },
+    library: { array: ["ensureCapacity", "__get", "__set", "__uget"], "util/hash": ["HASH"], "util/string": ["compareImpl"], string: ["__concat", "__eq", "__ne"], rt: ["__visit_globals", "__visit_members"] },
   },
 } as const;
 

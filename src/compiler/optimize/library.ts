@@ -1,11 +1,21 @@
 // Puts the functions of `library/assembly/speed.ts` in the place of parts of asc's standard library.
 //
 // Soundness: each gives the same result as what it replaces, and leaves every error to that.
-import { CONCAT, GROW_ARRAY, INCREMENTAL_NEW } from "../asc/names.js";
+import { CONCAT, GROW_ARRAY, INCREMENTAL_NEW, STRING } from "../asc/names.js";
 import type { Asc } from "../asc/types.js";
 import { type LibraryFile, libraryFunction } from "../library/files.js";
 import { replaceCalls } from "../library/replace-calls.js";
-import type { ProgramContext } from "../program-context.js";
+import { type ProgramContext, userSources } from "../program-context.js";
+
+const HASHES = "~lib/util/hash";
+
+function importsHash(context: ProgramContext): boolean {
+  return [...userSources(context).keys()].some(({ statements }) =>
+    statements.some(
+      (statement) => (statement as Partial<Asc.ImportStatement>).internalPath === HASHES,
+    ),
+  );
+}
 
 /** Returns the function's name in generated code. */
 function compile({ generator, program }: ProgramContext, file: LibraryFile, name: string): string {
@@ -95,5 +105,8 @@ export function speedUpLibrary(context: ProgramContext): void {
   replaceCalls(context, "speed", [
     { callee: GROW_ARRAY, caller: "~lib/array/Array#push", by: "reserve" },
     { callee: "~lib/util/string/compareImpl", by: "compare" },
+    { callee: `${STRING}.__eq`, by: "equal" },
+    // A project that uses the hash function itself can see its values.
+    ...(importsHash(context) ? [] : [{ callee: `${HASHES}/HASH`, by: "hash" }]),
   ]);
 }

@@ -1,6 +1,6 @@
 // Faster ways to do what asc's standard library does. `optimize/library.ts` says where each is used.
 import { ArrayBufferView } from "../arraybuffer";
-import { OBJECT_MAXSIZE } from "../rt/common";
+import { OBJECT, OBJECT_MAXSIZE, TOTAL_OVERHEAD } from "../rt/common";
 
 /** Beyond 96 bytes, `memory.fill` is faster. */
 export function clear(start: usize, size: usize): void {
@@ -49,4 +49,32 @@ export function compare(left: string, leftIndex: usize, right: string, rightInde
   if (!length) return 0;
   const difference = <i32>load<u16>(changetype<usize>(left) + (leftIndex << 1)) - load<u16>(changetype<usize>(right) + (rightIndex << 1));
   return difference || length == 1 ? difference : compareImpl(left, leftIndex, right, rightIndex, length);
+}
+
+// The next two read eight bytes at a time. A string starts at a multiple of 16, so that stays in the memory.
+
+export function equal(left: String | null, right: String | null): bool {
+  let a = changetype<usize>(left), b = changetype<usize>(right);
+  if (a == b) return true;
+  if (!a || !b) return false;
+  let size = changetype<OBJECT>(a - TOTAL_OVERHEAD).rtSize & ~1;
+  if (size != (changetype<OBJECT>(b - TOTAL_OVERHEAD).rtSize & ~1)) return false;
+  for (; size > 8; size -= 8, a += 8, b += 8) if (load<u64>(a) != load<u64>(b)) return false;
+  return !size || !((load<u64>(a) ^ load<u64>(b)) << (64 - (size << 3)));
+}
+
+/** A `Map` or `Set` keeps its order whatever the hash is. */
+export function hash<T>(key: T): u32 {
+  return isString<T>() ? hashString(changetype<string>(key)) : HASH<T>(key);
+}
+
+function hashString(text: string): u32 {
+  const FACTOR: u64 = 0x9e3779b97f4a7c15;
+  let at = changetype<usize>(text);
+  let size = at ? text.length << 1 : 0;
+  if (!size) return 0;
+  let state = <u64>size;
+  for (; size > 8; size -= 8, at += 8) state = rotl((state ^ load<u64>(at)) * FACTOR, 29);
+  state = (state ^ (load<u64>(at) & (<u64>-1 >> (64 - (size << 3))))) * FACTOR;
+  return <u32>((state ^ (state >> 32)) * FACTOR >> 32);
 }
