@@ -1,12 +1,13 @@
 // Objects that a program can still use are not freed: with raw pointers, and where asc forgets them.
-const { COLLECTORS, EAGER_COLLECTOR } = require("../programs/compose");
+const { COLLECTORS, overwritingFor } = require("../programs/compose");
 const { installed, project } = require("../support/project");
 const { instantiate } = require("../support/run");
 
-const CHURN = `${EAGER_COLLECTOR}
+const CHURN = `
 class B { n: i32 = 7; }
-function churn(): i32 { for (let i = 0; i < 4; i++) new B(); return 1; }`;
-const use = COLLECTORS["a whole cycle"];
+let last: B | null = null;
+function churn(): i32 { for (let i = 0; i < 4; i++) last = new B(); return 1; }`;
+const withCollector = (name, source) => overwritingFor(COLLECTORS[name]) + CHURN + source;
 
 describe("an object lives while a pointer from an earlier call can be in use", () => {
   const source = `let input: Uint8Array | null = null;
@@ -23,24 +24,28 @@ export function sum(ptr: usize, n: i32): i32 {
 export function decode(n: i32): string { const data = input!; input = null; return String.UTF8.decodeUnsafe(kept, n); }
 export function release(): void { const data = input!; input = null; churn(); }`;
 
-  test("in the module, in its standard library and in JavaScript", async () => {
-    const folder = project({ "index.ts": `${CHURN}\n${source}` });
-    const wasm = await instantiate(folder, { mode: "production", options: { use } });
-    expect(wasm.sum(wasm.reserve(50), 50)).toBe(50);
-    wasm.reserve(3);
-    expect(wasm.decode(3)).toBe("\x01\x01\x01");
-    const address = wasm.reserve(2);
-    wasm.release();
-    expect([...new Uint8Array(wasm.memory.buffer, address, 2)]).toEqual([1, 1]);
-  });
+  test.each(["our collector", "a whole cycle"])(
+    "in the module, in its standard library and in JavaScript, with %s",
+    async (name) => {
+      const use = COLLECTORS[name];
+      const folder = project({ "index.ts": withCollector(name, source) });
+      const wasm = await instantiate(folder, { mode: "production", options: { use } });
+      expect(wasm.sum(wasm.reserve(50), 50)).toBe(50);
+      wasm.reserve(3);
+      expect(wasm.decode(3)).toBe("\x01\x01\x01");
+      const address = wasm.reserve(2);
+      wasm.release();
+      expect([...new Uint8Array(wasm.memory.buffer, address, 2)]).toEqual([1, 1]);
+    },
+  );
 });
 
 describe.each([
-  ["assemblyscript", "production", true],
-  ["assemblyscript", "development", false],
-  ["assemblyscript-0.27", "development", true],
-])("with %s in %s", (compiler, mode, extraOptimizations) => {
-  const source = `${CHURN}
+  ["assemblyscript", "production", "our collector", true],
+  ["assemblyscript", "development", "a whole cycle", false],
+  ["assemblyscript-0.27", "development", "our collector", true],
+])("with %s in %s, and %s", (compiler, mode, collector, extraOptimizations) => {
+  const source = `
 let g: B | null = null;
 function replace(): B { g = null; __collect(); return new B(); }
 export function equal(): bool { g = new B(); return g == replace(); }
@@ -64,8 +69,11 @@ export function regrow(): bool { const all: (B | null)[] = [new B()]; all.pop();
   let wasm;
   beforeAll(async () => {
     const packages = { assemblyscript: installed(compiler) };
-    const options = { use, extraOptimizations };
-    wasm = await instantiate(project({ "index.ts": source }, { packages }), { mode, options });
+    const options = { use: COLLECTORS[collector], extraOptimizations };
+    wasm = await instantiate(
+      project({ "index.ts": withCollector(collector, source) }, { packages }),
+      { mode, options },
+    );
   });
 
   test("the left operand of == lives while the right one is evaluated", () => {

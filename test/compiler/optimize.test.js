@@ -1,13 +1,14 @@
 const { exportsWritingSameGlobals } = require("../../dist/binary/call-graph");
 const { readSections } = require("../../dist/binary/sections");
-const { COLLECTORS, EAGER_COLLECTOR } = require("../programs/compose");
+const { COLLECTORS, overwritingFor } = require("../programs/compose");
 const { build } = require("../support/build");
 const { installed, project } = require("../support/project");
 const { load } = require("../support/run");
 
-const SOURCE = `${EAGER_COLLECTOR}
+const SOURCE = `
+let last: Box | null = null;
 @external("app", "visit") declare function visit(): void;
-function churn(): void { for (let i = 0; i < 4; i++) new Box(-1); }
+function churn(): void { for (let i = 0; i < 4; i++) last = new Box(-1); }
 function twice(box: Box): i32 { const same = box; return same.n + box.n; }
 let hook: () => void = () => churn();
 
@@ -30,15 +31,18 @@ export function chosen(): i32 { return select<Box>(new Box(7), new Box(8), (chur
 export function stir(): void { churn(); }`;
 
 describe.each([
-  ["assemblyscript", "development"],
-  ["assemblyscript", "production"],
-  ["assemblyscript-0.27", "development"],
-])("with %s in %s", (compiler, mode) => {
+  ["assemblyscript", "development", "a whole cycle"],
+  ["assemblyscript", "production", "our collector"],
+  ["assemblyscript-0.27", "production", "a whole cycle"],
+])("with %s in %s, and %s", (compiler, mode, collector) => {
   let result, wasm, box;
   beforeAll(async () => {
     const packages = { assemblyscript: installed(compiler) };
-    const options = { limit: 0, use: COLLECTORS["a whole cycle"], noAssert: false };
-    result = await build(project({ "index.ts": SOURCE }, { packages }), { mode, options });
+    const options = { limit: 0, use: COLLECTORS[collector], noAssert: false };
+    result = await build(
+      project({ "index.ts": overwritingFor(options.use) + SOURCE }, { packages }),
+      { mode, options },
+    );
     const visit = () => {
       box[Symbol.dispose]();
       wasm.stir();
@@ -174,8 +178,10 @@ export function run(): i32 { return size({ left: { left: null, right: null }, ri
   expect(binaryOf(result).length).toBeLessThan(5000);
 });
 
-test("a new object is cleared, whatever its size, and its neighbours are not", async () => {
-  const source = `export function dirty(): i32 {
+test.each(["marksweep", "incremental"])(
+  "with %s, a new object is cleared, and its neighbours are not",
+  async (runtime) => {
+    const source = `export function dirty(): i32 {
   let wrong = 0;
   for (let size = 0; size < 130; size++) {
     const all = [new Uint8Array(size).fill(255), new Uint8Array(size).fill(255), new Uint8Array(size).fill(255)];
@@ -186,16 +192,19 @@ test("a new object is cleared, whatever its size, and its neighbours are not", a
   }
   return wrong;
 }`;
-  expect((await load(await inProduction({ "index.ts": source })).default()).dirty()).toBe(0);
-});
+    expect(
+      (await load(await inProduction({ "index.ts": source }, { runtime })).default()).dirty(),
+    ).toBe(0);
+  },
+);
 
 describe("what only JavaScript or a transform does", () => {
-  const ITEM = `${EAGER_COLLECTOR}
+  const ITEM = `let last: Item | null = null;
 class Item { constructor(public n: i32) {} }
-export function churn(): void { for (let i = 0; i < 4; i++) new Item(-1); }`;
+export function churn(): void { for (let i = 0; i < 4; i++) last = new Item(-1); }`;
   /** Runs the binary without our bindings, as a user of @assemblyscript/loader does. */
   const runBare = async (source, options, imports, files) => {
-    const use = [...COLLECTORS["a whole cycle"], ...(options.use ?? [])];
+    const use = [...COLLECTORS["our collector"], ...(options.use ?? [])];
     const all = { "index.ts": `${ITEM}\n${source}`, ...files };
     const binary = binaryOf(await inProduction(all, { ...options, use }));
     const { exports } = new WebAssembly.Instance(new WebAssembly.Module(binary), {

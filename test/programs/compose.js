@@ -17,20 +17,25 @@ const often = (common, ...others) => fc.constantFrom(common, common, common, ...
 
 /** With these, and after one `__collect()`, the collector works at every allocation. */
 const COLLECTORS = {
+  "our collector": ["ASC_GC_STRESS=1"],
   "a whole cycle": ["ASC_GC_GRANULARITY=1", "ASC_GC_SWEEPFACTOR=2000000000", "ASC_GC_IDLEFACTOR=0"],
   "one step": ["ASC_GC_GRANULARITY=0", "ASC_GC_IDLEFACTOR=0"],
 };
-/** Also overwrites what is freed, so that using it cannot go unseen. */
-const EAGER_COLLECTOR = `@global function __finalize(object: usize): void {
+
+/** Source that has asc's collector overwrite what it frees, as ours does, so that using it cannot go unseen. */
+function overwritingFor(use) {
+  if (!use.some((alias) => alias.startsWith("ASC_GC_GRANULARITY"))) return "";
+  return `@global function __finalize(object: usize): void {
   memory.fill(object, 0xa5, load<u32>(object - 4));
 }
 __collect();`;
+}
 
 const anySettings = fc
   .record({
     mode: often("development", "production"),
-    runtime: often("incremental", "minimal", "stub"),
-    collector: fc.constantFrom(undefined, undefined, ...Object.keys(COLLECTORS)),
+    runtime: often("marksweep", "incremental", "minimal", "stub"),
+    collector: fc.constantFrom(undefined, undefined, "a whole cycle", "one step"),
     abort: often(true, false),
     named: often(false, true),
     dce: often(false, true),
@@ -39,7 +44,10 @@ const anySettings = fc
   })
   .map((settings) => ({
     ...settings,
-    collector: settings.runtime === "incremental" ? settings.collector : undefined,
+    collector: {
+      marksweep: settings.collector && "our collector",
+      incremental: settings.collector,
+    }[settings.runtime],
   }));
 
 const anyPiece = fc.oneof(
@@ -84,7 +92,12 @@ function compose(settings, makers) {
     title: `${pieces.map(({ name }) => name).join(" + ")}, with ${JSON.stringify(settings)}`,
     mode,
     withoutWebAssembly: form === "fallback",
-    forAsc: ["--runtime", runtime, ...use.flatMap((alias) => ["--use", alias]), ...decorators],
+    forAsc: [
+      "--runtime",
+      runtime.replace("marksweep", "incremental"),
+      ...use.flatMap((alias) => ["--use", alias]),
+      ...decorators,
+    ],
     options: {
       runtime,
       use,
@@ -97,7 +110,7 @@ function compose(settings, makers) {
     },
     files: {
       ...Object.assign({}, ...pieces.map(({ files }) => files)),
-      ...(collector && { "collector.ts": EAGER_COLLECTOR }),
+      ...(collector && { "collector.ts": overwritingFor(use) }),
       "index.ts": `${collector ? 'import "./collector";\n' : ""}${source}
 ${dce ? 'export function dropped(text: string[]): string { return text.join(""); }' : ""}`,
       "host.js": `${HELPERS}
@@ -132,7 +145,7 @@ function samplePrograms(seed, count) {
 function programOf(name, settings = {}) {
   const all = {
     mode: "development",
-    runtime: "incremental",
+    runtime: "marksweep",
     abort: true,
     limit: true,
     ...settings,
@@ -140,4 +153,4 @@ function programOf(name, settings = {}) {
   return compose(all, [fixed.find((make) => make(all).name === name)]);
 }
 
-module.exports = { COLLECTORS, EAGER_COLLECTOR, programOf, samplePrograms };
+module.exports = { COLLECTORS, overwritingFor, programOf, samplePrograms };

@@ -4,6 +4,8 @@
 const fs = require("node:fs");
 const path = require("node:path");
 const fc = require("fast-check");
+const { rewritten } = require("./rewrites");
+const { nested, text } = require("./texts");
 
 function importAll(name) {
   const source = fs.readFileSync(path.join(__dirname, `../../fixtures/object-graphs/${name}.ts`));
@@ -13,17 +15,11 @@ function importAll(name) {
   return `import { ${names.join(", ")} } from "./${name}";`;
 }
 
-/** An arbitrary text, from a template whose placeholders are arbitraries. */
-const text = (strings, ...parts) =>
-  fc.tuple(...parts).map((values) => String.raw({ raw: strings }, ...values));
-
 const local = fc.constantFrom("a", "b", "c", "given");
 const bit = fc.constantFrom(0, 1);
 
 const { statement } = fc.letrec((tie) => {
   const [item, number, block] = ["item", "number", "block"].map(tie);
-  const nested = (depthIdentifier, maxDepth, ...choices) =>
-    fc.oneof({ depthIdentifier, maxDepth, depthSize: "medium" }, ...choices);
   const plainItem = fc.oneof(
     local,
     local,
@@ -140,25 +136,28 @@ const statements = fc
   .array(statement, { minLength: 1, maxLength: 4 })
   .map((all) => all.join("\n  "));
 const withPointers = fc.oneof(statements, withRawPointers, withLentPointers);
+/** Each kind of program has a fixture besides items.ts, and its own cases. */
+const KINDS = { items: statements, pointers: withPointers, rewrites: rewritten };
 const ending = fc.constantFrom("sum", "sum", "sum + a.id", "sum + b.id + given.id");
 
 /**
  * The source of a module that exports `case0(callback)` and so on, and each case's part of it.
  * One raw pointer changes how a whole program is optimized, so a program has them or has none.
  */
-function sampleObjectGraphs(seed, count, usesPointers) {
-  const body = usesPointers ? withPointers : statements;
-  const cases = fc.sample(fc.tuple(body, ending), { seed, numRuns: count, unbiased: true }).map(
-    ([code, result], index) => `function run${index}(given: Item, callback: () => i32): i32 {
+function sampleObjectGraphs(seed, count, kind) {
+  const cases = fc
+    .sample(fc.tuple(KINDS[kind], ending), { seed, numRuns: count, unbiased: true })
+    .map(
+      ([code, result], index) => `function run${index}(given: Item, callback: () => i32): i32 {
   let a = makePair(), b = make(), c = given, sum = 0;
   ${code}
   ${/\breturn first/.test(code) ? "" : `return ${result};`}
 }
 export function case${index}(callback: () => i32): i32 { return run${index}(makePair(), callback); }`,
-  );
+    );
   const source = `import "./collector";
 ${importAll("items")}
-${usesPointers ? importAll("pointers") : ""}
+${kind === "items" ? "" : importAll(kind)}
 export { churn };
 /** Plain asc cannot take a JavaScript function, and gets this one. */
 export const hostAsCallback = (): i32 => host();
@@ -166,4 +165,4 @@ ${cases.join("\n")}`;
   return { source, cases };
 }
 
-module.exports = { sampleObjectGraphs };
+module.exports = { KINDS, sampleObjectGraphs };

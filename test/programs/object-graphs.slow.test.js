@@ -1,6 +1,6 @@
 const path = require("node:path");
-const { COLLECTORS, EAGER_COLLECTOR } = require("./compose");
-const { sampleObjectGraphs } = require("./object-graphs");
+const { COLLECTORS, overwritingFor } = require("./compose");
+const { KINDS, sampleObjectGraphs } = require("./object-graphs");
 const { forEachSeed, timeLimit } = require("./seeds");
 const { build } = require("../support/build");
 const { project } = require("../support/project");
@@ -8,37 +8,44 @@ const { node, save } = require("../support/run");
 
 const CASES = 80;
 
-/** Describes each case whose answer in our production build is not that of a run that never frees. */
-async function findWrongAnswers(seed, usesPointers) {
-  const { source, cases } = sampleObjectGraphs(seed, CASES, usesPointers);
-  const folder = project(
-    { "index.ts": source, "collector.ts": EAGER_COLLECTOR },
-    { fixture: "object-graphs" },
-  );
+const BUILDS = [
+  ...Object.entries(COLLECTORS).map(([name, use]) => [name, "production", use]),
+  ["our collector's usual path", "production", []],
+  ["our collector in development", "development", COLLECTORS["our collector"]],
+];
+
+/** Describes each case whose answer in one of our builds is not that of plain asc, when that never frees. */
+async function findWrongAnswers(seed, kind) {
+  const { source, cases } = sampleObjectGraphs(seed, CASES, kind);
+  const projectFor = (use) =>
+    project(
+      { "index.ts": source, "collector.ts": overwritingFor(use) },
+      { fixture: "object-graphs" },
+    );
   const script = path.join(__dirname, "run-cases.mjs");
-  const answers = async (...parameters) =>
-    JSON.parse(await node([script, CASES, ...parameters], { cwd: folder, timeout: 90_000 }));
-  const neverFreed = answers("asc", "index.ts", "--runtime", "stub");
+  const answers = async (cwd, ...parameters) =>
+    JSON.parse(await node([script, CASES, ...parameters], { cwd, timeout: 90_000 }));
+  const neverFreed = answers(projectFor([]), "asc", "index.ts", "--runtime", "stub");
 
   const failures = [];
-  for (const [collector, use] of Object.entries(COLLECTORS)) {
-    const options = { use, cache: false };
-    const result = await build(folder, { mode: "production", options });
-    const ours = await answers("bundle", path.join(save(result), "main.js"));
+  for (const [name, mode, use] of BUILDS) {
+    const folder = projectFor(use);
+    const result = await build(folder, { mode, options: { use, cache: false } });
+    const ours = await answers(folder, "bundle", path.join(save(result), "main.js"));
     (await neverFreed).forEach((right, index) => {
       if (ours[index] !== right)
-        failures.push(`${ours[index]}, not ${right}, with ${collector}:\n${cases[index]}`);
+        failures.push(`${ours[index]}, not ${right}, with ${name}:\n${cases[index]}`);
     });
   }
   return failures;
 }
 
 test(
-  "optimized programs never use an object that is freed",
+  "optimized programs give the answers of plain asc, and never use an object that is freed",
   () =>
-    forEachSeed(async (seed) => [
-      ...(await findWrongAnswers(seed, false)),
-      ...(await findWrongAnswers(seed, true)),
-    ]),
+    forEachSeed(async (seed) => {
+      const kinds = process.env.PROGRAMS_KINDS?.split(",") ?? Object.keys(KINDS);
+      return (await Promise.all(kinds.map((kind) => findWrongAnswers(seed, kind)))).flat();
+    }),
   timeLimit,
 );

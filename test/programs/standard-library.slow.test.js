@@ -1,7 +1,7 @@
 const path = require("node:path");
 const fc = require("fast-check");
 const typescript = require("typescript");
-const { COLLECTORS, EAGER_COLLECTOR } = require("./compose");
+const { COLLECTORS, overwritingFor } = require("./compose");
 const { forEachSeed, timeLimit } = require("./seeds");
 const { CALLS, standardLibraryProgram } = require("./standard-library");
 const { build } = require("../support/build");
@@ -36,12 +36,12 @@ const twin = typescript.transpile(standardLibraryProgram("TypeScript"), {
 test.each(
   Object.keys(COLLECTORS).flatMap((collector) => [
     ["production", collector, true],
-    ["development", collector, false],
+    ["development", collector, collector === "our collector"],
   ]),
 )(
-  "the standard library gives JavaScript's answers in %s, with %s at each allocation",
+  "the standard library gives JavaScript's answers in %s, with %s",
   async (mode, collector, extraOptimizations) => {
-    const source = `${EAGER_COLLECTOR}\n${standardLibraryProgram("AssemblyScript")}`;
+    const source = `${overwritingFor(COLLECTORS[collector])}\n${standardLibraryProgram("AssemblyScript")}`;
     const options = { use: COLLECTORS[collector], extraOptimizations };
     const folder = save(await build(project({ "index.ts": source }), { mode, options }));
     writeFiles(folder, { "twin.js": twin, "compare.js": COMPARE });

@@ -1,5 +1,5 @@
 const { allocate } = require("asc-loader/runtime");
-const { COLLECTORS, EAGER_COLLECTOR } = require("../programs/compose");
+const { COLLECTORS, overwritingFor } = require("../programs/compose");
 const { build } = require("../support/build");
 const { BUILDS } = require("../support/builds");
 const { project } = require("../support/project");
@@ -37,7 +37,9 @@ const eager = Object.entries(COLLECTORS).map(([name, use]) => [name, { options: 
 describe.each([...BUILDS, ...eager])("with %s", (_, { hidden, ...settings }) => {
   let create, wasm;
   beforeAll(async () => {
-    const source = settings.options?.use ? `${EAGER_COLLECTOR}\n${SOURCE}` : SOURCE;
+    const source = settings.options?.use
+      ? `${overwritingFor(settings.options.use)}\n${SOURCE}`
+      : SOURCE;
     create = load(await build(project({ "index.ts": source }), settings), { hidden }).default;
   });
   beforeEach(async () => (wasm = await create()));

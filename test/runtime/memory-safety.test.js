@@ -1,12 +1,18 @@
-const { COLLECTORS, EAGER_COLLECTOR } = require("../programs/compose");
+const { COLLECTORS, overwritingFor } = require("../programs/compose");
 const { build } = require("../support/build");
 const { project } = require("../support/project");
 const { instantiate, node, save } = require("../support/run");
 
 const run = (source, options, imports) =>
   instantiate(project({ "index.ts": source }), { options }, imports);
+const use =
+  COLLECTORS[process.env.TEST_COLLECTOR === "incremental" ? "a whole cycle" : "our collector"];
 const runEagerly = (source) =>
-  run(`${EAGER_COLLECTOR}\n${source}`, { use: COLLECTORS["a whole cycle"] });
+  run(
+    `${overwritingFor(use)}
+${source}`,
+    { use },
+  );
 
 describe("a subclass of a built-in", () => {
   test.each([

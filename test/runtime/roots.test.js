@@ -1,12 +1,12 @@
 // One test for each place where the glue keeps an object from the collector. Each fails if that root,
 // link or hold is removed. The collector runs at every allocation, and overwrites what it frees.
 const { allocate } = require("asc-loader/runtime");
-const { COLLECTORS, EAGER_COLLECTOR } = require("../programs/compose");
+const { COLLECTORS, overwritingFor } = require("../programs/compose");
 const { build } = require("../support/build");
 const { project } = require("../support/project");
 const { load } = require("../support/run");
 
-const SOURCE = `${EAGER_COLLECTOR}
+const SOURCE = `
 export function step(count: i32): void { while (count--) new ArrayBuffer(1); }
 export function collect(): void { __collect(); }
 
@@ -65,7 +65,9 @@ describe.each(Object.entries(COLLECTORS))("with %s at each allocation", (_, use)
   let instantiate, wasm;
   beforeAll(async () => {
     const options = { use, exportRuntime: true, cache: false };
-    instantiate = load(await build(project({ "index.ts": SOURCE }), { options })).default;
+    instantiate = load(
+      await build(project({ "index.ts": overwritingFor(use) + SOURCE }), { options }),
+    ).default;
   });
   beforeEach(async () => (wasm = await instantiate()));
 

@@ -1,7 +1,7 @@
 const fs = require("node:fs");
 const path = require("node:path");
 const fc = require("fast-check");
-const { COLLECTORS, EAGER_COLLECTOR } = require("../programs/compose");
+const { COLLECTORS, overwritingFor } = require("../programs/compose");
 const { build, buildError } = require("../support/build");
 const { BUILDS } = require("../support/builds");
 const { checkout, installed, project, writeFiles } = require("../support/project");
@@ -211,7 +211,7 @@ describe.each(["development", "production"])("in %s", (mode) => {
     async (collector) => {
       const files = {
         "index.ts": `import "./collector";\n${SOURCE}`,
-        "collector.ts": EAGER_COLLECTOR,
+        "collector.ts": overwritingFor(COLLECTORS[collector] ?? []),
       };
       const options = COLLECTORS[collector]
         ? { use: COLLECTORS[collector] }

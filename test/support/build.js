@@ -2,6 +2,14 @@ const fs = require("node:fs");
 const path = require("node:path");
 const { createFsFromVolume, Volume } = require("memfs");
 
+/** `TEST_COLLECTOR` chooses the collector for each build that does not do so itself. */
+function withTestCollector(options) {
+  const { TEST_COLLECTOR: name } = process.env;
+  if (!name || options.runtime) return options;
+  if (name === "incremental") return { ...options, runtime: name };
+  return { ...options, use: ["ASC_GC_STRESS=1"].concat(options.use ?? []) };
+}
+
 /** A configuration with one rule. `options` are the loader's, and `rule` adds to the rule. */
 function configure(folder, { options = {}, rule = {}, output = {}, ...rest } = {}) {
   return {
@@ -10,7 +18,11 @@ function configure(folder, { options = {}, rule = {}, output = {}, ...rest } = {
     devtool: false,
     target: "node",
     entry: "./index.ts",
-    module: { rules: [{ test: /\.ts$/, loader: "asc-loader", options, ...rule }] },
+    module: {
+      rules: [
+        { test: /\.ts$/, loader: "asc-loader", options: withTestCollector(options), ...rule },
+      ],
+    },
     output: { path: path.join(folder, "dist"), library: { type: "commonjs2" }, ...output },
     ...rest,
   };
