@@ -25,8 +25,8 @@ import { layOutFrames } from "./optimize/frames.js";
 import { inline, inlineArrayAccess } from "./optimize/inlining.js";
 import { callKnownFunctions } from "./optimize/known-calls.js";
 import { prepareConcatenation, speedUpLibrary } from "./optimize/library.js";
+import { hoistArrayFields } from "./optimize/loops.js";
 import { Optimizer, type Pass } from "./optimize/optimizer.js";
-import { RawPointers } from "./optimize/raw-pointers.js";
 import { findRoots } from "./optimize/roots.js";
 import type { ProgramContext } from "./program-context.js";
 import { OperandSlots } from "./repairs/operand-slots.js";
@@ -34,12 +34,35 @@ import { repairStandardLibrary } from "./repairs/standard-library.js";
 import { refuseInBareBinary } from "./waiting/marks.js";
 import { WaitingFunctions } from "./waiting/waiting-functions.js";
 
-const INLINING: Pass[] = [
-  { name: "inline", run: inline },
-  { name: "inline-arrays", run: inlineArrayAccess },
+/** What a pass can ask of a build. */
+interface Build {
+  /** It reads all code into trees, which is too slow for every rebuild. */
+  isOptimized: boolean;
+  /** It may trade bytes or build time for speed. */
+  isForSpeed: boolean;
+  /** No transform has to see the functions and calls of plain asc. */
+  mayChangeCalls: boolean;
+  hasNoRawPointers: boolean;
+}
+
+const FAST = ["isForSpeed", "mayChangeCalls"] as const;
+
+/** The passes of stage 3, in their order. The file of each has an example, and says why it is sound. */
+const PASSES: (Pass & { needs: readonly (keyof Build)[] })[] = [
+  { name: "append", run: appendInPlace, needs: ["mayChangeCalls"] },
+  { name: "roots", run: findRoots, needs: ["isOptimized"], isRequired: true },
+  { name: "concatenation", run: joinConcatenations, needs: FAST },
+  { name: "known-calls", run: callKnownFunctions, needs: [...FAST, "hasNoRawPointers"] },
+  { name: "inline", run: inline, needs: FAST },
+  { name: "escapes", run: replaceLocalObjects, needs: FAST },
+  { name: "inline-arrays", run: inlineArrayAccess, needs: FAST },
+  { name: "loops", run: hoistArrayFields, needs: [...FAST, "hasNoRawPointers"] },
+  { name: "allocation", run: inlineAllocations, needs: FAST },
+  { name: "frames", run: layOutFrames, needs: ["isOptimized"], isRequired: true },
 ];
 
-const ALLOCATION: Pass = { name: "allocation", run: inlineAllocations };
+/** If a transform's `afterCompile` has kept these from stage 3, they run in stage 6. */
+const LATE_PASSES = PASSES.filter(({ name }) => /^(inline|allocation)/.test(name));
 
 /** What the user's transforms mean for our steps. */
 export interface Transforms {
@@ -61,7 +84,6 @@ export class Pipeline {
   private operandSlots?: OperandSlots;
   private counters?: Counters;
   private optimizer?: Optimizer;
-  private rawPointers?: RawPointers;
   private needsAllSlots = false;
 
   constructor(
@@ -87,7 +109,7 @@ export class Pipeline {
     if (this.optimizesForSpeed) parseLibraryFile(parser, "speed");
   }
 
-  /** Runs stages 2 to 4 around asc's generation of code, and has stage 6 run later. */
+  /** Runs stages 2 to 4 around asc's generation of code. */
   generateCode(context: ProgramContext, generate: () => void): void {
     const { hooks, program } = (this.context = context);
     this.beforeCode();
@@ -120,7 +142,6 @@ export class Pipeline {
     }
     if (this.optimizes) {
       this.optimizer = new Optimizer(context);
-      this.rawPointers = new RawPointers(context);
       if (this.collector?.isOurs) prepareConcatenation(context, "marksweep", ["append", "share"]);
     }
     if (this.optimizesForSpeed && job.defaultShrinkLevel) optimizeAsO3(context);
@@ -131,40 +152,22 @@ export class Pipeline {
 
   /** Stage 3. All code is generated. Values that need a slot on the shadow stack have only a marker. */
   private beforeSlots(): void {
-    const { context, optimizer, rawPointers } = this;
+    const { context, optimizer } = this;
     if (context.program.diagnostics.some((each) => context.toolchain.as.isError(each))) return;
     this.counters?.addCalls();
     this.operandSlots?.add();
     this.boundary?.finishCalls();
-    if (!optimizer || !rawPointers || this.job.keepsAllSlots) return;
-
-    const mayChangeCalls = !this.transforms.seeCode();
-    const forSpeed = (...passes: Pass[]): Pass[] =>
-      this.optimizesForSpeed && mayChangeCalls ? passes : [];
-    const append: Pass[] = mayChangeCalls
-      ? [{ name: "append", run: (code) => appendInPlace(code, rawPointers.areUsed) }]
-      : [];
-    // Reading all code into trees is too slow for every rebuild.
-    if (!this.job.options.optimizeLevel && !this.job.options.shrinkLevel)
-      return optimizer.runQuickly(append);
-    const passes: Pass[] = [
-      ...append,
-      {
-        name: "roots",
-        run: (code) => findRoots(code, rawPointers.findUsers(code.graph)),
-        isRequired: true,
-      },
-      ...forSpeed({ name: "concatenation", run: joinConcatenations }),
-      ...(rawPointers.areUsed ? [] : forSpeed({ name: "known-calls", run: callKnownFunctions })),
-      ...forSpeed(
-        INLINING[0],
-        { name: "escapes", run: replaceLocalObjects },
-        INLINING[1],
-        ALLOCATION,
-      ),
-      { name: "frames", run: layOutFrames, isRequired: true },
-    ];
-    optimizer.runBeforeSlots(passes, (block) => rawPointers.templateLocals.get(block));
+    if (!optimizer || this.job.keepsAllSlots) return;
+    const { optimizeLevel, shrinkLevel } = this.job.options;
+    const build: Build = {
+      isOptimized: Boolean(optimizeLevel || shrinkLevel),
+      isForSpeed: this.optimizesForSpeed,
+      mayChangeCalls: !this.transforms.seeCode(),
+      hasNoRawPointers: !optimizer.rawPointers.areUsed,
+    };
+    const passes = PASSES.filter(({ needs }) => needs.every((need) => build[need]));
+    if (build.isOptimized) optimizer.runBeforeSlots(passes);
+    else optimizer.runQuickly(passes);
   }
 
   /** Stage 4. The shadow stack is laid out. The transforms' `afterCompile` comes next. */
@@ -189,8 +192,7 @@ export class Pipeline {
 
   /** Stage 6. asc has validated the module. */
   private optimize(module: BinaryenModule, runBinaryen: () => void): void {
-    if (this.optimizesForSpeed && this.transforms.seeCode())
-      this.optimizer?.run([...INLINING, ALLOCATION]);
+    if (this.optimizesForSpeed && this.transforms.seeCode()) this.optimizer?.run(LATE_PASSES);
     this.optimizer?.protectRecursion();
     runBinaryen();
     this.waiting?.asyncify(module);

@@ -50,7 +50,7 @@ test.each([
   ],
   [
     { runtime: "full" },
-    "Cannot find the runtime full.ts. The built-in ones are incremental, minimal, stub.",
+    "Cannot find the runtime full.ts. The built-in ones are marksweep, incremental, minimal, stub.",
   ],
   [{ lib: "./nowhere" }, 'Cannot find the folder nowhere, which "lib" names.'],
   [{ config: "./no.json" }, 'Cannot find "./no.json"'],

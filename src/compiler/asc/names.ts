@@ -112,3 +112,4 @@ export const NEW_ARRAY = `${RUNTIME}__newArray`;
 export const ARRAY = "~lib/array/Array<";
 export const STRING = "~lib/string/String";
 export const CONCAT = [`${STRING}.__concat`, `${STRING}#concat`];
+export const ARRAY_VIEW = "~lib/arraybuffer/ArrayBufferView#";

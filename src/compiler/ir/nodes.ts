@@ -46,7 +46,15 @@ export type Node = Common &
     | { kind: "localSet"; local: Local; isTee: boolean }
     | { kind: "globalGet" | "globalSet"; name: string }
     | { kind: "i32"; value: number }
-    | { kind: "load" | "store"; bytes: number; offset: number; align: number; isSigned: boolean }
+    | {
+        kind: "load" | "store";
+        bytes: number;
+        offset: number;
+        align: number;
+        isSigned: boolean;
+        /** The function that it was read from, which says what field it is. */
+        origin?: string;
+      }
     | { kind: "unary" | "binary"; operator: string }
     | { kind: "other"; name: string; ref: number }
   );

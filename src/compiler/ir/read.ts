@@ -72,10 +72,10 @@ export function readTree(
       }
       case "Load":
         if (api._BinaryenLoadIsAtomic(ref) || type === Type.unreachable) break;
-        return { kind: "load", type, children: [read(as.getLoadPtr(ref))], bytes: as.getLoadBytes(ref), offset: as.getLoadOffset(ref), align: api._BinaryenLoadGetAlign(ref), isSigned: Boolean(as.isLoadSigned(ref)) };
+        return { kind: "load", type, children: [read(as.getLoadPtr(ref))], bytes: as.getLoadBytes(ref), offset: as.getLoadOffset(ref), align: api._BinaryenLoadGetAlign(ref), isSigned: Boolean(as.isLoadSigned(ref)), origin: func.name };
       case "Store":
         if (api._BinaryenStoreIsAtomic(ref) || type === Type.unreachable) break;
-        return { kind: "store", type, children: readAll(as.getStorePtr(ref), as.getStoreValue(ref)), bytes: as.getStoreBytes(ref), offset: as.getStoreOffset(ref), align: api._BinaryenStoreGetAlign(ref), isSigned: false };
+        return { kind: "store", type, children: readAll(as.getStorePtr(ref), as.getStoreValue(ref)), bytes: as.getStoreBytes(ref), offset: as.getStoreOffset(ref), align: api._BinaryenStoreGetAlign(ref), isSigned: false, origin: func.name };
       case "Call": {
         if (api._BinaryenCallIsReturn(ref)) break;
         const target = targetOf(context, ref);

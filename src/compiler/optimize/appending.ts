@@ -28,13 +28,14 @@ import {
 } from "../ir/nodes.js";
 import { createPass } from "../ir/walk.js";
 import { isConcat, sizeOfString } from "./concatenation.js";
+import type { RawPointers } from "./raw-pointers.js";
 
 const APPEND = `${OWN_LIBRARY}marksweep/append`;
 const SHARE = `${OWN_LIBRARY}marksweep/share`;
 const EQUAL = `${OWN_LIBRARY}speed/equal`;
 /** The methods and operators that neither keep their operands nor return them. */
 const ONLY_LOOKS =
-  /^[#.](get:length|charCodeAt|codePointAt|charAt|at|slice|startsWith|endsWith|includes|indexOf|lastIndexOf|__eq|__ne|__not)$/;
+  /^[#.](get:length|charCodeAt|codePointAt|charAt|at|slice|startsWith|endsWith|includes|indexOf|lastIndexOf|__eq|__ne|__not)(@varargs)?$/;
 
 /** A local, or the name of a global or of a field's getter. */
 type Variable = Local | string;
@@ -224,7 +225,9 @@ class Appends {
       (node.target === EQUAL ||
         (node.target.startsWith(STRING) && ONLY_LOOKS.test(node.target.slice(STRING.length))));
     const isHarmless = (node: Node): boolean =>
-      (!/^(call|localSet|globalSet)/.test(node.kind) ||
+      !(node.kind === "localSet" && this.variables.has(node.local)) &&
+      !(node.kind === "globalSet" && this.variables.has(node.name)) &&
+      (!node.kind.startsWith("call") ||
         isLook(node) ||
         this.fieldOf(node, "getterInstance") !== undefined) &&
       node.children.every(isHarmless);
@@ -248,8 +251,8 @@ class Appends {
 }
 
 /** Runs while the code still has its markers. */
-export function appendInPlace(code: Code, hasRawPointers: boolean): void {
+export function appendInPlace(code: Code, rawPointers: RawPointers): void {
   if (!code.graph.functions.has(APPEND)) return;
-  new Appends(code, hasRawPointers).run();
+  new Appends(code, rawPointers.areUsed).run();
   code.updateGraph();
 }

@@ -174,10 +174,11 @@ function replaceObjects(code: Code, tree: Tree): boolean {
 }
 
 export function replaceLocalObjects(code: Code): void {
-  // A finalizer can count the objects.
-  if (code.context.program.lookup("__finalize")) return;
+  const { program } = code.context;
+  // A finalizer can count the objects. Without a shadow stack, asc does not mark which locals have any.
+  if (program.lookup("__finalize") || !program.options.stackSize) return;
   for (const [name, tree] of code.trees) {
-    if (!code.graph.collecting.has(name) && code.context.program.options.stackSize) continue;
+    if (!code.graph.collecting.has(name)) continue;
     for (let round = 0; round < MAX_ROUNDS && replaceObjects(code, tree); round++);
   }
   code.updateGraph();

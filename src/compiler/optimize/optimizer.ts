@@ -1,14 +1,18 @@
 // Runs passes over a module's code, and keeps asc's shadow stack pass from what they have done.
 import { UserError } from "../../common/errors.js";
+import { MARKER } from "../asc/names.js";
+import type { BinaryenModule } from "../asc/types.js";
 import { apiOf } from "../ir/binaryen-api.js";
 import { CallGraph } from "../ir/call-graph.js";
 import { Code } from "../ir/code.js";
-import type { ProgramContext } from "../program-context.js";
+import { Type } from "../ir/nodes.js";
+import { type ProgramContext, userSources } from "../program-context.js";
 import { removeExportFrames, removeUnusedMarkers } from "./markers.js";
+import { RawPointers } from "./raw-pointers.js";
 
 export interface Pass {
   name: string;
-  run(code: Code): void;
+  run(code: Code, rawPointers: RawPointers): void;
   /** The code is wrong without it. */
   isRequired?: boolean;
 }
@@ -22,34 +26,42 @@ function countCollectingCalls(graph: CallGraph): Map<string, number> {
   );
 }
 
-function print(code: Code, title: string): void {
-  const { generator, toolchain, names } = code.context;
+/** Prints the functions of the project's own files, and validates the module. */
+function print(code: Code, pass: string): void {
+  const { generator, toolchain } = code.context;
   code.write();
-  const isOwn = (part: string): boolean =>
-    code.context.program.sources.some(
-      ({ internalPath }) =>
-        names.fileOf(internalPath) && part.slice(0, 200).includes(`${internalPath}/`),
-    );
-  const text = (
-    toolchain.binaryen as unknown as { wrapModule(ref: number): { emitText(): string } }
-  )
+  const folders = [...userSources(code.context).keys()].map(
+    ({ internalPath }) => `${internalPath}/`,
+  );
+  const binaryen = toolchain.binaryen as unknown as { wrapModule(ref: number): BinaryenModule };
+  const functions = binaryen
     .wrapModule(generator.module.ref)
-    .emitText();
-  const functions = text
+    .emitText()
     .split(/^(?= \(func )/m)
-    .slice(1)
-    .filter((part) => isOwn(part.split("\n")[0]));
-  process.stderr.write(`;; After ${title}\n${functions.join("")}\n`);
-  if (!generator.module.validate()) throw new UserError(`The code is not valid after ${title}.`);
+    .slice(1);
+  const own = functions.filter((text) =>
+    folders.some((folder) => text.split("\n", 1)[0].includes(folder)),
+  );
+  process.stderr.write(`;; After the pass "${pass}"\n${own.join("")}\n`);
+  // asc's shadow stack pass has yet to remove the markers, which call a function that does not exist.
+  const { module } = generator;
+  module.addFunction(MARKER, Type.i32, Type.i32, null, module.local_get(0, Type.i32));
+  const isValid = module.validate();
+  module.removeFunction(MARKER);
+  if (!isValid) throw new UserError(`The code is not valid after the pass "${pass}".`);
 }
 
 export class Optimizer {
   /** The exports that reach a recursion which asc would limit by the size of the shadow stack. */
   readonly recursingExports: string[] = [];
+  readonly rawPointers: RawPointers;
   private recursive: string[] = [];
   private collectingCalls?: Map<string, number>;
 
-  constructor(private readonly context: ProgramContext) {}
+  /** Make this before any code is generated. */
+  constructor(private readonly context: ProgramContext) {
+    this.rawPointers = new RawPointers(context);
+  }
 
   /** For a build without optimization. The passes read only the functions that they change, and keep the markers. */
   runQuickly(passes: Pass[]): void {
@@ -65,8 +77,10 @@ export class Optimizer {
     this.leaveToAsc(removeUnusedMarkers(this.context, graph), graph);
   }
 
-  /** `passes` must end by laying out the frames. `holdsOf` is for `Code`. */
-  runBeforeSlots(passes: Pass[], holdsOf: (block: number) => number[] | undefined): void {
+  /** `passes` must end by laying out the frames. */
+  runBeforeSlots(passes: Pass[]): void {
+    const holdsOf = (block: number): number[] | undefined =>
+      this.rawPointers.templateLocals.get(block);
     const code = new Code(this.context, holdsOf).readAll();
     this.noteRecursion(code.graph);
     this.run(passes, code);
@@ -79,8 +93,8 @@ export class Optimizer {
     const { only, prints } = this.context.job.passes ?? {};
     for (const { name, run, isRequired } of passes) {
       if (only && !only.includes(name) && !isRequired) continue;
-      run(code);
-      if (prints) print(code, `the pass "${name}"`);
+      run(code, this.rawPointers);
+      if (prints) print(code, name);
     }
     code.write();
   }

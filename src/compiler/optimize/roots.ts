@@ -13,6 +13,7 @@ import type { Code } from "../ir/code.js";
 import { functionNamed } from "../ir/functions.js";
 import { type Local, type Node, tee, Type, unmarked } from "../ir/nodes.js";
 import type { Tree } from "../ir/read.js";
+import type { RawPointers } from "./raw-pointers.js";
 
 /** asc stores no null. */
 function getsSlot(node: Node): boolean {
@@ -60,8 +61,8 @@ function objectsOf({ context }: Code, name: string): number[] {
   return functionNamed(context, name)?.signature.getManagedOperandIndices() ?? [];
 }
 
-/** `withRawPointers` has the user's functions that keep asc's slots. */
-export function findRoots(code: Code, withRawPointers: Set<string>): void {
+export function findRoots(code: Code, rawPointers: RawPointers): void {
+  const withRawPointers = rawPointers.findUsers(code.graph);
   for (const [name, tree] of code.trees) {
     const instance = functionNamed(code.context, name);
     const isLibrary =

@@ -216,9 +216,13 @@ function growBy(bytes: usize, wantedPages: i32): void {
   if (!addPages(max(pages, wantedPages)) && !addPages(pages)) unreachable();
 }
 
-/** Takes the place of asc's own growth for `heap.alloc`. Doubling a memory that is mostly room for garbage would waste much. */
+/**
+ * Takes the place of asc's doubling for `heap.alloc`, which would waste much of a memory that is mostly
+ * garbage, or whose size is not asc's. Otherwise this goes to the size that doubling leads to.
+ */
 export function growForBlock(root: usize, size: usize): void {
-  growBy(size, epoch ? memory.size() >> 2 : memory.size());
+  const pages = memory.size();
+  growBy(size, taken > live + 0x10000 ? pages >> 2 : (1 << (32 - clz(pages))) - pages);
 }
 
 // Marking
