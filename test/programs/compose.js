@@ -145,7 +145,7 @@ function samplePrograms(seed, count) {
 function programOf(name, settings = {}) {
   const all = {
     mode: "development",
-    runtime: "marksweep",
+    runtime: settings.collector ? "incremental" : "marksweep",
     abort: true,
     limit: true,
     ...settings,

@@ -125,6 +125,22 @@ const callbackStatement = fc.oneof(
   ),
 );
 
+const array = of("list", "list", "other", "numbers");
+const inLoop = fc.oneof(
+  { weight: 3, arbitrary: text`sum = sum * 3 + ${array}[i] + ${array}.length + bytes[i & 1];` },
+  { weight: 2, arbitrary: text`${array}[${of("i", "i + 1", "list.length")}] = sum;` },
+  text`if (sum & 1) { ${array}[9 + i] = i; continue; }`,
+  text`if (${array}.length > 5) sum += ${of("list.pop()", "list.shift()", "(other.length = 5)")};`,
+  text`${array}.push(i);`,
+  of(
+    "lengthen();",
+    "other = [7, 8, 9, 10];",
+    "bytes = new Uint8Array(2).fill(<u8>i);",
+    "sum += churn() + host();",
+    "if (items.length > 1) items.pop(); sum += items.length + items[0].id;",
+  ),
+);
+
 const several = (statement) =>
   fc.array(statement, { minLength: 2, maxLength: 5 }).map((all) => all.join("\n  "));
 const endingOfPairs = fc.subarray(
@@ -145,6 +161,12 @@ const rewritten = fc.oneof(
     arbitrary: text`let s = "", t = a.name, own = new Note(); own.other = new Note();
   ${several(texts.statement)}
   sum = sum * 31 + allTexts() + hash(s.slice(-40)) + s.length + 3 * hash(t) + t.length + hash(own.text) + own.other!.text.length;`,
+  },
+  {
+    weight: 2,
+    arbitrary: text`lengthen(); const list = ${of("numbers", "[4, 5, 6, 7]")}, items = listOf(a, b); let other = ${of("list", "numbers")}, bytes = new Uint8Array(2);
+  for (let i = 0; i < 3; i++) { ${several(inLoop)} }
+  sum += list.length + list[2];`,
   },
   text`let chosen = increment; const fixed = (n: i32): i32 => n - 1;
   ${several(callbackStatement)}`,
