@@ -3,14 +3,13 @@ const fs = require("node:fs");
 const path = require("node:path");
 
 const [WIDTH, LEFT, RIGHT, TOP, ROW, BAR] = [720, 250, 40, 92, 30, 11];
-const [SLOWEST, FASTEST] = [1 / 12, 4];
+const [SLOWEST, FASTEST] = [1 / 3, 16];
 const TICKS = {
-  "8× slower": 1 / 8,
-  "4× slower": 1 / 4,
   "2× slower": 1 / 2,
   same: 1,
   "2× faster": 2,
   "4× faster": 4,
+  "8× faster": 8,
 };
 const COLORS = ["#0b63b8", "#e08a1e"];
 

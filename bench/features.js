@@ -57,11 +57,11 @@ async function measureWaitingSize() {
   return rows;
 }
 
-/** The module has one export for each of the twenty programs of the benchmark. */
+/** The module has one export for each of the first twenty programs of the benchmark. */
 async function measureDce() {
   const programs = path.join(__dirname, "programs/assembly");
   fs.cpSync(programs, path.join(folder, "programs"), { recursive: true });
-  const names = Object.keys(require("./programs/list"));
+  const names = Object.keys(require("./programs/list")).slice(0, 20);
   const lines = names.map(
     (name, index) => `export { run as run${index} } from "./programs/${name}";`,
   );

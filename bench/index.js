@@ -4,7 +4,7 @@ const os = require("node:os");
 const path = require("node:path");
 const { measureCalls, measureSize } = require("./calls");
 const { takePicture } = require("./picture");
-const { measureFilter, measurePrograms } = require("./programs");
+const { measureFilter, measurePauses, measurePrograms } = require("./programs");
 const { drawChart } = require("./chart");
 const { measureDce, measureWaiting, measureWaitingSize } = require("./features");
 const PROGRAMS = require("./programs/list");
@@ -75,8 +75,9 @@ async function programs() {
   const results = await measurePrograms(process.env.PROGRAMS?.split(","));
   const rows = results.map(({ size, times }) => {
     const row = {};
-    for (const [engine, { ours, asc, javascript }] of Object.entries(times)) {
+    for (const [engine, { ours, asc, javascript, first }] of Object.entries(times)) {
       row[`${engine}: asc`] = median(asc) / median(ours);
+      if (engine === "Node") row["first call: asc"] = first.asc / first.ours;
       if (javascript) row[`${engine}: JS`] = median(javascript) / median(ours);
     }
     return { ...row, "gzipped size": size };
@@ -140,6 +141,16 @@ const sections = {
   library: () => builds("library", 3, ["ours", "peer", "cli", "floor"]),
   twenty: () => builds("twenty", 3, ["ours", "oursAsPeer", "peer", "floor"]),
   tenfold: () => builds("tenfold", 1, ["ours", "peer", "floor"]),
+  long() {
+    for (const name of ["long500", "long2000"])
+      builds(name, 1, ["ours", "unoptimized", "peer", "floor"]);
+  },
+  async pauses() {
+    console.log(
+      "\nThe longest of 20,000 calls that each create 200 objects, in milliseconds, by live objects",
+    );
+    console.table(await measurePauses());
+  },
   memory() {
     const { result } = run("rebuild.js", "small", "ours", 400);
     console.log("\nResident memory in watch mode, median MiB of each 50 rebuilds");

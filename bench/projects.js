@@ -16,6 +16,7 @@ const contenders = {
   ours: ours({}),
   // The peer fixes these for production, and they take longer than our defaults.
   oursAsPeer: ours({ shrinkLevel: 2, converge: true }),
+  unoptimized: ours({ extraOptimizations: false }),
   peer: {
     loader: require.resolve("@szacskesz/as-loader"),
     options: () => ({}),

@@ -51,6 +51,22 @@ export function run(text: string): string {
   return JSON.stringify(report).length.toString() + report.text + (${edit}).toString();
 }`;
 
+/** One function with this many lines, as unrolled or generated code has. */
+function withLongFunction(lines) {
+  const steps = Array.from(
+    { length: lines },
+    (_, i) => `  a[${i}].x = b[t & 7] + a[${i + 1}].y; t += a[${i}].x;`,
+  );
+  const source = (edit) => `class Point { x: i32; y: i32 = 1; }
+export function run(text: string): string {
+  const a = new Array<i32>(${lines + 1}).map<Point>(() => new Point()), b = new Int32Array(8).fill(2);
+  let t = ${edit};
+${steps.join("\n")}
+  return t.toString();
+}`;
+  return { count: 1, source, expected: (edit) => String(edit + 3 * lines) };
+}
+
 const one = { count: 1, source: small, expected: (edit) => `abc3:${edit}` };
 
 module.exports = {
@@ -67,6 +83,8 @@ module.exports = {
       pause: 400,
     },
     twenty: { ...one, count: 20 },
+    long500: withLongFunction(500),
+    long2000: withLongFunction(2000),
     tenfold: withLibrary(2500),
   },
 };

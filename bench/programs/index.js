@@ -37,9 +37,9 @@ function writeTwin(name) {
 }
 
 /** Bundles a script that defines `measure()`, and finds the binary that the loader has put in it. */
-async function bundle(entry, transform) {
+async function bundle(entry, more) {
   write("entry.js", entry);
-  const options = { cache: false, limit: true, transform };
+  const options = { cache: false, limit: true, ...more };
   const stats = await promisify(webpack)({
     mode: "production",
     context: folder,
@@ -76,7 +76,7 @@ async function measurePrograms(names = Object.keys(programs)) {
 import { measureProgram } from ${request("measure.mjs")};
 ${twin ? `import { run as twin } from "./${name}.js";` : "const twin = undefined;"}
 globalThis.measure = () => measureProgram(instantiate, [${[...plainBinary]}], twin);`;
-    const { script, binary } = await bundle(entry, transform);
+    const { script, binary } = await bundle(entry, { transform });
     const size = gzipSync(binary).length / gzipSync(plainBinary).length;
     results.push({ name, ...programs[name], size, times: await runInEngines(script) });
   }
@@ -92,4 +92,19 @@ globalThis.measure = () => measureBlur(instantiate, blur);`;
   return runInEngines((await bundle(entry)).script);
 }
 
-module.exports = { measureFilter, measurePrograms };
+async function measurePauses() {
+  const entry = `import instantiate from ${request("assembly/pauses.ts")};
+import { measurePauses } from ${request("measure.mjs")};
+globalThis.measure = () => measurePauses(instantiate);`;
+  const rows = {};
+  for (const runtime of ["marksweep", "incremental"]) {
+    const engines = await runInEngines((await bundle(entry, { runtime })).script);
+    for (const [engine, pauses] of Object.entries(engines))
+      rows[`${runtime} in ${engine}`] = Object.fromEntries(
+        Object.entries(pauses).map(([count, time]) => [count, Number(time.toFixed(1))]),
+      );
+  }
+  return rows;
+}
+
+module.exports = { measureFilter, measurePauses, measurePrograms };

@@ -1,5 +1,6 @@
 // The programs in assembly/. Each exports `run()`, which returns a number that depends on all its work.
-// A program with a twin is also valid JavaScript once its types are removed.
+// A program with a twin is also valid JavaScript once its types are removed. Those of the kind "later"
+// were written after the optimizer, which was not tuned on them.
 const program = (kind, about, more) => ({ kind, about, twin: true, ...more });
 
 module.exports = {
@@ -30,6 +31,11 @@ module.exports = {
   queens: program("allocating", "Nine queens, with copied arrays"),
   json: program("allocating", "json-as", { twin: false, transform: "json-as/transform" }),
   bignum: program("allocating", "as-bignum", { twin: false }),
+  inventory: program("later", "Applying events to immutable state"),
+  compress: program("later", "LZW compression"),
+  polygons: program("later", "Clipping polygons"),
+  printer: program("later", "Printing a tree as JSON"),
+  planner: program("later", "Ordering tasks by their dependencies"),
   pointers: program("other", "Hand-tuned, raw pointers", { twin: false }),
   unchecked: program("other", "Hand-tuned, unchecked()", { twin: false }),
   interest: program("other", "Math.pow, exp and log"),

@@ -1,14 +1,17 @@
 /** Times each function, in milliseconds. Throws unless all give the same answer. */
 async function compare(builds) {
-  const expected = builds.ours();
-  const times = {};
+  let expected;
+  const times = { first: {} };
   // The builds take turns. The first rounds only warm up, and the pauses let the engine optimize.
   for (let round = -5; round < 15; round++) {
     for (const [name, run] of Object.entries(builds)) {
       const started = performance.now();
       const answer = run();
-      if (round >= 0) (times[name] ??= []).push(performance.now() - started);
-      if (answer !== expected) throw new Error(`${name} gave ${answer}, not ${expected}`);
+      const time = performance.now() - started;
+      times.first[name] ??= time;
+      if (round >= 0) (times[name] ??= []).push(time);
+      if (answer !== (expected ??= answer))
+        throw new Error(`${name} gave ${answer}, not ${expected}`);
     }
     if (round < 0) await new Promise((resolve) => setTimeout(resolve, 20));
   }
@@ -39,4 +42,24 @@ export async function measureBlur(instantiate, twin) {
     return pixels.subarray(2e6, 2e6 + 100).join();
   };
   return compare({ ours: withPicture((await instantiate()).blur), javascript: withPicture(twin) });
+}
+
+/** The median of the longest call in each of five rounds, for each number of live objects. */
+export async function measurePauses(instantiate) {
+  const pauses = {};
+  for (const count of [10_000, 100_000, 1_000_000]) {
+    const { keep, frame } = await instantiate();
+    keep(count);
+    const longest = Array.from({ length: 6 }, () => {
+      let worst = 0;
+      for (let call = 0; call < 20_000; call++) {
+        const started = performance.now();
+        frame();
+        worst = Math.max(worst, performance.now() - started);
+      }
+      return worst;
+    });
+    pauses[count] = longest.slice(1).sort((a, b) => a - b)[2];
+  }
+  return pauses;
 }
