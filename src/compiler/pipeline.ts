@@ -193,7 +193,7 @@ export class Pipeline {
   /** Stage 6. asc has validated the module. */
   private optimize(module: BinaryenModule, runBinaryen: () => void): void {
     if (this.optimizesForSpeed && this.transforms.seeCode()) this.optimizer?.run(LATE_PASSES);
-    this.optimizer?.protectRecursion();
+    this.optimizer?.limitBinaryensInlining();
     runBinaryen();
     this.waiting?.asyncify(module);
   }

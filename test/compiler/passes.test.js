@@ -170,21 +170,28 @@ test("the inliner adds only so much to one function", async () => {
   expect(long - short).toBeLessThan(100 * 40);
 });
 
-test("the faster string functions give JavaScript's answers for each length", async () => {
-  const source = `export function check(a: string, b: string): string {
+test.each([false, true])(
+  "the faster string functions give JavaScript's answers for each length, with fallback: %s",
+  async (fallback) => {
+    const source = `export function check(a: string, b: string): string {
   const set = new Set<string>().add(a);
   return [a == b, a < b, set.has(b), a.includes(b)].join() + (a + b + a).slice(1) + \`\${a}|\${b}\`;
 }`;
-  const wasm = await instantiate(project({ "index.ts": source }), { mode: "production" });
-  for (let length = 0; length < 20; length++) {
-    const a = "abcdefghijklmnopqrst".slice(0, length);
-    for (const b of [
-      a,
-      a.slice(1),
-      ...[...a].map((_, at) => `${a.slice(0, at)}€${a.slice(at + 1)}`),
-    ])
-      expect(wasm.check(a, b)).toBe(
-        `${[a === b, a < b, a === b, a.includes(b)]}${(a + b + a).slice(1)}${a}|${b}`,
-      );
-  }
-});
+    const result = await build(project({ "index.ts": source }), {
+      mode: "production",
+      options: { fallback },
+    });
+    const wasm = await load(result, { hidden: fallback ? ["WebAssembly"] : [] }).default();
+    for (let length = 0; length < 20; length++) {
+      const a = "abcdefghijklmnopqrst".slice(0, length);
+      for (const b of [
+        a,
+        a.slice(1),
+        ...[...a].map((_, at) => `${a.slice(0, at)}€${a.slice(at + 1)}`),
+      ])
+        expect(wasm.check(a, b)).toBe(
+          `${[a === b, a < b, a === b, a.includes(b)]}${(a + b + a).slice(1)}${a}|${b}`,
+        );
+    }
+  },
+);

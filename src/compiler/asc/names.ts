@@ -95,6 +95,7 @@ export const VISIT = "__visit";
 export const INCREMENTAL_NEW = `${RUNTIME}itcms/__new`;
 const OUR_COLLECTOR = `${OWN_LIBRARY}marksweep/`;
 export const OUR_NEW = `${OUR_COLLECTOR}__new`;
+export const OUR_VISIT = `${OUR_COLLECTOR}__visit`;
 export const FIND_ROOM = `${OUR_COLLECTOR}findRoom`;
 export function isRuntime(name: string): boolean {
   return name.startsWith(RUNTIME) || name.startsWith(OUR_COLLECTOR);

@@ -8,7 +8,7 @@
 // Soundness: the operands run first and in their order, and the callee's locals start at zero. A read
 // of a local or a constant takes the place of a parameter only if neither can change meanwhile. What
 // the callee holds, its copy holds.
-import { ARRAY, isRuntime, OUR_NEW, VISIT, VISITORS } from "../asc/names.js";
+import { ARRAY, isRuntime, NEW_ARRAY, OUR_NEW, VISIT, VISITORS } from "../asc/names.js";
 import type { Code } from "../ir/code.js";
 import { functionNamed } from "../ir/functions.js";
 import {
@@ -179,6 +179,11 @@ class Inliner {
     }
   }
 
+  private isLibrary(name: string): boolean {
+    const body = this.code.trees.get(name)?.body;
+    return body?.kind === "block" && Boolean(body.isLibrary);
+  }
+
   /** The calls in the innermost loops come first, in case not all can be inlined. */
   private choose(caller: string, tree: Tree): Set<Node> {
     const chosen = new Set<Node>();
@@ -194,7 +199,8 @@ class Inliner {
         if (size > room || (!isHot && caller.startsWith("start:"))) continue;
         if (size > (node.target.startsWith("~lib/") ? SMALL : SMALL_OWN)) {
           const growth = this.callCounts.get(node.target) === 1 ? 0 : size;
-          if (!isHot || size > LARGE || growth > this.growthLeft) continue;
+          const isInLibrary = this.isLibrary(caller) && this.isLibrary(node.target);
+          if (!isHot || isInLibrary || size > LARGE || growth > this.growthLeft) continue;
           this.growthLeft -= growth;
         }
         room -= size;
@@ -205,9 +211,11 @@ class Inliner {
   }
 }
 
-/** The operators and the length of `Array`. Other passes know them by their calls. */
+/** The literals, the operators and the length of `Array`. Other passes know them by their calls. */
 function isArrayAccess(name: string): boolean {
-  return name.startsWith(ARRAY) && /#(__u?get|__set|get:length)$/.test(name);
+  return (
+    name === NEW_ARRAY || (name.startsWith(ARRAY) && /#(__u?get|__set|get:length)$/.test(name))
+  );
 }
 
 export function inline(code: Code): void {

@@ -1,6 +1,6 @@
 // Runs passes over a module's code, and keeps asc's shadow stack pass from what they have done.
 import { UserError } from "../../common/errors.js";
-import { MARKER } from "../asc/names.js";
+import { MARKER, OUR_VISIT } from "../asc/names.js";
 import type { BinaryenModule } from "../asc/types.js";
 import { apiOf } from "../ir/binaryen-api.js";
 import { CallGraph } from "../ir/call-graph.js";
@@ -16,6 +16,9 @@ export interface Pass {
   /** The code is wrong without it. */
   isRequired?: boolean;
 }
+
+/** Marking is faster if it is inlined at each field and global, but each copy takes 70 bytes. */
+const MAX_INLINED_VISITS = 24;
 
 function countCollectingCalls(graph: CallGraph): Map<string, number> {
   return new Map(
@@ -55,7 +58,7 @@ export class Optimizer {
   /** The exports that reach a recursion which asc would limit by the size of the shadow stack. */
   readonly recursingExports: string[] = [];
   readonly rawPointers: RawPointers;
-  private recursive: string[] = [];
+  private keptApart: string[] = [];
   private collectingCalls?: Map<string, number>;
 
   /** Make this before any code is generated. */
@@ -84,7 +87,13 @@ export class Optimizer {
     const code = new Code(this.context, holdsOf).readAll();
     this.noteRecursion(code.graph);
     this.run(passes, code);
-    this.recursive = [...code.graph.findRecursive()];
+    const visits = [...code.graph.functions.values()].flatMap(({ calls }) =>
+      calls.filter((call) => call.kind === "call" && call.target === OUR_VISIT),
+    );
+    this.keptApart = [
+      ...code.graph.findRecursive(),
+      ...(visits.length > MAX_INLINED_VISITS ? [OUR_VISIT] : []),
+    ];
     const unread = [...code.graph.functions.values()].filter(({ name }) => !code.trees.has(name));
     this.leaveToAsc(new Set(unread.map(({ ref }) => ref)), code.graph);
   }
@@ -100,12 +109,12 @@ export class Optimizer {
   }
 
   /**
-   * Keeps Binaryen from inlining a recursive function into itself. With a small one that has no frame,
-   * its rounds of inlining may never end.
+   * Keeps Binaryen from inlining recursive functions: with a small one that has no frame, its rounds of
+   * inlining may never end.
    */
-  protectRecursion(): void {
+  limitBinaryensInlining(): void {
     const { module } = this.context.generator;
-    for (const name of this.recursive) {
+    for (const name of this.keptApart) {
       module.setPassArgument("no-inline", name);
       module.runPasses(["no-inline"]);
     }

@@ -185,7 +185,7 @@ export function share(text: usize): usize {
   if (text && load<usize>(block, NEXT) == IS_UNSHARED) {
     const used = bytesFor(load<usize>(block, BYTE_LENGTH)), spare = endOf(block) - block - used;
     if (spare) store<usize>(block + used, spare - 4, SIZE);
-    store<u64>(block, used - 4, SIZE); // This clears NEXT too.
+    store<u64>(block, used - 4, SIZE, 4); // This clears NEXT too.
   }
   return text;
 }

@@ -13,22 +13,22 @@ export function clear(start: usize, size: usize): void {
   if (length > <usize>changetype<ArrayBufferView>(array).byteLength >>> alignof<T>()) ensureCapacity(array, length, alignof<T>());
 }
 
-/** As `memory.copy`. The ranges may overlap, so all is loaded before anything is stored. */
+/** As `memory.copy`. The ranges may overlap, so all is loaded before anything is stored. Nothing is aligned. */
 export function copy(to: usize, from: usize, size: usize): void {
   if (size > 32 || size & 1) memory.copy(to, from, size);
   else if (size >= 8) {
     const second = min(8, size - 8), third = size - 8 - second;
-    const a = load<u64>(from), b = load<u64>(from + second), c = load<u64>(from + third), d = load<u64>(from + size - 8);
-    store<u64>(to, a);
-    store<u64>(to + second, b);
-    store<u64>(to + third, c);
-    store<u64>(to + size - 8, d);
+    const a = load<u64>(from, 0, 1), b = load<u64>(from + second, 0, 1), c = load<u64>(from + third, 0, 1), d = load<u64>(from + size - 8, 0, 1);
+    store<u64>(to, a, 0, 1);
+    store<u64>(to + second, b, 0, 1);
+    store<u64>(to + third, c, 0, 1);
+    store<u64>(to + size - 8, d, 0, 1);
   } else if (size) {
     const middle = size >> 1 & 2;
-    const a = load<u16>(from), b = load<u16>(from + middle), c = load<u16>(from + size - 2);
-    store<u16>(to, a);
-    store<u16>(to + middle, b);
-    store<u16>(to + size - 2, c);
+    const a = load<u16>(from, 0, 1), b = load<u16>(from + middle, 0, 1), c = load<u16>(from + size - 2, 0, 1);
+    store<u16>(to, a, 0, 1);
+    store<u16>(to + middle, b, 0, 1);
+    store<u16>(to + size - 2, c, 0, 1);
   }
 }
 
