@@ -174,7 +174,9 @@ test.each([false, true])(
   "the faster string functions give JavaScript's answers for each length, with fallback: %s",
   async (fallback) => {
     const source = `export function check(a: string, b: string): string {
-  const set = new Set<string>().add(a);
+  const maybe: string | null = a.length < 99 ? a : null;
+  if (maybe == null) return "";
+  const set = new Set<string>().add(maybe);
   return [a == b, a < b, set.has(b), a.includes(b)].join() + (a + b + a).slice(1) + \`\${a}|\${b}\`;
 }`;
     const result = await build(project({ "index.ts": source }), {

@@ -32,7 +32,6 @@ import type { RawPointers } from "./raw-pointers.js";
 
 const APPEND = `${OWN_LIBRARY}marksweep/append`;
 const SHARE = `${OWN_LIBRARY}marksweep/share`;
-const EQUAL = `${OWN_LIBRARY}speed/equal`;
 /** The methods and operators that neither keep their operands nor return them. */
 const ONLY_LOOKS =
   /^[#.](get:length|charCodeAt|codePointAt|charAt|at|slice|startsWith|endsWith|includes|indexOf|lastIndexOf|__eq|__ne|__not)(@varargs)?$/;
@@ -222,8 +221,8 @@ class Appends {
   private shareReads(body: Node): Node {
     const isLook = (node: Node): boolean =>
       node.kind === "call" &&
-      (node.target === EQUAL ||
-        (node.target.startsWith(STRING) && ONLY_LOOKS.test(node.target.slice(STRING.length))));
+      node.target.startsWith(STRING) &&
+      ONLY_LOOKS.test(node.target.slice(STRING.length));
     const isHarmless = (node: Node): boolean =>
       !(node.kind === "localSet" && this.variables.has(node.local)) &&
       !(node.kind === "globalSet" && this.variables.has(node.name)) &&

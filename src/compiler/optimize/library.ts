@@ -7,6 +7,7 @@ import { type LibraryFile, libraryFunction } from "../library/files.js";
 import { replaceCalls } from "../library/replace-calls.js";
 import { type ProgramContext, userSources } from "../program-context.js";
 
+const COMPARE = "~lib/util/string/compareImpl";
 const HASHES = "~lib/util/hash";
 
 function importsHash(context: ProgramContext): boolean {
@@ -104,8 +105,9 @@ export function speedUpLibrary(context: ProgramContext): void {
   prepareConcatenation(context, "speed", ["newString", "copyString"]);
   replaceCalls(context, "speed", [
     { callee: GROW_ARRAY, caller: "~lib/array/Array#push", by: "reserve" },
-    { callee: "~lib/util/string/compareImpl", by: "compare" },
-    { callee: `${STRING}.__eq`, by: "equal" },
+    // The calls of `==` itself have to stay, as asc narrows nullable types by them.
+    { callee: COMPARE, caller: `${STRING}.__eq`, by: "differ" },
+    { callee: COMPARE, by: "compare" },
     // A project that uses the hash function itself can see its values.
     ...(importsHash(context) ? [] : [{ callee: `${HASHES}/HASH`, by: "hash" }]),
   ]);

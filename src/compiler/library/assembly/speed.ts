@@ -1,6 +1,6 @@
 // Faster ways to do what asc's standard library does. `optimize/library.ts` says where each is used.
 import { ArrayBufferView } from "../arraybuffer";
-import { OBJECT, OBJECT_MAXSIZE, TOTAL_OVERHEAD } from "../rt/common";
+import { OBJECT_MAXSIZE } from "../rt/common";
 
 /** Beyond 96 bytes, `memory.fill` is faster. */
 export function clear(start: usize, size: usize): void {
@@ -53,14 +53,11 @@ export function compare(left: string, leftIndex: usize, right: string, rightInde
 
 // The next two read eight bytes at a time. A string starts at a multiple of 16, so that stays in the memory.
 
-export function equal(left: String | null, right: String | null): bool {
+/** For `==`, which has two strings of this length and only asks whether the result is 0. */
+export function differ(left: string, leftIndex: usize, right: string, rightIndex: usize, length: usize): i32 {
   let a = changetype<usize>(left), b = changetype<usize>(right);
-  if (a == b) return true;
-  if (!a || !b) return false;
-  let size = changetype<OBJECT>(a - TOTAL_OVERHEAD).rtSize & ~1;
-  if (size != (changetype<OBJECT>(b - TOTAL_OVERHEAD).rtSize & ~1)) return false;
-  for (; size > 8; size -= 8, a += 8, b += 8) if (load<u64>(a) != load<u64>(b)) return false;
-  return !size || !((load<u64>(a) ^ load<u64>(b)) << (64 - (size << 3)));
+  for (; length > 4; length -= 4, a += 8, b += 8) if (load<u64>(a) != load<u64>(b)) return 1;
+  return i32(length != 0 && (load<u64>(a) ^ load<u64>(b)) << (64 - (length << 4)) != 0);
 }
 
 /** A `Map` or `Set` keeps its order whatever the hash is. */
