@@ -157,6 +157,7 @@ export class Pipeline {
     this.counters?.addCalls();
     this.operandSlots?.add();
     this.boundary?.finishCalls();
+    this.waiting?.finishCode();
     if (!optimizer || this.job.keepsAllSlots) return;
     const { optimizeLevel, shrinkLevel } = this.job.options;
     const build: Build = {
@@ -172,7 +173,6 @@ export class Pipeline {
 
   /** Stage 4. The shadow stack is laid out. The transforms' `afterCompile` comes next. */
   private afterSlots(): void {
-    this.waiting?.finishCode();
     this.boundary?.finishCode();
     if (this.transforms.seeCode() && !this.job.keepsAllSlots) this.optimizer?.noteCollectingCalls();
   }

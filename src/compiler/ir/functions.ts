@@ -42,6 +42,24 @@ export function signatureOf({ toolchain }: ProgramContext, callIndirect: number)
   return `${api._BinaryenCallIndirectGetParams(callIndirect)} ${api._BinaryenCallIndirectGetResults(callIndirect)}`;
 }
 
+/** The name of each export, with that of the function or global that it is. */
+export function readExports({
+  generator: { module },
+  toolchain,
+}: ProgramContext): Map<string, string> {
+  const api = apiOf(toolchain);
+  const text = (address: number): string => module.readStringCached(address) as string;
+  const all = Array.from({ length: api._BinaryenGetNumExports(module.ref) }, (_, index) =>
+    api._BinaryenGetExportByIndex(module.ref, index),
+  );
+  return new Map(
+    all.map((each) => [
+      text(api._BinaryenExportGetName(each)),
+      text(api._BinaryenExportGetValue(each)),
+    ]),
+  );
+}
+
 export function readFunctions(context: ProgramContext): Map<string, GeneratedFunction> {
   const { as } = context.toolchain;
   const { module } = context.generator;

@@ -10,9 +10,8 @@
 // kept. The piece may itself append to the variable, so `append` gets the size from before that.
 import { CONCAT, STRING, VISIT_GLOBALS } from "../asc/names.js";
 import { OWN_LIBRARY } from "../asc/toolchain.js";
-import { apiOf } from "../ir/binaryen-api.js";
 import type { Code } from "../ir/code.js";
-import { functionNamed } from "../ir/functions.js";
+import { functionNamed, readExports } from "../ir/functions.js";
 import {
   block,
   call,
@@ -90,7 +89,6 @@ class Appends {
   private findReaders(variables: Variable[]): string[] {
     const { code } = this;
     const { generator, toolchain } = code.context;
-    const api = apiOf(toolchain);
     const readers = new Map<Variable, Set<string>>();
     for (const variable of variables) {
       this.variables.add(variable);
@@ -104,13 +102,8 @@ class Appends {
         .get(toolchain.as.getGlobalGetName(read) as string)
         ?.add(toolchain.as.getFunctionName(pass.currentFunction) as string);
     pass.walkFunctions();
-    for (let index = 0; index < api._BinaryenGetNumExports(generator.module.ref); index++) {
-      const exported = api._BinaryenExportGetValue(
-        api._BinaryenGetExportByIndex(generator.module.ref, index),
-      );
-      const name = generator.module.readStringCached(exported) as string;
+    for (const name of readExports(code.context).values())
       if (readers.has(name)) this.variables.delete(name);
-    }
     for (const [variable, names] of readers) {
       names.delete(VISIT_GLOBALS);
       if (![...names].every((name) => code.treeOf(name))) this.variables.delete(variable);
@@ -156,13 +149,9 @@ class Appends {
   }
 
   private variableRead(node: Node): Variable | undefined {
-    return node.kind === "localGet"
-      ? node.local
-      : node.kind === "globalGet"
-        ? node.name
-        : node.kind === "call"
-          ? node.target
-          : undefined;
+    if (node.kind === "localGet") return node.local;
+    if (node.kind === "globalGet") return node.name;
+    return node.kind === "call" ? node.target : undefined;
   }
 
   /** The variable, if this is `variable = variable + …`. */

@@ -27,7 +27,8 @@ import {
   Type,
 } from "../ir/nodes.js";
 import type { Tree } from "../ir/read.js";
-import { type Allocation, type Field, Flows, type Shape } from "./flows.js";
+import { type Allocation, Flows } from "./flows.js";
+import type { Field, Shape } from "./shapes.js";
 
 /** An object that holds another has to be replaced before that one can be. */
 const MAX_ROUNDS = 3;

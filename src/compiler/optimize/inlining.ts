@@ -94,12 +94,8 @@ export function expand(
         ? operand.local.isObject === parameter.isObject &&
           !operands.slice(position + 1).some((later) => assigns(later, operand.local))
         : operand.kind === "i32";
-    if (
-      operand.children.length === 0 &&
-      !some(body, (node) => localOf(node) === parameter) &&
-      !body.holds
-    )
-      return [];
+    const isUnused = !body.holds && !some(body, (node) => localOf(node) === parameter);
+    if (isUnused && operand.children.length === 0) return [];
     if (!isStable || assigns(body, parameter)) return set(rename(parameter) as Local, operand);
     renamed.set(parameter, operand);
     return [];
@@ -121,6 +117,20 @@ export function findRepeated({ graph, trees }: Code): Set<string> {
     });
   }
   return graph.withCallees(found);
+}
+
+function canBeInlined(name: string, { body }: Tree): boolean {
+  // Copies of the collector's marking code take many bytes and save little. And it is by the calls of
+  // the visitors that the call graph knows what can collect.
+  const isMarking = VISITORS.includes(name) || name.endsWith(VISIT) || name.endsWith("~visit");
+  // A function with a loop stays apart. V8 optimizes a function for its next call, so a loop that is
+  // inlined into a long-running caller would never get there.
+  const repeats = some(
+    body,
+    (node) => node.kind === "loop" || (node.kind === "call" && node.target === name),
+  );
+  // `allocation.ts` inlines our allocator.
+  return !isMarking && !repeats && name !== OUR_NEW;
 }
 
 class Inliner {
@@ -158,25 +168,17 @@ class Inliner {
         tree.body = rewrite(tree.body, (node) =>
           node.kind === "call" && chosen.has(node) ? expand(this.code, node) : undefined,
         );
-      // A function with a loop stays apart. V8 optimizes a function for its next call, so a loop that
-      // is inlined into a long-running caller would never get there.
-      const hasLoop = some(tree.body, ({ kind }) => kind === "loop");
-      const sites = sitesIn(tree);
-      const isSelfCalling = sites.some(({ node }) => node.target === name);
-      const later = sites.reduce(
-        (sum, { node }) =>
-          sum +
-          (isArrayAccess(node.target)
-            ? (this.sizes.get(node.target) ?? 0) - node.children.length
-            : 0),
-        0,
-      );
-      // Copies of the collector's marking code take many bytes and save little. And it is by the calls
-      // of the visitors that the call graph knows what can collect.
-      const isMarking = VISITORS.includes(name) || name.endsWith(VISIT) || name.endsWith("~visit");
-      if (!hasLoop && !isMarking && name !== OUR_NEW && !isSelfCalling)
-        this.sizes.set(name, sizeOf(tree.body) + later);
+      if (canBeInlined(name, tree)) this.sizes.set(name, this.finalSizeOf(tree));
     }
+  }
+
+  /** Counts the accesses of arrays that a later pass will inline. */
+  private finalSizeOf(tree: Tree): number {
+    const later = sitesIn(tree).filter(({ node }) => isArrayAccess(node.target));
+    return later.reduce(
+      (sum, { node }) => sum + (this.sizes.get(node.target) ?? 0) - node.children.length,
+      sizeOf(tree.body),
+    );
   }
 
   private isLibrary(name: string): boolean {

@@ -1,5 +1,5 @@
-// Takes the slots from functions that cannot run the collector, without reading them into trees. This
-// is all that a development build does, where the other passes would slow down every rebuild.
+// Takes the slots from functions that cannot run the collector, without reading them into trees. A
+// development build does this in place of `roots.ts` and `frames.ts`, which would slow down every rebuild.
 //
 //   before: get(box) { frame[0] = box; return load(box) }
 //   after:  get(box) { return load(box) }
@@ -7,9 +7,8 @@
 // Soundness: only the collector reads slots. A recursive function keeps a frame, so that endless
 // recursion still fails asc's check for stack overflow.
 import { MARKER } from "../asc/names.js";
-import { apiOf } from "../ir/binaryen-api.js";
 import type { CallGraph } from "../ir/call-graph.js";
-import { targetOf } from "../ir/functions.js";
+import { readExports, targetOf } from "../ir/functions.js";
 import { createPass } from "../ir/walk.js";
 import type { ProgramContext } from "../program-context.js";
 
@@ -38,11 +37,7 @@ export function removeUnusedMarkers(context: ProgramContext, graph: CallGraph): 
 
 /** asc wraps an export that takes objects in a function that stores them. */
 export function removeExportFrames(context: ProgramContext, graph: CallGraph): void {
-  const { module, shadowStack } = context.generator;
-  const api = apiOf(context.toolchain);
-  for (const name of shadowStack.exportMap.keys()) {
-    const exported = api._BinaryenGetExport(module.ref, module.allocStringCached(name));
-    const target = module.readStringCached(api._BinaryenExportGetValue(exported)) as string;
-    if (!graph.collecting.has(target)) shadowStack.exportMap.delete(name);
-  }
+  const { exportMap } = context.generator.shadowStack;
+  for (const [name, target] of readExports(context))
+    if (!graph.collecting.has(target)) exportMap.delete(name);
 }

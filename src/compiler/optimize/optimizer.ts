@@ -2,9 +2,9 @@
 import { UserError } from "../../common/errors.js";
 import { MARKER, OUR_VISIT } from "../asc/names.js";
 import type { BinaryenModule } from "../asc/types.js";
-import { apiOf } from "../ir/binaryen-api.js";
 import { CallGraph } from "../ir/call-graph.js";
 import { Code } from "../ir/code.js";
+import { readExports } from "../ir/functions.js";
 import { Type } from "../ir/nodes.js";
 import { type ProgramContext, userSources } from "../program-context.js";
 import { removeExportFrames, removeUnusedMarkers } from "./markers.js";
@@ -138,16 +138,9 @@ export class Optimizer {
   }
 
   private noteRecursion(graph: CallGraph): void {
-    const { module } = this.context.generator;
-    const api = apiOf(this.context.toolchain);
     const framed = [...graph.findRecursive()].filter((name) => graph.functions.get(name)?.hasFrame);
     const callers = graph.withCallers(framed);
-    for (let index = 0; index < api._BinaryenGetNumExports(module.ref); index++) {
-      const exported = api._BinaryenGetExportByIndex(module.ref, index);
-      if (callers.has(module.readStringCached(api._BinaryenExportGetValue(exported)) as string))
-        this.recursingExports.push(
-          module.readStringCached(api._BinaryenExportGetName(exported)) as string,
-        );
-    }
+    for (const [name, target] of readExports(this.context))
+      if (callers.has(target)) this.recursingExports.push(name);
   }
 }
