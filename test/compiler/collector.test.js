@@ -16,9 +16,14 @@ export function create(root: i32, size: i32, byte: u8): usize {
 export function setRoot(root: i32, to: usize): void { roots[root] = changetype<Node | null>(to); }
 export function link(from: usize, slot: i32, to: usize): void { node(from).links[slot] = changetype<Node | null>(to); }
 export function linked(from: usize, slot: i32): usize { return changetype<usize>(node(from).links[slot]); }
+function takeData(address: usize): usize {
+  const data = changetype<usize>(node(address).data);
+  node(address).data = changetype<ArrayBuffer>("");
+  return data;
+}
 export function resize(address: usize, size: i32, byte: u8): void {
-  const old = node(address).data.byteLength;
-  const data = (node(address).data = changetype<ArrayBuffer>(__renew(changetype<usize>(node(address).data), size)));
+  const old = sizeOf(address);
+  const data = (node(address).data = changetype<ArrayBuffer>(__renew(takeData(address), size)));
   if (size > old) memory.fill(changetype<usize>(data) + old, byte, size - old);
 }
 export function dataOf(address: usize): usize { return changetype<usize>(node(address).data); }
@@ -79,6 +84,9 @@ function runAgainstModel(wasm, seed, count) {
     if (wrong.length > 0 || !blocks.every((block) => isFilled(...block)))
       throw new Error(`Seed ${seed}, step ${index}`);
   }
+  for (const { address } of pinned) wasm.__unpin(address);
+  for (const [block] of blocks) wasm.free(block);
+  for (let root = 0; root < 8; root++) wasm.setRoot(root, 0);
 }
 
 test.each([
@@ -93,7 +101,11 @@ test.each([
     for (let seed = 1; seed <= 3; seed++) {
       const wasm = await create();
       runAgainstModel(wasm, seed, use.length > 0 ? 1000 : 6000);
-      expect(wasm.memory.buffer.byteLength).toBeLessThan(30e6);
+      // With nothing alive, nearly all of the memory is one free block again.
+      wasm.__collect();
+      const size = wasm.memory.buffer.byteLength;
+      wasm.free(wasm.allocate(Math.floor(0.9 * size) - 40_000, 0));
+      expect([wasm.memory.buffer.byteLength, size < 30e6]).toEqual([size, true]);
       const pinned = wasm.__pin(wasm.create(0, 1, 1));
       expect(() => wasm.__pin(pinned)).toThrow("Object already pinned");
       wasm.__unpin(pinned);

@@ -1,17 +1,20 @@
 const fs = require("node:fs");
 const path = require("node:path");
 const typescript = require("typescript");
-const { project } = require("../support/project");
+const { installed, project } = require("../support/project");
 const { instantiate } = require("../support/run");
 
 test.each([
-  ["production", ["ASC_GC_STRESS=1"]],
-  ["production", []],
-  ["development", ["ASC_GC_STRESS=1"]],
+  ["production", ["ASC_GC_STRESS=1"], "assemblyscript"],
+  ["production", [], "assemblyscript"],
+  ["development", ["ASC_GC_STRESS=1"], "assemblyscript-0.27"],
 ])(
-  "code that a pass must not rewrite gives JavaScript's answers, in %s with %j",
-  async (mode, use) => {
-    const folder = project({}, { fixture: "near-misses" });
+  "code that a pass must not rewrite gives JavaScript's answers, in %s with %j and %s",
+  async (mode, use, compiler) => {
+    const folder = project(
+      {},
+      { fixture: "near-misses", packages: { assemblyscript: installed(compiler) } },
+    );
     const source = fs.readFileSync(path.join(folder, "index.ts"), "utf8");
     const twin = {};
     new Function("exports", typescript.transpile(source, { module: "commonjs", target: "es2022" }))(

@@ -353,7 +353,6 @@ function sweep(flagsDead: bool): usize {
   const list = RUNS + (bytes >> 2);
   store<usize>(block, (bytes - 4) | IS_FREE, SIZE);
   store<usize>(block, runSizes & bit ? load<usize>(list) : 0, NEXT);
-  store<usize>(block, 0, MARK);
   store<usize>(list, block);
   runSizes |= bit;
 }
