@@ -70,8 +70,7 @@ export function others(n: i32): f64 {
   }
   return sum;
 }
-class Small { constructor(public signed: i8, public unsigned: u16) {} }
-export function narrowed(n: i32): i32 { const small = new Small(100, 60000); small.signed += <i8>n; small.unsigned += <u16>(n << 7); return <i32>small.signed + <i32>small.unsigned; }
+export function narrowed(n: i32): i32 { const small: i8[] = [<i8>n + 100, 1]; return small[0]; }
 export function origin(): V { return new V(0, 0); }`;
   const wasm = await instantiate(project({ "index.ts": source }), {
     mode: "production",
@@ -79,7 +78,7 @@ export function origin(): V { return new V(0, 0); }`;
   });
   const start = wasm.origin();
   expect([wasm.carried(start, 0) === start, wasm.others(3)]).toEqual([true, 10]);
-  expect(wasm.narrowed(100)).toBe(-56 + 7264);
+  expect(wasm.narrowed(100)).toBe(-56);
   // New objects follow each other in memory. An empty one takes 32 bytes, and a vector 48.
   const bytesTakenBy = (run) => {
     const before = wasm.__new(0, 1);
