@@ -14,7 +14,7 @@ const folder = project(
 );
 
 const VARIANTS = {
-  incremental: {},
+  development: {},
   production: { mode: "production" },
   minimal: { options: { runtime: "minimal" } },
   stub: { options: { runtime: "stub" } },
@@ -161,7 +161,7 @@ describe.each(Object.keys(VARIANTS))("with %s", (variant) => {
 describe("bad values", () => {
   let bundle, wasm;
   beforeAll(async () => {
-    bundle = await bundleOf("incremental");
+    bundle = await bundleOf("development");
     wasm = await bundle.default();
   });
 
@@ -206,9 +206,11 @@ describe("bad values", () => {
   });
 
   test("a chain of any length is copied, and a cycle of any length is found", () => {
+    // A collection at each allocation takes quadratic time.
+    const length = process.env.TEST_COLLECTOR === "stress" ? 1000 : 50_000;
     const last = { label: "last", children: [], next: null };
     let chain = last;
-    for (let index = 0; index < 50_000; index++) {
+    for (let index = 0; index < length; index++) {
       chain =
         index % 7
           ? { label: `${index}`, children: [last], next: chain }
@@ -223,7 +225,8 @@ describe("bad values", () => {
     expect(labels(wasm.echoTree(chain)) === labels(chain)).toBe(true);
     const fork = { label: "", children: [], next: null };
     let ring = fork;
-    for (let index = 0; index < 20_000; index++) ring = { label: "", children: [], next: ring };
+    for (let index = 0; index < 0.4 * length; index++)
+      ring = { label: "", children: [], next: ring };
     fork.next = ring;
     expect(() => wasm.echoTree(ring)).toThrow(/^echoTree\(\): parameter value…(.next)+ is cyclic/);
     expect(wasm.echoTree(last)).toEqual(last);
