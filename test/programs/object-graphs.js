@@ -127,8 +127,8 @@ const address = fc.constantFrom(
 );
 const withLentPointers = fc
   .tuple(address, collects, fc.constantFrom("load<i32>(@)", "peek(@)", "decode(@)"), fc.nat(2))
-  // After `dropLent` nothing refers to the object, so only a read that does not allocate is right.
-  .filter(([, , read, holder]) => holder !== 1 || read !== "decode(@)")
+  // `decode` allocates before it reads, so plain asc too needs a variable that holds the object.
+  .filter(([, , read, holder]) => holder === 0 || read !== "decode(@)")
   .map(([[setUp, at], collect, read, holder]) => {
     const holds = [`const own = takeLent(); ${collect};`, "dropLent();", `walk(takeLent(), 1);`];
     return `${setUp} ${holds[holder]} sum += ${read.replace("@", at)};`;

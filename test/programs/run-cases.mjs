@@ -24,10 +24,11 @@ async function fromAsc(parameters) {
   });
   if (error) throw new Error(String(stderr));
   const module = new WebAssembly.Module(binary);
-  const abort = () => {
-    throw new Error("abort");
-  };
   return (name) => {
+    const abort = (message) => {
+      const length = new DataView(exports.memory.buffer).getUint32(message - 4, true);
+      throw new Error(Buffer.from(exports.memory.buffer, message, length).toString("utf16le"));
+    };
     const imports = { env: { abort }, app: { host: () => exports.churn(), echo } };
     const { exports } = new WebAssembly.Instance(module, imports);
     return exports[name](exports.hostAsCallback.value);
@@ -40,7 +41,8 @@ for (let index = 0; index < Number(count); index++) {
   try {
     answers.push(await run(`case${index}`));
   } catch (error) {
-    answers.push(String(error));
+    // The loader adds the place to an abort's message.
+    answers.push(String(error).replace(/ at \S+:\d+:\d+\)?$/, ""));
   }
 }
 console.log(JSON.stringify(answers));
