@@ -93,7 +93,7 @@ export const VISITORS = [VISIT_GLOBALS, `${RUNTIME}__visit_members`];
 /** How the name of a collector's function for one object ends, and that of a collection's method. */
 export const VISIT = "__visit";
 export const INCREMENTAL_NEW = `${RUNTIME}itcms/__new`;
-const OUR_COLLECTOR = `${OWN_LIBRARY}marksweep/`;
+export const OUR_COLLECTOR = `${OWN_LIBRARY}marksweep/`;
 export const OUR_NEW = `${OUR_COLLECTOR}__new`;
 export const OUR_VISIT = `${OUR_COLLECTOR}__visit`;
 export const FIND_ROOM = `${OUR_COLLECTOR}findRoom`;

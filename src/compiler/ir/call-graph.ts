@@ -91,12 +91,10 @@ export class CallGraph {
     return found;
   }
 
-  /** These functions and all that call them, directly or not. The search leaves out what `skip` accepts. */
-  withCallers(names: Iterable<string>, skip?: (name: string) => boolean): Set<string> {
+  /** These functions and all that call them, directly or not. */
+  withCallers(names: Iterable<string>): Set<string> {
     const found = new Set(names);
-    for (const name of found) {
-      for (const caller of this.callers.get(name) ?? []) if (!skip?.(caller)) found.add(caller);
-    }
+    for (const name of found) for (const caller of this.callers.get(name) ?? []) found.add(caller);
     return found;
   }
 

@@ -89,6 +89,37 @@ export function binary(operator: string, left: Node, right: Node): Node {
   return { kind: "binary", type: Type.i32, children: [left, right], operator };
 }
 
+/** Loads an `i32`. */
+export function load(address: Node, offset = 0): Node {
+  return {
+    kind: "load",
+    type: Type.i32,
+    children: [address],
+    bytes: 4,
+    offset,
+    align: 4,
+    isSigned: false,
+  };
+}
+
+export function store(
+  address: Node,
+  value: Node,
+  bytes: number,
+  offset: number,
+  align = bytes,
+): Node {
+  return {
+    kind: "store",
+    type: Type.none,
+    children: [address, value],
+    bytes,
+    offset,
+    align,
+    isSigned: false,
+  };
+}
+
 export function temporary(type: number, isObject = false): Local {
   return { type, isObject };
 }
@@ -96,6 +127,10 @@ export function temporary(type: number, isObject = false): Local {
 /** Whether an expression of this type leaves a value. */
 export function hasValue(type: number): boolean {
   return type !== Type.none && type !== Type.unreachable;
+}
+
+export function isNull(node: Node): boolean {
+  return node.kind === "i32" && node.value === 0;
 }
 
 /** The local that an expression leaves its value in, if any. */

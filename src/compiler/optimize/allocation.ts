@@ -6,8 +6,8 @@
 // Soundness: this is inlining. It comes last, so that other passes see each allocation as one call.
 import { OUR_NEW } from "../asc/names.js";
 import type { Code } from "../ir/code.js";
-import { type Node, rewrite, Type, walk } from "../ir/nodes.js";
-import { expand, findRepeated } from "./inlining.js";
+import { Type } from "../ir/nodes.js";
+import { findRepeated, inlineCalls, sitesIn } from "./inlining.js";
 
 /** Of the copies in one function. Those in the innermost loops come first. */
 const MAX_COPIES = 12;
@@ -16,22 +16,14 @@ export function inlineAllocations(code: Code): void {
   if (!code.trees.has(OUR_NEW)) return;
   const repeated = findRepeated(code);
   for (const [name, tree] of code.trees) {
-    const sites: [Node, number][] = [];
-    walk(tree.body, (node, depth) => {
-      const isAllocation =
-        node.kind === "call" && node.target === OUR_NEW && node.type === Type.i32;
-      if (isAllocation && node.children[0].kind === "i32" && (depth > 0 || repeated.has(name)))
-        sites.push([node, depth]);
-    });
-    const chosen = new Set(
-      sites
-        .sort((a, b) => b[1] - a[1])
-        .slice(0, MAX_COPIES)
-        .map(([node]) => node),
+    const sites = sitesIn(tree).filter(
+      ({ node, depth }) =>
+        node.target === OUR_NEW &&
+        node.type === Type.i32 &&
+        node.children[0].kind === "i32" &&
+        (depth > 0 || repeated.has(name)),
     );
-    if (chosen.size > 0)
-      tree.body = rewrite(tree.body, (node) =>
-        node.kind === "call" && chosen.has(node) ? expand(code, node) : undefined,
-      );
+    const chosen = sites.sort((a, b) => b.depth - a.depth).slice(0, MAX_COPIES);
+    inlineCalls(code, tree, new Set(chosen.map(({ node }) => node)));
   }
 }

@@ -8,14 +8,14 @@
 // Soundness: a flagged string is in one variable or field, and nothing else refers to it. Every read of
 // that variable goes through `share`, which clears the flag, unless the value is used at once and not
 // kept. The piece may itself append to the variable, so `append` gets the size from before that.
-import { CONCAT, STRING, VISIT_GLOBALS } from "../asc/names.js";
-import { OWN_LIBRARY } from "../asc/toolchain.js";
+import { CONCAT, OUR_COLLECTOR, STRING, VISIT_GLOBALS } from "../asc/names.js";
 import type { Code } from "../ir/code.js";
 import { functionNamed, readExports } from "../ir/functions.js";
 import {
   block,
   call,
   get,
+  load,
   type Local,
   type Node,
   rewrite,
@@ -29,8 +29,8 @@ import { createPass } from "../ir/walk.js";
 import { isConcat, sizeOfString } from "./concatenation.js";
 import type { RawPointers } from "./raw-pointers.js";
 
-const APPEND = `${OWN_LIBRARY}marksweep/append`;
-const SHARE = `${OWN_LIBRARY}marksweep/share`;
+const APPEND = `${OUR_COLLECTOR}append`;
+const SHARE = `${OUR_COLLECTOR}share`;
 /** The methods and operators that neither keep their operands nor return them. */
 const ONLY_LOOKS =
   /^[#.](get:length|charCodeAt|codePointAt|charAt|at|slice|startsWith|endsWith|includes|indexOf|lastIndexOf|__eq|__ne|__not)(@varargs)?$/;
@@ -71,12 +71,13 @@ class Appends {
     const readers = this.findReaders(assignments.map(([, variable]) => variable));
     for (const [assignment, variable] of assignments)
       if (this.variables.has(variable)) this.append(assignment);
+    if (this.variables.size === 0) return;
 
     const getters = [...this.variables].filter((variable) =>
       code.graph.functions.has(variable as string),
     ) as string[];
     for (const name of new Set([...appending, ...readers, ...callersOf(getters)])) {
-      const tree = this.variables.size > 0 ? code.treeOf(name) : undefined;
+      const tree = code.treeOf(name);
       if (tree) tree.body = this.shareReads(tree.body);
     }
     for (const name of getters) {
@@ -173,17 +174,7 @@ class Appends {
   /** A read that does not go through a field's getter. */
   private withoutGetter(read: Node): Node {
     const field = this.fieldOf(read, "getterInstance");
-    const bare: Node = field
-      ? {
-          kind: "load",
-          type: Type.i32,
-          children: [unmarked(read.children[0])],
-          bytes: 4,
-          offset: field.offset,
-          align: 4,
-          isSigned: false,
-        }
-      : read;
+    const bare = field ? load(unmarked(read.children[0]), field.offset) : read;
     this.unshared.add(bare);
     return bare;
   }

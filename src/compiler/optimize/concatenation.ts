@@ -14,6 +14,7 @@ import {
   call,
   get,
   i32,
+  load,
   type Node,
   set,
   temporary,
@@ -31,15 +32,7 @@ export function isConcat(node: Node): boolean {
 
 /** In bytes. */
 export function sizeOfString(string: Node): Node {
-  return {
-    kind: "load",
-    type: Type.i32,
-    children: [binary("SubI32", string, i32(4))],
-    bytes: 4,
-    offset: 0,
-    align: 4,
-    isSigned: false,
-  };
+  return load(binary("SubI32", string, i32(4)));
 }
 
 function functionFor(code: Code, count: number): string {

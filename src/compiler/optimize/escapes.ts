@@ -19,9 +19,11 @@ import {
   get,
   i32,
   type Local,
+  localOf,
   type Node,
   rewrite,
   set,
+  store,
   tee,
   temporary,
   Type,
@@ -42,8 +44,10 @@ interface Parts {
   canBeReal: boolean;
 }
 
-function choose(flows: Flows): Map<Local, Shape> & { allocations: Set<Node> } {
-  const shapes = Object.assign(new Map<Local, Shape>(), { allocations: new Set<Node>() });
+/** The locals that get parts, and the allocations that those replace. */
+function choose(flows: Flows): { shapes: Map<Local, Shape>; replaced: Set<Node> } {
+  const shapes = new Map<Local, Shape>();
+  const replaced = new Set<Node>();
   const needed = new Set<Node>();
   const consider = (
     { node, shape, local }: Allocation,
@@ -56,7 +60,7 @@ function choose(flows: Flows): Map<Local, Shape> & { allocations: Set<Node> } {
     );
     if (!isPossible || !escapes.every(({ node: escape, depth }) => isWorthIt(escape, depth)))
       return;
-    shapes.allocations.add(node);
+    replaced.add(node);
     for (const each of reached) shapes.set(each, shape);
     for (const escape of escapes) needed.add(escape.node);
   };
@@ -64,7 +68,7 @@ function choose(flows: Flows): Map<Local, Shape> & { allocations: Set<Node> } {
   for (const allocation of flows.allocations)
     consider(allocation, (_, depth) => depth < allocation.depth);
   for (const allocation of flows.allocations) consider(allocation, (escape) => needed.has(escape));
-  return shapes;
+  return { shapes, replaced };
 }
 
 /** A store keeps only the low bits of a small integer. */
@@ -79,15 +83,9 @@ function either(condition: Local, ifTrue: Node, ifFalse: Node, type: number): No
 }
 
 function create({ shape, fields, isVirtual }: Parts, local: Local): Node {
-  const stores = [...fields].map(([{ bytes, offset }, value]): Node => ({
-    kind: "store",
-    type: Type.none,
-    children: [get(local), get(value)],
-    bytes,
-    offset,
-    align: bytes,
-    isSigned: false,
-  }));
+  const stores = [...fields].map(([{ bytes, offset }, value]) =>
+    store(get(local), get(value), bytes, offset),
+  );
   const allocation = call(shape.allocator, [i32(shape.size), i32(shape.id)], Type.i32);
   const steps = [set(local, allocation), ...stores, set(isVirtual, i32(0))];
   return { kind: "if", type: Type.none, children: [get(isVirtual), block(steps)] };
@@ -96,9 +94,9 @@ function create({ shape, fields, isVirtual }: Parts, local: Local): Node {
 /** Returns whether it has changed anything. */
 function replaceObjects(code: Code, tree: Tree): boolean {
   const flows = new Flows(code, tree);
-  const shapes = choose(flows);
+  const { shapes, replaced } = choose(flows);
   if (shapes.size === 0) return false;
-  const real = flows.canBeReal(shapes, shapes.allocations);
+  const real = flows.canBeReal(shapes, replaced);
   const partsOf = new Map<Local, Parts>();
   for (const [local, shape] of shapes) {
     const fields = new Map(
@@ -115,10 +113,9 @@ function replaceObjects(code: Code, tree: Tree): boolean {
   /** What goes before `value` is assigned to `local`. */
   const assignParts = (local: Local, value: Node): Node[] => {
     const parts = partsOf.get(local);
-    const source =
-      value.kind === "localGet" || value.kind === "localSet" ? partsOf.get(value.local) : undefined;
+    const source = partsOf.get(localOf(value) as Local);
     if (!parts) return [];
-    const flag = source ? get(source.isVirtual) : i32(Number(shapes.allocations.has(value)));
+    const flag = source ? get(source.isVirtual) : i32(Number(replaced.has(value)));
     // Clearing the fields for an ordinary object too keeps old ones from counting as in use.
     const copies = [...parts.fields].map(([field, to]) =>
       set(to, source ? get(source.fields.get(field) as Local) : code.zero(field.type)),
@@ -152,7 +149,7 @@ function replaceObjects(code: Code, tree: Tree): boolean {
       result = owner.canBeReal ? either(owner.isVirtual, virtual, node, node.type) : virtual;
     }
 
-    const local = node.kind === "localGet" || node.kind === "localSet" ? node.local : undefined;
+    const local = localOf(node);
     const parts = local && partsOf.get(local);
     if (parts && flows.nullTests.has(node)) result = binary("OrI32", node, get(parts.isVirtual));
     if (parts && flows.isEscape(node)) {
@@ -167,7 +164,7 @@ function replaceObjects(code: Code, tree: Tree): boolean {
     const receiver = flows.receivers.get(node);
     const steps = receiver ? assignParts(receiver, node) : [];
     if (steps.length === 0) return result;
-    if (shapes.allocations.has(node)) return block([...steps, i32(0)], Type.i32);
+    if (replaced.has(node)) return block([...steps, i32(0)], Type.i32);
     const value = temporary(Type.i32);
     return block([set(value, result), ...steps, get(value)], Type.i32);
   });

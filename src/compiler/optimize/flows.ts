@@ -2,9 +2,9 @@
 import { NEW_ARRAY, OUR_NEW } from "../asc/names.js";
 import type { Code } from "../ir/code.js";
 import { Liveness } from "../ir/liveness.js";
-import { type Label, type Local, localOf, type Node, some, Type } from "../ir/nodes.js";
+import { isNull, type Label, type Local, localOf, type Node, some, Type } from "../ir/nodes.js";
 import type { Tree } from "../ir/read.js";
-import { type Access, accessOf, isNull, type Shape, shapeOf } from "./shapes.js";
+import { type Access, accessOf, type Shape, shapeOf } from "./shapes.js";
 
 export interface Allocation {
   node: Node;

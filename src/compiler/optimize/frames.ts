@@ -26,6 +26,7 @@ import {
   type Node,
   rewrite,
   set,
+  store,
   tee,
   temporary,
   Type,
@@ -54,16 +55,8 @@ function moveStackPointer(operator: "AddI32" | "SubI32", slots: number): Node {
 }
 
 function storeSlot(slot: number, value: Node): Node {
-  const [bytes, offset] = [value.type === Type.i64 ? 8 : SLOT_BYTES, slot * SLOT_BYTES];
-  return {
-    kind: "store",
-    type: Type.none,
-    children: [stackPointer(), value],
-    bytes,
-    offset,
-    align: SLOT_BYTES,
-    isSigned: false,
-  };
+  const bytes = value.type === Type.i64 ? 8 : SLOT_BYTES;
+  return store(stackPointer(), value, bytes, slot * SLOT_BYTES, SLOT_BYTES);
 }
 
 function reserve({ context }: Code, slots: number): Node[] {
@@ -181,8 +174,8 @@ function layOut(code: Code, name: string, tree: Tree): void {
   tree.body = rewrite(tree.body, (node) => {
     if (node.kind === "localSet" && slots.has(node.local)) {
       const { local, children, isTee } = node;
-      const store = storeSlot(slots.get(local) as number, tee(local, children[0]));
-      return isTee ? block([store, get(local)], local.type) : store;
+      const stored = storeSlot(slots.get(local) as number, tee(local, children[0]));
+      return isTee ? block([stored, get(local)], local.type) : stored;
     }
     const pushed = collects(node)
       ? liveness.liveAfter(node).filter((local) => !slots.has(local))

@@ -15,6 +15,7 @@ import {
   assigns,
   block,
   copy,
+  isNull,
   type Local,
   localOf,
   type Node,
@@ -52,7 +53,7 @@ export function sizeOf(node: Node): number {
   return node.children.reduce((sum, child) => sum + sizeOf(child), Number(node.kind !== "block"));
 }
 
-function sitesIn({ body }: Tree): Site[] {
+export function sitesIn({ body }: Tree): Site[] {
   const sites: Site[] = [];
   walk(body, (node, depth) => node.kind === "call" && sites.push({ node, depth }));
   return sites;
@@ -73,14 +74,11 @@ function findAllocation(node: Node): Node | undefined {
 /** `new` passes null, and `super` an object. */
 function decideAllocation(body: Node, self: Node): void {
   const { children } = findAllocation(body) as Node;
-  if (self.kind === "i32" && self.value === 0) children[0] = children[0].children[1];
+  if (isNull(self)) children[0] = children[0].children[1];
   else if (self.kind === "localGet" && self.local.isThis) children.shift();
 }
 
-export function expand(
-  code: Code,
-  { target, children: operands, type, holds }: NodeOf<"call">,
-): Node {
+function expand(code: Code, { target, children: operands, type, holds }: NodeOf<"call">): Node {
   const { parameters, variables, body } = code.trees.get(target) as Tree;
   const renamed = new Map<Local, Local | Node>();
   const rename = (local: Local): Local | Node => {
@@ -106,6 +104,13 @@ export function expand(
       start.push(set(rename(local) as Local, code.zero(local.type)));
   if (parameters[0]?.isThis) decideAllocation(inlined, operands[0]);
   return block([...start, holds ? { ...block([inlined], type), holds } : inlined], type);
+}
+
+export function inlineCalls(code: Code, tree: Tree, calls: Set<Node>): void {
+  if (calls.size === 0) return;
+  tree.body = rewrite(tree.body, (node) =>
+    node.kind === "call" && calls.has(node) ? expand(code, node) : undefined,
+  );
 }
 
 /** The functions that can run many times in one call of the module. */
@@ -163,11 +168,7 @@ class Inliner {
     for (const { name } of this.code.graph.calleesFirst()) {
       const tree = this.code.trees.get(name);
       if (!tree) continue;
-      const chosen = this.choose(name, tree);
-      if (chosen.size > 0)
-        tree.body = rewrite(tree.body, (node) =>
-          node.kind === "call" && chosen.has(node) ? expand(this.code, node) : undefined,
-        );
+      inlineCalls(this.code, tree, this.choose(name, tree));
       if (canBeInlined(name, tree)) this.sizes.set(name, this.finalSizeOf(tree));
     }
   }

@@ -63,7 +63,8 @@ export class RawPointers {
     });
   }
 
-  private isStandard(instance: Asc.Function): boolean {
+  /** Whether a function is the standard library's or ours. Those use raw pointers throughout. */
+  isStandard(instance: Asc.Function): boolean {
     return isStandard(this.context.toolchain, instance.file.source.internalPath);
   }
 

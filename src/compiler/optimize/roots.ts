@@ -8,17 +8,15 @@
 // raw pointers. The standard library has those, so its locals are held until it returns. A user's code
 // with raw pointers may depend on any slot of asc's, even on one that is left from an earlier call. It
 // gets a local for each of those slots, which is assigned wherever asc would store, and is held too.
-import { isStandard } from "../asc/toolchain.js";
 import type { Code } from "../ir/code.js";
 import { functionNamed } from "../ir/functions.js";
-import { type Local, type Node, tee, Type, unmarked } from "../ir/nodes.js";
+import { isNull, type Local, type Node, tee, Type, unmarked } from "../ir/nodes.js";
 import type { Tree } from "../ir/read.js";
 import type { RawPointers } from "./raw-pointers.js";
 
 /** asc stores no null. */
 function getsSlot(node: Node): boolean {
-  const value = unmarked(node);
-  return value !== node && !(value.kind === "i32" && value.value === 0);
+  return node.kind === "marker" && !isNull(unmarked(node));
 }
 
 function removeMarkers(
@@ -65,8 +63,7 @@ export function findRoots(code: Code, rawPointers: RawPointers): void {
   const withRawPointers = rawPointers.findUsers(code.graph);
   for (const [name, tree] of code.trees) {
     const instance = functionNamed(code.context, name);
-    const isLibrary =
-      instance && isStandard(code.context.toolchain, instance.file.source.internalPath);
+    const isLibrary = instance && rawPointers.isStandard(instance);
     if (isLibrary && tree.body.kind === "block") tree.body.isLibrary = true;
     const collects = code.graph.collecting.has(name);
     const slots =

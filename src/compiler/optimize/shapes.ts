@@ -3,7 +3,7 @@ import { ARRAY, NEW_ARRAY } from "../asc/names.js";
 import { isFromStandardLibrary } from "../asc/toolchain.js";
 import type { Asc } from "../asc/types.js";
 import type { Code } from "../ir/code.js";
-import { type Local, localOf, type Node, some } from "../ir/nodes.js";
+import { isNull, type Local, localOf, type Node, some } from "../ir/nodes.js";
 
 /** A field of a class, or an element of an array. The offset of an element is its index. */
 export interface Field {
@@ -89,10 +89,6 @@ export function shapeOf(code: Code, node: Node): Shape | undefined {
     );
   }
   return cache.get(key);
-}
-
-export function isNull(node: Node): boolean {
-  return node.kind === "i32" && node.value === 0;
 }
 
 export function accessOf(node: Node): Access | undefined {
