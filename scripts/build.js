@@ -7,7 +7,7 @@ const path = require("node:path");
 
 const root = path.join(__dirname, "..");
 const watch = process.argv.includes("--watch");
-/** The AssemblyScript that we add to programs, which ships as it is. */
+/** The AssemblyScript that we add to programs, which ships as modules that export its text. */
 const LIBRARY = "compiler/library/assembly";
 const PROJECTS = [
   "-p .",
@@ -31,10 +31,16 @@ fs.writeFileSync(
   path.join(root, "dist/esm/package.json"),
   `${JSON.stringify({ type: "module", sideEffects: false })}\n`,
 );
-const copyLibrary = () =>
-  fs.cpSync(path.join(root, "src", LIBRARY), path.join(root, "dist", LIBRARY), { recursive: true });
-copyLibrary();
-if (watch) fs.watch(path.join(root, "src", LIBRARY), copyLibrary);
+function writeLibrary() {
+  const [from, to] = ["src", "dist"].map((folder) => path.join(root, folder, LIBRARY));
+  fs.mkdirSync(to, { recursive: true });
+  for (const name of fs.readdirSync(from).filter((each) => each.endsWith(".ts"))) {
+    const text = JSON.stringify(fs.readFileSync(path.join(from, name), "utf8"));
+    fs.writeFileSync(path.join(to, name.replace(/ts$/, "js")), `module.exports = ${text};\n`);
+  }
+}
+writeLibrary();
+if (watch) fs.watch(path.join(root, "src", LIBRARY), writeLibrary);
 Promise.all(PROJECTS.map(tsc)).then(() => {
   // tsc writes its output even after an error. Without it, the tests cannot take that for a build.
   if (process.exitCode) fs.rmSync(path.join(root, "dist"), { recursive: true, force: true });

@@ -19,7 +19,7 @@ const NEVER_ON_THREAD = ["integrations", "core", "bindings", "runtime", "esm"];
 function scriptsIn(folder: string): string[] {
   return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
     const file = path.join(folder, entry.name);
-    if (!entry.isDirectory()) return /\.js$|(?<!\.d)\.ts$/.test(entry.name) ? file : [];
+    if (!entry.isDirectory()) return entry.name.endsWith(".js") ? file : [];
     return folder === BUILT && NEVER_ON_THREAD.includes(entry.name) ? [] : scriptsIn(file);
   });
 }

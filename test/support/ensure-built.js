@@ -16,18 +16,14 @@ const filesIn = (folder, pattern) =>
 function isCurrent() {
   const settings = Math.max(modified("tsconfig.json"), modified("src/runtime/tsconfig.json"));
   const outputs = filesIn("src", /\.c?ts$/).flatMap((source) => {
-    const isCopied = source.includes(`${path.sep}assembly${path.sep}`);
-    const script = isCopied ? source : source.replace(/ts$/, "js");
+    const script = source.replace(/ts$/, "js");
     const names = source.startsWith(`runtime${path.sep}`) ? [script, `esm/${script}`] : [script];
     return names.map(
       (name) => modified(`dist/${name}`) >= Math.max(settings, modified(`src/${source}`)),
     );
   });
   // A deleted source leaves its output behind.
-  return (
-    outputs.every(Boolean) &&
-    outputs.length === filesIn("dist", /\.c?js$|assembly[\\/].*\.ts$/).length
-  );
+  return outputs.every(Boolean) && outputs.length === filesIn("dist", /\.c?js$/).length;
 }
 
 module.exports = function ensureBuilt() {

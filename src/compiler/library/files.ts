@@ -1,16 +1,16 @@
-// The AssemblyScript that we add to programs. The build copies it beside this file.
-import { readFileSync } from "node:fs";
-import path from "node:path";
+// The AssemblyScript that we add to programs. The build makes a module of each file, which exports its text.
+import { createRequire } from "node:module";
 import { OWN_LIBRARY } from "../asc/toolchain.js";
 import type { Asc } from "../asc/types.js";
 
-export type LibraryFile = "support" | "speed" | "marksweep" | "repairs";
+const FILES = ["support", "speed", "marksweep", "repairs"] as const;
+export type LibraryFile = (typeof FILES)[number];
 
-const texts = new Map<LibraryFile, string>();
+// What a compile loads counts as a dependency of its transforms, so these are loaded before any.
+const load = createRequire(__filename);
+const texts = new Map(FILES.map((name) => [name, load(`./assembly/${name}.js`) as string]));
 
 export function parseLibraryFile(parser: Asc.Parser, name: LibraryFile): void {
-  if (!texts.has(name))
-    texts.set(name, readFileSync(path.join(__dirname, "assembly", `${name}.ts`), "utf8"));
   parser.parseFile(texts.get(name) as string, `${OWN_LIBRARY}${name}.ts`, false);
 }
 
