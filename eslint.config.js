@@ -39,6 +39,7 @@ const COMPILER_MAY_IMPORT = {
   ir: "asc program-context",
   library: "asc program-context",
   boundary: STEP,
+  checks: STEP,
   coverage: STEP,
   debug: STEP,
   optimize: STEP,

@@ -95,7 +95,7 @@ class Compilation {
       freeModule(program.module, this.hasGeneratedCode, () => new toolchain.binaryen.Module().ptr);
     const diagnostics = formatDiagnostics(
       toolchain.as,
-      program?.diagnostics ?? [],
+      program ? this.pipeline.checks.messagesFor(toolchain.as, program, this.sources.names) : [],
       this.sources.names,
       job,
     );

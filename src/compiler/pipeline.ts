@@ -6,6 +6,7 @@ import type { Toolchain } from "./asc/toolchain.js";
 import type { Asc, BinaryenModule } from "./asc/types.js";
 import { BoundaryBuilder } from "./boundary/builder.js";
 import { compileRawExports } from "./boundary/patches/entry-exports.js";
+import { Checks } from "./checks/checks.js";
 import { Counters } from "./coverage/counters.js";
 import { recordLocations } from "./debug/locations.js";
 import { createStackTable } from "./debug/stack-table.js";
@@ -74,6 +75,7 @@ export interface Transforms {
 
 export class Pipeline {
   collector?: Collector;
+  readonly checks: Checks;
   private readonly repairs: boolean;
   private readonly optimizes: boolean;
   private readonly optimizesForSpeed: boolean;
@@ -92,6 +94,7 @@ export class Pipeline {
     private readonly transforms: Transforms,
   ) {
     const { optimizeLevel = 0, shrinkLevel = 0 } = job.options;
+    this.checks = new Checks(job.options);
     // A bare binary is asc's own output.
     const hasGlue = job.kind === "compile";
     this.repairs = hasGlue && compatibility.allows("repairs");
@@ -127,6 +130,7 @@ export class Pipeline {
   private beforeCode(): void {
     const { context, job } = this;
     ensureOnePage(context.hooks, context.generator, context.program.options);
+    if (this.compatibility.allows("checks")) this.checks.watch(context);
     if (this.collector?.isOurs) connectOurCollector(context);
     if (this.recordsPlaces) recordLocations(context);
     if (job.kind === "compile") {

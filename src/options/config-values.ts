@@ -47,7 +47,7 @@ export function readConfigValue(
     return { value: typeof written === "string" ? written : [written].flat().map(String) };
   if (name === "optimize" || rule.type === "boolean")
     return converted(name, written, Boolean(written));
-  // Beyond asc, these two also take `true`, and a warning's code may have its letters.
+  // Beyond asc, these two also take `true`, and a warning may be given by its name or with its letters.
   if (rule.anyOf && matchesRule(written, rule)) return { value: written };
   if (name === "disableWarning") return converted(name, written, [written].flat().map(toInteger));
   const integer = Math.min(Math.max(toInteger(written), 0), MAXIMA[name] ?? 2 ** 32 - 1);

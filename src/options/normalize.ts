@@ -1,6 +1,11 @@
 import path from "node:path";
 import { compilerProperties } from "./schema.js";
-import { type CompilerOptions, LIST_OPTIONS, type WrittenCompilerOptions } from "./types.js";
+import {
+  type CompilerOptions,
+  LIST_OPTIONS,
+  WARNINGS,
+  type WrittenCompilerOptions,
+} from "./types.js";
 
 export const BUILT_IN_RUNTIMES = ["marksweep", "incremental", "minimal", "stub"];
 
@@ -51,8 +56,10 @@ export function normalizeOptions(written: WrittenCompilerOptions, folder: string
     options.lowMemoryLimit = lowMemoryLimit === true ? ONE_PAGE : Number(lowMemoryLimit);
   }
   if (disableWarning !== undefined) {
+    const listed =
+      String(disableWarning).match(new RegExp(`\\d+|${WARNINGS.join("|")}`, "g")) ?? [];
     options.disableWarning =
-      disableWarning === true || (String(disableWarning).match(/\d+/g) ?? []).map(Number);
+      disableWarning === true || listed.map((each) => (/^\d/.test(each) ? Number(each) : each));
   }
   for (const name of LIST_OPTIONS) {
     if (rest[name] === undefined) continue;

@@ -1,9 +1,10 @@
 import type { Rule } from "./matches-rule.js";
-import type {
-  DeliveryOptions,
-  LoaderOptions,
-  WorkOptions,
-  WrittenCompilerOptions,
+import {
+  type DeliveryOptions,
+  type LoaderOptions,
+  WARNINGS,
+  type WorkOptions,
+  type WrittenCompilerOptions,
 } from "./types.js";
 
 type Property = Rule & { description: string };
@@ -70,7 +71,7 @@ const work: Properties<WorkOptions> = {
 
 const warningCode = [
   { type: "integer", minimum: 0, maximum: 99999 },
-  { type: "string", pattern: "^( *(AS|TS)?\\d+ *,?)+$" },
+  { type: "string", pattern: `^( *((AS|TS)?\\d+|${WARNINGS.join("|")}) *,?)+$` },
 ];
 
 export const compilerProperties: Properties<WrittenCompilerOptions> = {
@@ -130,7 +131,7 @@ export const compilerProperties: Properties<WrittenCompilerOptions> = {
   noValidate: flag("Skips Binaryen's check that the binary is valid."),
   noUnsafe: flag("Forbids unsafe features, such as `load` and `store`, in your own code."),
   disableWarning: either(
-    "The codes of the warnings to hide, or `true` to hide all.",
+    "The codes or names of the warnings to hide, or `true` to hide all.",
     { type: "boolean" },
     ...warningCode,
     { type: "array", items: { anyOf: warningCode } },
@@ -182,7 +183,7 @@ export const EXPECTED_VALUES: Partial<Record<string, string>> = {
   limit: 'a number of bytes such as 8096 or "8096", true or false',
   optimize:
     'true, false, or a level from 0 to 3 with "s" or "z" for size, such as "3", "3z" or "-O3z"',
-  disableWarning: 'true, a code such as 235 or "AS235", or a list of codes',
+  disableWarning: `true, a code such as 235 or "AS235", or a list of codes and names. The names are ${WARNINGS.join(", ")}`,
 };
 
 export interface Schema {

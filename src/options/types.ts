@@ -218,7 +218,7 @@ export interface WrittenCompilerOptions extends ScalarCompilerOptions {
    */
   lowMemoryLimit?: boolean | number;
   /**
-   * The codes of the warnings to hide, or `true` to hide all.
+   * The codes or names of the warnings to hide, or `true` to hide all.
    * @default false
    */
   disableWarning?: boolean | number | string | (number | string)[];
@@ -234,13 +234,22 @@ export interface WrittenCompilerOptions extends ScalarCompilerOptions {
   measure?: boolean | number;
 }
 
+/** The names of our warnings about code that means something else in TypeScript. */
+export const WARNINGS = [
+  "narrow-arithmetic",
+  "integer-division",
+  "signed-shift",
+  "float-to-string",
+  "untyped-array",
+] as const;
+
 /** Compiler options after `normalizeOptions`. Paths are absolute, except those of transforms. */
 export interface CompilerOptions
   extends ScalarCompilerOptions, Partial<Record<Exclude<ListOption, "transform">, string[]>> {
   exportStart?: string | false;
   lowMemoryLimit?: number;
   /** `true` is every warning. */
-  disableWarning?: number[] | true;
+  disableWarning?: (number | string)[] | true;
   transform?: { request: string; from: string }[];
 }
 

@@ -6,6 +6,7 @@ import type { Asc } from "./types.js";
 
 /** What a build loses without each need's names. It cannot do without the others. */
 const OPTIONAL: Partial<Record<Need, string>> = {
+  checks: "warnings about differences from TypeScript",
   stackTraces: "places in stack traces",
   outOfMemory: "the message for running out of memory",
   repairs: "corrections to asc's own code",

@@ -3,7 +3,21 @@ import { locate } from "../../text/frame.js";
 import type { SourceNames } from "./source-names.js";
 import type { Asc, AscModule } from "./types.js";
 
-function show(range: Asc.Range | null, names: SourceNames): ReturnType<typeof locate> | undefined {
+/** A diagnostic of asc's, or a warning of ours, whose code is its name. */
+export interface Message {
+  category: number;
+  code: number | string;
+  message: string;
+  range: Asc.Range | null;
+  relatedRange?: Asc.Range | null;
+  /** Returns the paragraphs that say what to write instead. */
+  advise?(): string[];
+}
+
+function show(
+  range: Message["relatedRange"],
+  names: SourceNames,
+): ReturnType<typeof locate> | undefined {
   if (!range || range.source.isNative) return undefined;
   const { internalPath, normalizedPath, text } = range.source;
   return locate(names.fileOf(internalPath) ?? normalizedPath, text, range.start, range.end);
@@ -13,25 +27,26 @@ function show(range: Asc.Range | null, names: SourceNames): ReturnType<typeof lo
 const MAX_SHOWN = 100;
 
 function describe(
-  { code, message, range, relatedRange }: Asc.DiagnosticMessage,
+  { code, message, range, relatedRange, advise }: Message,
   names: SourceNames,
   entry: string,
 ): string {
   const [main, related] = [show(range, names), show(relatedRange, names)];
-  const label = `${code < 1000 ? "AS" : "TS"}${code}`;
+  const label = typeof code === "string" ? code : `${code < 1000 ? "AS" : "TS"}${code}`;
   return [
     `${main?.place ?? entry} - ${label}: ${message.replace(/^User-defined: /, "")}`,
     main?.frame,
     related && `See also ${related.place}\n\n${related.frame}`,
+    ...(advise?.() ?? []),
   ]
     .filter(Boolean)
     .join("\n\n");
 }
 
-/** Formats asc's diagnostics. Duplicates and disabled warnings are left out. */
+/** Formats diagnostics. Duplicates and disabled warnings are left out. */
 export function formatDiagnostics(
   { DiagnosticCategory }: AscModule,
-  messages: Asc.DiagnosticMessage[],
+  messages: Message[],
   names: SourceNames,
   { entry, options: { disableWarning } }: Pick<CompileJob, "entry" | "options">,
 ): Diagnostic[] {

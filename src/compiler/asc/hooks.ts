@@ -38,6 +38,7 @@ const EVENTS = {
   statement: ["generator", "compileStatement"],
   throw: ["generator", "compileThrowStatement"],
   expression: ["generator", "compileExpression"],
+  conversion: ["generator", "convertExpression"],
   template: ["generator", "compileTemplateLiteral"],
   constant: ["generator", "compileInlineConstant"],
   equal: ["generator", "makeEq"],

@@ -33,6 +33,13 @@ export interface CodeGenerator {
   compileStatements(statements: Asc.Statement[], compiled?: number[] | null): number[];
   compileStatement(statement: Asc.Statement): number;
   compileExpression(expression: Asc.Expression, ...rest: unknown[]): number;
+  convertExpression(
+    value: number,
+    from: Asc.Type,
+    to: Asc.Type,
+    isExplicit: boolean,
+    node: Asc.Node,
+  ): number;
   compileThrowStatement(statement: Asc.ThrowStatement): number;
   /** Records the place of an instruction, for the source map. */
   addDebugLocation(expression: number, range: Asc.Range): void;

@@ -38,6 +38,7 @@ export const NAMES = {
     },
   },
   callbacks: { library: { rt: ["__visit_globals"] } },
+  checks: { generator: ["compileExpression", "convertExpression"] },
   coverage: { generator: ["compileExpression", "compileStatement", "compileStatements", "compileTopLevelStatement"] },
   stackTraces: {
     generator: ["addDebugLocation", "compileExpression", "compileStatement"],

@@ -13,6 +13,7 @@ type ConstEnum =
   | "DecoratorFlags"
   | "DecoratorKind"
   | "ParameterKind"
+  | "NodeKind"
   | "ArrowKind"
   | "SourceKind"
   | "RuntimeFeatures"
