@@ -1,6 +1,6 @@
 // A float's `toString` writes 3 as "3.0", and ignores its radix.
 //
-// An author who declares `f64` or `f32`, and not `number`, is taken to know the first.
+// An author who declares `f64`, `f32` or a typed array, and not `number`, is taken to know the first.
 import type { Asc } from "../../asc/types.js";
 import { type Advice, convert, quote, replace } from "../advice.js";
 import { type Code, textOf } from "../code.js";
@@ -35,7 +35,7 @@ function isDeclaredFloat(code: Code, value: Asc.Node): boolean {
   if (hasOwnType || code.castOperandOf(node)) return true;
   const types = annotationsBehind(code, node).join();
   // A single letter is a type parameter.
-  return /\b(f32|f64|[A-Z])\b/.test(types) && !/\bnumber\b/.test(types);
+  return /\b(f32|f64|Float\d+Array|[A-Z])\b/.test(types) && !/\bnumber\b/.test(types);
 }
 
 function isRounded(code: Code, value: Asc.Node): boolean {
