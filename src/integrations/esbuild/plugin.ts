@@ -8,6 +8,7 @@ import {
   watchedDependencies,
 } from "../../core/standalone/build-on-disk.js";
 import { checkInclude, createSourceMatcher } from "../../core/standalone/sources.js";
+import { requireVersion } from "../../core/tool-versions.js";
 import { type IntegrationOptions, splitOptions } from "../../options/integration-options.js";
 import { portablePath } from "../../text/paths.js";
 import { createEsbuildContext, rootOf } from "./build-context.js";
@@ -28,6 +29,7 @@ export function createPlugin(given: IntegrationOptions): Plugin {
   const { options, filter } = splitOptions(given, "esbuild");
 
   function setup(build: PluginBuild): void {
+    requireVersion("esbuild", build.esbuild?.version, "0.18");
     const { initialOptions } = build;
     const root = rootOf(build);
     const isSource = createSourceMatcher(root, filter);

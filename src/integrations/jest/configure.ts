@@ -2,6 +2,7 @@ import { createRequire } from "node:module";
 import path from "node:path";
 import { UserError } from "../../common/errors.js";
 import { checkInclude, sourcePattern } from "../../core/standalone/sources.js";
+import { installedVersion, isOlder, tooOld } from "../../core/tool-versions.js";
 import { type IntegrationOptions, splitOptions } from "../../options/integration-options.js";
 import { usesV8 } from "./coverage.js";
 import { QUERY_FILE_PATTERN, resolverAfter } from "./query-files.js";
@@ -51,8 +52,11 @@ export function configureJest(
   const resolver = config.resolver ?? preset?.resolver;
   const pattern = `${QUERY_FILE_PATTERN}|${sourcePattern(root, filter).source}`;
   // Jest's root may not be the working directory, but this is the only time that we see `include`.
-  for (const warning of checkInclude(root, filter))
-    process.stderr.write(`asc-loader: warning: ${warning}\n`);
+  const warnings = checkInclude(root, filter);
+  // An older Jest can run simple tests, so this is no error.
+  const version = installedVersion("jest", root);
+  if (isOlder(version, "28")) warnings.push(tooOld("Jest", version, "28"));
+  for (const warning of warnings) process.stderr.write(`asc-loader: warning: ${warning}\n`);
 
   const ignored = config.coveragePathIgnorePatterns ??
     preset?.coveragePathIgnorePatterns ?? ["/node_modules/"];

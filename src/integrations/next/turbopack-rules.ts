@@ -1,6 +1,6 @@
-import { createRequire } from "node:module";
 import path from "node:path";
 import { UserError } from "../../common/errors.js";
+import { installedVersion, requireVersion } from "../../core/tool-versions.js";
 import { PART_FLAGS } from "../../options/query.js";
 import type { LoaderOptions } from "../../options/types.js";
 
@@ -11,18 +11,6 @@ export interface TurbopackConfig {
 
 const GLOB = "*.ts";
 const CONDITION = "#asc-loader";
-
-/** The version of the project's Next.js, if it can be found. */
-function findVersion(root: string): string | undefined {
-  const load = createRequire(__filename);
-  try {
-    return (
-      load(load.resolve("next/package.json", { paths: [root, __dirname] })) as { version: string }
-    ).version;
-  } catch {
-    return undefined;
-  }
-}
 
 /** Turbopack takes plain data, and names assets itself. */
 function plainOptions(options: LoaderOptions): object {
@@ -41,10 +29,9 @@ export function withTurbopackRules(
   sources: RegExp,
   options: LoaderOptions,
 ): TurbopackConfig | undefined {
-  const version = findVersion(root);
+  const version = installedVersion("next", root);
   const [major, minor] = version?.split(".", 2).map(Number) ?? [Infinity, 0];
-  if (major < 15)
-    throw new UserError(`asc-loader needs Next.js 15 or later, and this project has ${version}.`);
+  requireVersion("Next.js", version, "15");
   if (major === 15 && minor < 5) {
     if (!process.env.TURBOPACK) return config;
     throw new UserError(

@@ -1,6 +1,7 @@
 import { UserError } from "../../common/errors.js";
 import type { BuildContext, Output } from "../../core/build-context.js";
 import { glueSourceMap } from "../../core/glue-source.js";
+import { requireVersion } from "../../core/tool-versions.js";
 import { createTurbopackContext, isTurbopack } from "../turbopack/build-context.js";
 import { createTurbopackOutput } from "../turbopack/output.js";
 import { createWebpackContext, withoutStack } from "./build-context.js";
@@ -24,6 +25,10 @@ export function runLoader(
       const { context, finish } = createTurbopackContext(loader);
       return build(context, createTurbopackOutput(loader, context)).finally(finish);
     }
+    const { webpack } = loader._compiler ?? {};
+    const { rspackVersion } = (webpack ?? {}) as { rspackVersion?: string };
+    if (rspackVersion) requireVersion("Rspack", rspackVersion, "2");
+    else requireVersion("webpack", webpack?.version, "5.83");
     const context = createWebpackContext(loader);
     const output = createWebpackOutput(loader, context);
     const result = await build(context, output);
