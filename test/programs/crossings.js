@@ -98,7 +98,8 @@ wasm.mix#({ input, outputs: [floats.view.subarray(0, 1)] }, floats.view.subarray
     source:
       "export function add#(@js.inout a: Int32Array, @js.inout b: Int32Array): void { a[0] += 1; b[0] += 10; }",
     check: `const ints = new Int32Array(2); wasm.add#(ints, ints); same(ints[0], 11);
-fails(() => wasm.add#(ints, ints.subarray(1)), /overlaps/);`,
+wasm.add#(ints, ints.subarray(1)); same([...ints], [12, 10]);
+fails(() => wasm.add#(ints, ints.subarray(0, 1)), /overlaps/);`,
   }),
   "an allocation that a callback disposes of": () => ({
     source: `export function late#(@js.inout values: i32[], f: () => void): string { f(); values.fill(-1); return "y".repeat(32); }

@@ -21,7 +21,7 @@ export function reserve(size: i32): usize { return heap.alloc(size); }
 
 export function both(@js.inout a: i32[], @js.inout b: i32[]): bool { a[0] += 1; b[0] += 10; return a === b; }
 export function bothViews(@js.inout a: Int32Array, @js.inout b: Int32Array): void { a[0] += 1; b[0] += 10; }
-export function mixed(@js.inout a: i32[], @js.inout b: Int32Array): void {}
+export function mixed(@js.inout a: i32[], @js.inout b: Int32Array, x: i32, y: i32): void { a[0] += x; b[0] += y; }
 class Point { x: i32; }
 class Body { at: Point = new Point(); tags: Set<string> = new Set(); born: Date | null; }
 export function move(@js.inout bodies: Body[]): void {
@@ -82,21 +82,53 @@ describe.each([...BUILDS, ...eager])("with %s", (_, { hidden, ...settings }) => 
     expect([list[0], ints[0], other[0]]).toEqual([11, 11, 11]);
   });
 
-  test("values that overlap in another way are refused, unless neither is copied", () => {
+  test("values that overlap in another way get both sides' changes, unless those conflict", () => {
     const [ints, list] = [new Int32Array(4), [0]];
-    expect(() => wasm.bothViews(ints.subarray(0, 2), ints.subarray(1))).toThrow(
-      "bothViews(): parameter a overlaps bothViews(): parameter b",
+    wasm.bothViews(ints.subarray(0, 2), ints.subarray(1));
+    wasm.rows([ints.subarray(3), ints], [0]);
+    expect([...ints]).toEqual([1, 10, 0, 1]);
+    expect(() => wasm.bothViews(ints.subarray(1, 3), ints.subarray(1))).toThrow(
+      "bothViews(): parameter a overlaps bothViews(): parameter b, and the function has changed the same part of both",
     );
-    expect(() => wasm.rows([ints, ints.subarray(3)], [0])).toThrow("all has elements that overlap");
-    expect(() => wasm.mixed(list, list)).toThrow("parameter b is passed to @js.inout twice");
-    expect(() => wasm.mixed(ints, ints)).toThrow("overlaps");
-    wasm.bothViews(ints.subarray(0, 2), ints.subarray(2));
-    expect([...ints]).toEqual([1, 0, 10, 0]);
+    // Two writes to one element conflict even if they change different bytes of it.
+    expect(() => wasm.mixed(ints, ints, 1, 256)).toThrow("overlaps");
+    expect([...ints]).toEqual([1, 10, 0, 1]);
+
+    for (const both of [ints, list]) {
+      wasm.mixed(both, both, 5, 0);
+      wasm.mixed(both, both, 0, 20);
+      expect(() => wasm.mixed(both, both, 1, 2)).toThrow("overlaps");
+    }
+    expect([ints[0], list]).toEqual([26, [25]]);
 
     const shared = allocate(wasm, Int32Array, 2);
     wasm.bothViews(shared, shared.view.subarray(0, 1));
-    expect(shared.view[0]).toBe(11);
-    expect(() => wasm.mixed(shared, shared.view)).toThrow("overlaps");
+    wasm.mixed(shared, shared.view, 100, 0);
+    wasm.mixed(shared, shared.view, 0, 1000);
+    expect(shared.view[0]).toBe(1111);
+    expect(() => wasm.mixed(shared, shared.view, 1, 2)).toThrow("overlaps");
+  });
+
+  test("an object inside an @js.inout array is replaced if it cannot be updated", () => {
+    const { freeze } = Object;
+    const [frozen, inner] = [
+      freeze({ at: freeze({ x: 1 }) }),
+      { at: freeze({ x: 5 }), mesh: "kept" },
+    ];
+    const readOnly = { at: Object.defineProperty({}, "x", { get: () => 7 }) };
+    const bodies = [{ at: { x: 0 } }, frozen, inner, readOnly];
+    wasm.move(bodies);
+    expect(bodies.map(({ at }) => at.x)).toEqual([8, 6, 2, 0]);
+    expect([bodies[0] === readOnly, bodies[1] === inner, frozen]).toEqual([
+      true,
+      true,
+      { at: { x: 1 } },
+    ]);
+
+    const rows = [freeze([1])];
+    wasm.rows(rows, [0]);
+    expect([...rows[0]]).toEqual([2]);
+    expect(() => wasm.both(freeze([1]), [1])).toThrow("frozen");
   });
 
   test("the records of an @js.inout array are updated in place, wherever they move", () => {

@@ -108,7 +108,7 @@ export class Arguments {
     });
 
     if (this.canOverlap())
-      statements.push(`${writer.call("inout/overlap.js", "checkOverlap", "$inOut")};`);
+      statements.push(`${writer.call("inout/overlap.js", "watchOverlap", "$inOut")};`);
     if (this.watched.length > 0) statements.push(this.watch("snapshot"));
     return statements;
   }

@@ -4,9 +4,12 @@ import { type BytesConverter, bytesOf } from "../converters/buffer.js";
 import type { Copy } from "./tracked-copies.js";
 
 function assign(target: unknown[], values: ArrayLike<unknown>): void {
+  const isFrozen = Array.isArray(target) && Object.isFrozen(target);
   for (let index = 0; index < values.length; index++) {
     // Skipping what is unchanged lets a frozen array be passed, and keeps frameworks from updating.
-    if (!Object.is(target[index], values[index])) target[index] = values[index];
+    if (Object.is(target[index], values[index])) continue;
+    if (isFrozen) throw new TypeError("A frozen array cannot be changed by @js.inout");
+    target[index] = values[index];
   }
 }
 
@@ -39,7 +42,7 @@ export function copyElementsBack({ type, pointer, target, place }: Copy): void {
       throw new RangeError(
         `${place} has ${values.length} elements now, but a typed array cannot be resized`,
       );
-    list.length = values.length;
+    Object.assign(list, { length: values.length });
   }
   assign(list, values);
 }
@@ -47,7 +50,9 @@ export function copyElementsBack({ type, pointer, target, place }: Copy): void {
 export function copyFieldsBack({ type, pointer, original }: Copy): void {
   const record = original as Record<string, unknown>;
   for (const [name, value] of Object.entries(type.lift(pointer) as object)) {
-    if (!Object.is(record[name], value)) record[name] = value;
+    // In a bundle that is not in strict mode, an assignment would fail in silence.
+    if (!Object.is(record[name], value) && !Reflect.set(record, name, value))
+      throw new TypeError(`${name} is read-only`);
   }
 }
 

@@ -1,7 +1,10 @@
-import { bytesOf } from "../converters/buffer.js";
+// Two `@js.inout` values can share bytes. Writing one copy back whole would undo the changes to the
+// other, so only the elements that the function has changed are written.
+import { bytesOf, type TypedArrayClass } from "../converters/buffer.js";
 import { tagOf } from "../converters/mismatch.js";
 import { isInPlace } from "./copy-back.js";
-import type { Copy, TrackedCopies } from "./tracked-copies.js";
+import { conflict, type InOutCall, isBytes } from "./inout-call.js";
+import type { Copy } from "./tracked-copies.js";
 
 interface Span {
   start: number;
@@ -9,37 +12,71 @@ interface Span {
   copy: Copy;
 }
 
-function spansByBuffer(copies: Copy[]): Iterable<Span[]> {
-  const spans = new Map<ArrayBufferLike, Span[]>();
-  for (const copy of copies) {
-    const target = copy.target();
-    if (!ArrayBuffer.isView(target) && !tagOf(target).endsWith("ArrayBuffer")) continue;
-    const { buffer, byteOffset: start, length } = bytesOf(target as ArrayBufferView);
-    if (!spans.has(buffer)) spans.set(buffer, []);
-    if (length > 0) spans.get(buffer)?.push({ start, end: start + length, copy });
-  }
-  return spans.values();
-}
+const bytesNow = (copy: Copy): Uint8Array => bytesOf(copy.target() as ArrayBufferView);
 
-/**
- * Throws if two `@js.inout` values share bytes and either is a copy, because writing one back would
- * overwrite the changes to the other.
- */
-export function checkOverlap({ copies }: TrackedCopies): void {
-  for (const spans of spansByBuffer(copies)) {
+/** The pairs of values that share bytes, unless the module works on both in place. */
+function findOverlaps(copies: Copy[]): [Span, Span][] {
+  const byBuffer = new Map<ArrayBufferLike, Span[]>();
+  for (const copy of copies.filter((each) => isBytes(each.target()))) {
+    const { buffer, byteOffset: start, length } = bytesNow(copy);
+    if (!byBuffer.has(buffer)) byBuffer.set(buffer, []);
+    if (length > 0) byBuffer.get(buffer)?.push({ start, end: start + length, copy });
+  }
+  const pairs: [Span, Span][] = [];
+  for (const spans of byBuffer.values()) {
     let open: Span[] = [];
     for (const span of spans.sort((one, other) => one.start - other.start)) {
       open = open.filter(({ end }) => end > span.start);
-      const clash = open.find(({ copy }) => !isInPlace(copy) || !isInPlace(span.copy));
-      if (clash) {
-        const [first, second] = [clash.copy.place, span.copy.place];
-        const what =
-          first === second ? `${first} has elements that overlap` : `${first} overlaps ${second}`;
-        throw new TypeError(
-          `${what}, so @js.inout would lose changes. Pass the same object, or bytes that do not overlap.`,
-        );
-      }
+      for (const other of open)
+        if (!isInPlace(other.copy) || !isInPlace(span.copy)) pairs.push([other, span]);
       open.push(span);
     }
   }
+  return pairs;
+}
+
+/** What the function has left in a value: each of its bytes, or -1 in an element that is unchanged. */
+function findChanges(copy: Copy, copyBack: Copy["copyBack"], before: Uint8Array): Int16Array {
+  const Class = Reflect.get(globalThis, tagOf(copy.target())) as TypedArrayClass;
+  const size = Class.BYTES_PER_ELEMENT || 1;
+  let after = bytesNow(copy);
+  if (!isInPlace(copy)) {
+    after = before.slice();
+    const scratch = Class.BYTES_PER_ELEMENT
+      ? new Class(after.buffer, 0, after.length / size)
+      : after;
+    copyBack({ ...copy, target: () => scratch });
+  }
+  const changes = new Int16Array(after.length).fill(-1);
+  for (let index = 0; index < after.length; index++) {
+    const first = index - (index % size);
+    if (after[index] !== before[index]) changes.set(after.subarray(first, first + size), first);
+  }
+  return changes;
+}
+
+/** Call this once the arguments are converted. */
+export function watchOverlap(call: InOutCall): void {
+  const pairs = findOverlaps(call.copies);
+  if (pairs.length === 0) return;
+  const watched = [...new Set(pairs.flat())].map(({ copy }) => {
+    const { copyBack } = copy;
+    copy.copyBack = () => undefined;
+    return { copy, copyBack, before: bytesNow(copy).slice() };
+  });
+  call.mergeOverlap = () => {
+    const changes = new Map(
+      watched.map(({ copy, copyBack, before }) => [copy, findChanges(copy, copyBack, before)]),
+    );
+    for (const [first, second] of pairs) {
+      const shared = (changes.get(first.copy) as Int16Array).subarray(second.start - first.start);
+      const differs = (byte: number, index: number): boolean =>
+        byte >= 0 && shared[index] >= 0 && byte !== shared[index];
+      if (changes.get(second.copy)?.some(differs)) throw conflict(first.copy, second.copy);
+    }
+    for (const [copy, changed] of changes) {
+      const bytes = bytesNow(copy);
+      changed.forEach((byte, index) => byte >= 0 && (bytes[index] = byte));
+    }
+  };
 }

@@ -71,7 +71,7 @@ export class TrackedCopies {
     }
   }
 
-  private valuesOf(type: Converter): Map<number, unknown> {
+  protected valuesOf(type: Converter): Map<number, unknown> {
     if (!this.byPointer.has(type)) this.byPointer.set(type, new Map());
     return this.byPointer.get(type) as Map<number, unknown>;
   }
