@@ -20,7 +20,7 @@ import { parseLibraryFile } from "./library/files.js";
 import { inlineAllocations } from "./optimize/allocation.js";
 import { appendInPlace } from "./optimize/appending.js";
 import { joinConcatenations } from "./optimize/concatenation.js";
-import { optimizeAsO3 } from "./optimize/default-level.js";
+import { lacksMemory, optimizeAsO3 } from "./optimize/default-level.js";
 import { replaceLocalObjects } from "./optimize/escapes.js";
 import { layOutFrames } from "./optimize/frames.js";
 import { inline, inlineArrayAccess } from "./optimize/inlining.js";
@@ -79,6 +79,7 @@ export class Pipeline {
   private readonly repairs: boolean;
   private readonly optimizes: boolean;
   private readonly optimizesForSpeed: boolean;
+  private readonly buildsAsO3: boolean;
   private readonly recordsPlaces: boolean;
   private context!: ProgramContext;
   private waiting?: WaitingFunctions;
@@ -100,6 +101,8 @@ export class Pipeline {
     this.repairs = hasGlue && compatibility.allows("repairs");
     this.optimizes = hasGlue && job.extraOptimizations && compatibility.allows("optimizations");
     this.optimizesForSpeed = this.optimizes && optimizeLevel >= 2 && shrinkLevel < 2;
+    this.buildsAsO3 =
+      this.optimizesForSpeed && job.defaultShrinkLevel && !job.options.lowMemoryLimit;
     this.recordsPlaces = Boolean(job.stackTraces) && compatibility.allows("stackTraces");
   }
 
@@ -148,7 +151,7 @@ export class Pipeline {
       this.optimizer = new Optimizer(context);
       if (this.collector?.isOurs) prepareConcatenation(context, "marksweep", ["append", "share"]);
     }
-    if (this.optimizesForSpeed && job.defaultShrinkLevel) optimizeAsO3(context);
+    if (this.buildsAsO3) optimizeAsO3(context);
     if (this.optimizesForSpeed) speedUpLibrary(context);
     if (job.coverage && this.compatibility.allows("coverage"))
       this.counters = new Counters(context, this.transforms.originalNodes);
@@ -222,6 +225,7 @@ export class Pipeline {
   get retry(): Outcome["retry"] {
     const omit = this.boundary?.failedExports;
     if (omit) return { omit: { ...this.job.omit, ...omit } };
+    if (this.buildsAsO3 && lacksMemory(this.context)) return { defaultShrinkLevel: false };
     return this.needsAllSlots ? { keepsAllSlots: true } : undefined;
   }
 }

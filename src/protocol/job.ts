@@ -89,7 +89,7 @@ export interface Outcome<Output = Outputs[Job["kind"]]> {
   /** For the debug log: which collector the module got, and why. */
   note?: string;
   /** The job has to run again, with these changes. */
-  retry?: Pick<CompileJob, "omit" | "keepsAllSlots">;
+  retry?: Partial<Pick<CompileJob, "omit" | "keepsAllSlots" | "defaultShrinkLevel">>;
   /** The files that transforms have written, if any. */
   written?: [file: string, content: Uint8Array][];
   /** A transform's files changed during the compile, so this result must not be cached. */

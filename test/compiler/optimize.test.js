@@ -3,7 +3,7 @@ const { readSections } = require("../../dist/binary/sections");
 const { COLLECTORS, overwritingFor } = require("../programs/compose");
 const { build } = require("../support/build");
 const { installed, project } = require("../support/project");
-const { load } = require("../support/run");
+const { instantiate, load } = require("../support/run");
 
 const SOURCE = `
 let last: Box | null = null;
@@ -284,4 +284,19 @@ export function run(): i32 { const item = new Item(7); hook(); return item.n; }`
     );
     expect(wasm.run()).toBe(7);
   });
+});
+
+test.each([
+  { lowMemoryLimit: 4096 },
+  { maximumMemory: 1, memoryBase: 61440 },
+  { initialMemory: 1, memoryBase: 61440 },
+])("the tables of the faster Math.pow do not break the limit %j", async (options) => {
+  const folder = project({
+    "index.ts": "export function power(x: f64, y: f64): f64 { return Math.pow(x, y); }",
+  });
+  const { power } = await instantiate(folder, {
+    mode: "production",
+    options: { ...options, runtime: "stub" },
+  });
+  expect(power(2, 0.5)).toBeCloseTo(Math.SQRT2, 14);
 });

@@ -2,8 +2,9 @@
 // level the standard library's `join` takes quadratic time, and `Math.pow` is half as fast.
 //
 // Soundness: this only chooses between versions that asc ships, and takes those that development
-// builds run too. It does not apply if the user has set `shrinkLevel`. Code outside the standard
-// library sees the documented value of `ASC_SHRINK_LEVEL`.
+// builds run too. It does not apply if the user has set `shrinkLevel`, or if their tables may not fit
+// under a limit on memory. Code outside the standard library sees the documented value of
+// `ASC_SHRINK_LEVEL`.
 //
 // Relies on the library testing `ASC_SHRINK_LEVEL` inside functions.
 import { isFromStandardLibrary } from "../asc/toolchain.js";
@@ -27,4 +28,15 @@ export function optimizeAsO3({ generator, hooks, toolchain }: ProgramContext): v
   hooks.on("optimize", (next, optimizeLevel, _shrinkLevel, ...rest) =>
     next(optimizeLevel, 0, ...rest),
   );
+}
+
+/** Whether the static data has not fitted into the memory that the user allows. */
+export function lacksMemory(context: ProgramContext | undefined): boolean {
+  if (!context) return false;
+  const codes = context.toolchain.as.DiagnosticCode;
+  const {
+    Module_requires_at_least_0_pages_of_initial_memory: initial,
+    Module_requires_at_least_0_pages_of_maximum_memory: maximum,
+  } = codes;
+  return context.program.diagnostics.some(({ code }) => code === initial || code === maximum);
 }
