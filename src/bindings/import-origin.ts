@@ -29,7 +29,8 @@ const COMMON_GLOBALS = [
 ];
 
 /** `named`: with named exports the user passes no imports, so each must be found another way. */
-export function originOf({ module, name, file, value }: HostImport, named: boolean): Origin {
+export function originOf(entry: HostImport, named: boolean): Origin {
+  const { module, name, file, value } = entry;
   if (value.kind === "callback") return "callback";
   if (value.kind === "unbound" && value.external.descriptor) return "storage";
   const hasOwnCode = value.kind === "function" && value.code !== undefined;
@@ -38,6 +39,8 @@ export function originOf({ module, name, file, value }: HostImport, named: boole
   if (hasOwnCode) return "external.js";
   if (module === "env") return "global";
   if (GLOBAL_OBJECTS.includes(module)) return "global object";
+  // Without `@external`, the module has the name of the file, and there is nothing to bundle.
+  if (entry.isForErrors && `/${file}`.endsWith(`/${module}.ts`)) return "caller";
   return named || /^\.\.?\//.test(module) ? "bundled" : "caller";
 }
 
@@ -56,5 +59,5 @@ export function isDeclaredByUser(entry: HostImport): boolean {
  */
 export function isRequired(entry: HostImport): boolean {
   const isCommonGlobal = entry.module === "env" && COMMON_GLOBALS.includes(entry.name);
-  return isDeclaredByUser(entry) && !isCommonGlobal;
+  return isDeclaredByUser(entry) && !isCommonGlobal && !entry.isForErrors;
 }

@@ -213,6 +213,8 @@ export interface HostImport extends Named {
     | { kind: "unbound"; external: BinaryImport };
   /** The optimizer has removed it. It stays in the types, so that they are the same in every mode. */
   unused?: boolean;
+  /** Only the constructors of thrown errors call it, which plain asc never runs. It may be left out. */
+  isForErrors?: boolean;
 }
 
 export interface Boundary {

@@ -1,8 +1,14 @@
-import type { Boundary, FunctionReference, HostImport } from "../../protocol/boundary.js";
+import type {
+  Boundary,
+  FunctionReference,
+  HostImport,
+  ValueType,
+} from "../../protocol/boundary.js";
 import type { StackTable } from "../../protocol/stack-table.js";
-import { isReference } from "../../protocol/value-types.js";
+import { isReference, scalarOf } from "../../protocol/value-types.js";
 import { originOf } from "../import-origin.js";
 import { access, block, objectLiteral, parameterNames, quote } from "../syntax.js";
+import { zeroOf } from "./arguments.js";
 import type { Converters } from "./converters.js";
 import type { HostCalls } from "./host-calls.js";
 import type { ModuleWriter } from "./module-writer.js";
@@ -31,7 +37,10 @@ function builtIn(name: string, writer: ModuleWriter, { stackTable }: ImportConte
 
 /** `path` leads from the global object to a function, as `console.log` does. */
 function globalFunction(path: string, writer: ModuleWriter): string {
-  const call = `(...values) => ${path.split(".").reduce(access, "globalThis")}(...values)`;
+  const parts = path.split(".");
+  const now = parts.reduce(access, "globalThis");
+  const owners = parts.map((_, index) => parts.slice(0, index + 1).reduce(access, "globalThis"));
+  const call = `($found) => (...values) => ${owners.join(" && ")} ? ${now}(...values) : $found(...values)`;
   return `make: () => ${writer.call("loading/global-function.js", "globalFunction", quote(path), call)}`;
 }
 
@@ -79,6 +88,12 @@ function originProperties(
   }
 }
 
+/** What a host function returns if it is optional, and is left out. */
+function emptyValueOf(boundary: Boundary, type: ValueType): string {
+  if (!isReference(type)) return scalarOf(type) === "bool" ? "false" : zeroOf(type);
+  return boundary.references[type.index].kind === "string" ? '""' : "null";
+}
+
 /** One entry of the list that `runtime/loading/link.ts` takes. */
 function renderImport(
   entry: HostImport,
@@ -94,6 +109,9 @@ function renderImport(
     ...originProperties(entry, writer, context),
     ...(value.kind === "function"
       ? [`adapt: ${calls.toHost(value.signature, `${module}.${name}()`, entry.file !== undefined)}`]
+      : []),
+    ...(value.kind === "function" && entry.isForErrors && !value.signature.isPromise
+      ? [`otherwise: () => ${emptyValueOf(boundary, value.signature.result)}`]
       : []),
     ...(value.kind === "callback" && isReference(value.type)
       ? [

@@ -32,6 +32,8 @@ const EVENTS = {
   exports: ["generator", "compileModuleExports"],
   import: ["program", "markModuleImport"],
   function: ["generator", "compileFunction"],
+  construction: ["generator", "ensureConstructor"],
+  defaults: ["generator", "ensureVarargsStub"],
   global: ["generator", "compileGlobal"],
   topLevelStatement: ["generator", "compileTopLevelStatement"],
   statements: ["generator", "compileStatements"],

@@ -26,6 +26,8 @@ export interface CodeGenerator {
   ensureConstructor(instance: Asc.Class, reportNode: Asc.Node): Asc.Function;
   /** The function that dispatches a call of `method` to the override in the receiver's class. */
   ensureOverrideStub(method: Asc.Function): Asc.Function;
+  /** The function that fills in default values, and calls `original`. */
+  ensureVarargsStub(original: Asc.Function): Asc.Function;
   compileCallExpressionBuiltin(builtIn: Asc.FunctionPrototype, ...rest: unknown[]): number;
   compileTemplateLiteral(template: Asc.TemplateLiteralExpression, ...rest: unknown[]): number;
   /** These two add the instructions to the list that they are given. */

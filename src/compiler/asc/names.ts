@@ -13,7 +13,7 @@ export const NAMES = {
       "compile", "currentFlow", "currentType", "functionTable", "memorySegments", "runtimeFeatures", "shadowStack",
       "compileEnum", "compileFunction", "compileGlobal", "compileModuleExport", "compileModuleExports",
       "compileThrowStatement", "ensureArgumentsLength", "ensureConstructor", "ensureOverrideStub",
-      "initDefaultMemory", "makeCallIndirect",
+      "ensureVarargsStub", "initDefaultMemory", "makeCallIndirect",
     ],
     module: ["addDebugInfoFile", "call_indirect", "optimize", "setStart", "unreachable"],
     shadowStack: [

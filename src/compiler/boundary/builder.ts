@@ -17,6 +17,7 @@ import { checkDecoratedTypes } from "./describe/decorated-types.js";
 import { Functions, type Waiting } from "./describe/functions.js";
 import { Imports } from "./describe/imports.js";
 import { Members } from "./describe/members.js";
+import { NeededFunctions } from "./describe/needed-functions.js";
 import { remainingCall, remainingMembers } from "./describe/remaining-exports.js";
 import { TypeTable } from "./describe/type-table.js";
 import { typesIn } from "./describe/unsupported-types.js";
@@ -41,6 +42,7 @@ export class BoundaryBuilder {
   private readonly types: TypeTable;
   private readonly members: Members;
   private readonly imports: Imports;
+  private readonly needed: NeededFunctions;
   private exports: Member[] = [];
   private readonly finishStart: ReturnType<typeof deferStart>;
   /** How many classes asc knew when the description was last updated. */
@@ -58,7 +60,10 @@ export class BoundaryBuilder {
     this.imports = new Imports(context, this.types, functions);
     this.finishStart = deferStart(context.hooks, context.generator, context.toolchain.as);
     prepareUnwinding(context);
-    evaluateThrownErrors(context, this.exporter.optionalExports);
+    this.needed = new NeededFunctions(context.hooks);
+    evaluateThrownErrors(context, this.exporter.optionalExports, (compile) =>
+      this.needed.isolate(compile),
+    );
     replaceEntryExports(context, () => this.describeExports());
   }
 
@@ -137,6 +142,7 @@ export class BoundaryBuilder {
   describe(binary: Uint8Array, recursing: string[]): Boundary {
     const { program } = this.context;
     const externals = readExternals(binary);
+    this.imports.markOptional(this.needed);
     const described = [...this.imports.described, ...this.types.exports.callbacks].map((entry) => ({
       ...entry,
       unused: !externals.imports.some(

@@ -11,6 +11,8 @@ export interface ImportDescription {
   from?: object;
   /** Makes it, if the caller leaves it out. */
   make?: () => unknown;
+  /** For an optional function: takes its place if it is nowhere. */
+  otherwise?: () => unknown;
   /** A memory or table, which a translated module does not import. */
   storage?: boolean;
   /** For a function: wraps it in the conversions of its arguments and result. */
@@ -40,10 +42,21 @@ export function link(
 ): WebAssembly.Imports {
   const imports = Object.create(null) as Record<string, Record<string, unknown>>;
   const missing = new Set<string>();
-  for (const { module, name, key = name, from, make, storage, adapt, narrow } of descriptions) {
+  for (const {
+    module,
+    name,
+    key = name,
+    from,
+    make,
+    otherwise,
+    storage,
+    adapt,
+    narrow,
+  } of descriptions) {
     if (storage && mode?.translated) continue;
     const own = find(given?.[module], name);
     let value = own !== undefined ? own : from ? find(from, name) : make?.();
+    if (value === undefined) value = otherwise;
     if (value === undefined) {
       missing.add(`${module}.${name}`);
     } else if (adapt && typeof value !== "function") {

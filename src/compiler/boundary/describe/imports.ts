@@ -4,6 +4,7 @@ import type { Asc, BinaryenModule } from "../../asc/types.js";
 import type { ProgramContext } from "../../program-context.js";
 import { docOf } from "./doc-comment.js";
 import type { Functions } from "./functions.js";
+import type { NeededFunctions } from "./needed-functions.js";
 import type { TypeTable } from "./type-table.js";
 
 interface Declared {
@@ -20,6 +21,8 @@ export class Imports {
   readonly described: HostImport[] = [];
   private readonly pending: Declared[] = [];
   private readonly keys = new Map<string, string>();
+  /** The declarations behind each import. */
+  private readonly elements = new Map<string, Declared["element"][]>();
   private readonly renamed: (Declared & { key: string })[] = [];
 
   constructor(
@@ -35,6 +38,15 @@ export class Imports {
 
   get hasPending(): boolean {
     return this.pending.length > 0;
+  }
+
+  /** Call this after all code is generated. */
+  markOptional(needed: NeededFunctions): void {
+    for (const entry of this.described) {
+      const elements = this.elements.get(`${entry.module} ${entry.key}`) ?? [];
+      if (entry.value.kind === "function" && !elements.some((each) => needed.has(each)))
+        entry.isForErrors = true;
+    }
   }
 
   describePending(): void {
@@ -94,6 +106,8 @@ export class Imports {
         value,
       });
     }
+    const place = `${module} ${key}`;
+    this.elements.set(place, [...(this.elements.get(place) ?? []), element]);
     if (key !== name) this.renamed.push({ ...declared, key });
   }
 

@@ -1,7 +1,8 @@
 // Makes `throw` report the error's real message.
 //
 // asc never evaluates what is thrown. For `throw new X(a)` it takes `a` as the message, which is right
-// only for the standard error classes, and for any other operand it reports no message.
+// only for the standard error classes, and for any other operand it reports no message. If the
+// error turns out to have no message, `a` is still reported.
 //
 // Relies on `compileThrowStatement` compiling the first argument of a `new` expression, and no more.
 import { isFromStandardLibrary, isStandard } from "../../asc/toolchain.js";
@@ -12,7 +13,12 @@ import type { OptionalExports } from "../generate/optional-exports.js";
 /** A global function of `library/assembly/support.ts`. */
 const MESSAGE_OF = "__asc_messageOf";
 
-export function evaluateThrownErrors(context: ProgramContext, optional: OptionalExports): void {
+/** `isolate` runs the compiling of an operand that plain asc would leave out. */
+export function evaluateThrownErrors(
+  context: ProgramContext,
+  optional: OptionalExports,
+  isolate: (compile: () => number) => number,
+): void {
   const { generator, program, toolchain } = context;
   const { as } = toolchain;
 
@@ -37,13 +43,34 @@ export function evaluateThrownErrors(context: ProgramContext, optional: Optional
     );
   };
 
+  /** The arguments for `MESSAGE_OF`: what asc would report, and the error. Each is evaluated once. */
+  const operandsFor = (thrown: Asc.Expression): Asc.Expression[] => {
+    const { Node } = as;
+    const { currentFlow } = generator;
+    const { range } = thrown;
+    const [first, ...rest] = thrown instanceof as.NewExpression ? thrown.args : [];
+    const type =
+      first &&
+      program.resolver.resolveExpression(first, currentFlow, as.Type.auto, as.ReportMode.Swallow);
+    if (type?.getClass() !== program.stringInstance)
+      return [Node.createNullExpression(range), thrown];
+    const name = `~message${range.start}`;
+    if (!currentFlow.getScopedLocal(name)) currentFlow.addScopedLocal(name, type);
+    const local = Node.createIdentifierExpression(name, first.range);
+    const { typeName, typeArguments } = thrown as Asc.NewExpression;
+    return [
+      Node.createBinaryExpression(as.Token.Equals, local, first, first.range),
+      Node.createNewExpression(typeName, typeArguments, [local, ...rest], range),
+    ];
+  };
+
   context.hooks.on("throw", (compileThrow, statement) => {
     const { value, range } = statement;
     if (isStandard(toolchain, range.source.internalPath) || !needsEvaluation(value))
       return compileThrow(statement);
     const { Node } = as;
     const callee = Node.createIdentifierExpression(MESSAGE_OF, range);
-    const message = Node.createCallExpression(callee, null, [value], range);
+    const message = Node.createCallExpression(callee, null, operandsFor(value), range);
     const error = Node.createSimpleTypeName("Error", range);
     const replacement = Node.createThrowStatement(
       Node.createNewExpression(error, null, [message], range),
@@ -53,7 +80,7 @@ export function evaluateThrownErrors(context: ProgramContext, optional: Optional
       `error thrown at ${range.source.internalPath}:${range.start}`,
       value,
       "The message of this error cannot be read",
-      () => compileThrow(replacement),
+      () => isolate(() => compileThrow(replacement)),
     );
     return compiled ?? compileThrow(statement);
   });

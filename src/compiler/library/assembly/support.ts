@@ -76,7 +76,7 @@ export function allocate(size: usize): usize {
   return heap.alloc(size);
 }
 
-/** An error's message, or null if it has none. */
-@global function __asc_messageOf(error: Error | null): string {
-  return changetype<string>(error && error.message.length ? changetype<usize>(error.message) : 0);
+/** An error's message, or `otherwise` if it has none. */
+@global function __asc_messageOf(otherwise: string | null, error: Error | null): string {
+  return changetype<string>(error && error.message.length ? changetype<usize>(error.message) : changetype<usize>(otherwise));
 }
