@@ -1,5 +1,10 @@
 const path = require("node:path");
-const { createSourceMatcher, sourcePattern } = require("../../dist/core/standalone/sources");
+const { project } = require("../support/project");
+const {
+  createSourceMatcher,
+  filesMatching,
+  sourcePattern,
+} = require("../../dist/core/standalone/sources");
 
 // The root is below a folder named assembly, which must not count, and has the name of a folder in it.
 const root = path.resolve("/home/assembly/app");
@@ -41,4 +46,19 @@ test.each([
     (name) => pattern.test(`assembly/app/${name}`),
   ];
   expect(selectors.map((selects) => all.filter(selects))).toEqual(selectors.map(() => sources));
+});
+
+test("a path that exists is not also a glob", () => {
+  const [own, other] = ["src/(app)/[id]/wasm/a.ts", "src/app/i/wasm/a.ts"];
+  const folder = project({ [own]: "", [other]: "" });
+  const files = [own, other].map((name) => path.join(folder, name));
+  const entry = path.posix.dirname(own);
+  for (const [filter, selected] of [
+    [{ include: [entry] }, files[0]],
+    [{ include: ["src"], exclude: [entry] }, files[1]],
+  ]) {
+    expect(files.filter(createSourceMatcher(folder, filter))).toEqual([selected]);
+    expect(files.filter((file) => sourcePattern(folder, filter).test(file))).toEqual([selected]);
+  }
+  expect(filesMatching(folder, entry)).toEqual([files[0]]);
 });

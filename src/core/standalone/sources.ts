@@ -1,5 +1,5 @@
 // Which files are AssemblyScript, for integrations without rules. An entry of `include` or `exclude`
-// counts both as a path and as a glob, because a folder may have a name such as `[id]`.
+// is a path if that exists, because a folder may have a name such as `[id]`. Otherwise it is also a glob.
 import fs from "node:fs";
 import path from "node:path";
 import picomatch from "picomatch";
@@ -21,13 +21,17 @@ export function relativeEntry(root: string, entry: string): string {
   return portablePath(root, path.resolve(root, entry));
 }
 
+function isGlob(root: string, entry: string): boolean {
+  return !fs.existsSync(path.resolve(root, entry));
+}
+
 function withoutParents(relative: string): string {
   return relative.replace(/^(\.\.(\/|$))+/, "");
 }
 
 function matcherOf(root: string, entry: string): IsSource {
   const [absolute, glob] = [path.resolve(root, entry), relativeEntry(root, entry)];
-  const matches = picomatch([glob || "**", `${glob || "**"}/**`], { dot: true });
+  const matches = picomatch(glob && isGlob(root, entry) ? [glob, `${glob}/**`] : [], { dot: true });
   return (file) => {
     if (file === absolute || file.startsWith(path.join(absolute, path.sep))) return true;
     // A leading `**` also reaches a workspace's packages, which lie outside the root.
@@ -58,7 +62,10 @@ export function sourcePattern(root: string, { include, exclude }: SourceFilter):
     const forms = entries.flatMap((entry) => {
       const glob = withoutParents(relativeEntry(root, entry)) || "**";
       const { source } = picomatch.makeRe(glob, { dot: true, windows: true });
-      return [literal(glob), source.slice(1, -1)];
+      return [
+        literal(glob),
+        ...(glob === "**" || isGlob(root, entry) ? [source.slice(1, -1)] : []),
+      ];
     });
     return `(?:.*${separator})?(?:${[...new Set(forms)].join("|")})(?:${separator}|$)`;
   };
@@ -75,7 +82,10 @@ export function sourcePattern(root: string, { include, exclude }: SourceFilter):
 /** The `.ts` files that one entry matches, as absolute paths. */
 export function filesMatching(root: string, entry: string): string[] {
   const glob = relativeEntry(root, entry) || ".";
-  const patterns = [glob, escapePath(glob)].flatMap((form) => [form, `${form}/**/*.ts`]);
+  const patterns = [escapePath(glob), ...(isGlob(root, entry) ? [glob] : [])].flatMap((form) => [
+    form,
+    `${form}/**/*.ts`,
+  ]);
   const ignore = glob.includes("node_modules") ? [] : ["**/node_modules/**"];
   return globSync(patterns, { cwd: root, dot: true, expandDirectories: false, ignore })
     .filter(isTypeScript)
