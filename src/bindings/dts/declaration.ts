@@ -158,7 +158,7 @@ class Declaration {
       const alone = member.members.length === 0;
       if (member.kind === "class") exports.set(name, this.types.classNames[member.index]);
       else if (member.kind === "enum" && alone) exports.set(name, this.enum(member));
-      else if (member.kind === "function" && alone)
+      else if (member.kind === "function" && alone && !this.functionType(member.call))
         declare(name, doc, (local) => `function ${local}${this.call(member.call, ":")}`);
       else declare(name, doc, (local) => `const ${local}: ${this.valueType(member)}`);
     }
@@ -167,9 +167,17 @@ class Declaration {
     return exports;
   }
 
-  private call(call: Callable, separator: string): string {
+  private resultOf(call: Callable): string {
     const result = this.types.of(call.result, "out");
-    return `${this.types.exportedParameters(call)}${separator} ${call.isPromise ? `Promise<${result}>` : result}`;
+    return call.isPromise ? `Promise<${result}>` : result;
+  }
+
+  private call(call: Callable, separator: string): string {
+    return `${this.types.exportedParameters(call)}${separator} ${this.resultOf(call)}`;
+  }
+
+  private functionType(call: Callable): string | undefined {
+    return this.types.exportedFunction(call, this.resultOf(call));
   }
 
   private enum(member: Extract<Member, { kind: "enum" }>): string {
@@ -184,7 +192,8 @@ class Declaration {
 
   private valueType(member: Member): string {
     const parts = member.members.length > 0 ? [block("{", this.members(member.members))] : [];
-    if (member.kind === "function") parts.unshift(`(${this.call(member.call, " =>")})`);
+    if (member.kind === "function")
+      parts.unshift(this.functionType(member.call) ?? `(${this.call(member.call, " =>")})`);
     if (member.kind === "enum") parts.unshift(`typeof ${this.enum(member)}`);
     if (member.kind === "class") parts.unshift(`typeof ${this.types.classNames[member.index]}`);
     if (member.kind === "global") {
@@ -204,14 +213,16 @@ class Declaration {
       : [`get ${name}(): ${given};`, `set ${name}(value: ${taken});`];
   }
 
-  private members(members: Member[], prefix = ""): string[] {
+  /** In a class, a function stays a method, so that a subclass can override it. */
+  private members(members: Member[], prefix = "", inClass = false): string[] {
     const { types } = this;
     return members.flatMap((member) => {
       // Bare, `new` would start a construct signature.
       const name = member.name === "new" ? quote(member.name) : key(member.name);
       let lines: string[];
       if (member.kind === "function" && member.members.length === 0) {
-        lines = [`${name}${this.call(member.call, ":")};`];
+        const type = inClass ? undefined : this.functionType(member.call);
+        lines = [type ? `${name}: ${type};` : `${name}${this.call(member.call, ":")};`];
       } else if (member.kind === "field") {
         lines = this.variable(name, member);
       } else if (member.kind === "accessor") {
@@ -272,8 +283,8 @@ class Declaration {
       // A private member keeps a look-alike object from passing for an instance.
       `private readonly __is${name};`,
       ...(construct ? this.constructors(construct) : ["protected constructor();"]),
-      ...this.members(members),
-      ...this.members(statics, "static "),
+      ...this.members(members, "", true),
+      ...this.members(statics, "static ", true),
       ...(base === undefined
         ? [
             documented(

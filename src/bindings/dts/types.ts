@@ -68,6 +68,17 @@ export const HELPERS = {
     "A call accepts `Accepted`. A mock of the function, and `Parameters<>`, see the simpler `Plain`.",
     "type $Argument<Use extends string, Plain, Accepted> = ({ call: Accepted } & { [use: string]: Plain })[Use];",
   ),
+  $Function: documented(
+    "A function whose `call` and `apply` accept all that a direct call does.",
+    block(
+      'type $Function<Holder extends { method(...values: never): unknown }, Values extends unknown[], Result> = Holder["method"] & {',
+      [
+        "call(self: unknown, ...values: Values): Result;",
+        "apply(self: unknown, values: readonly [...Values]): Result;",
+      ],
+      "};",
+    ),
+  ),
   $Numbers:
     "type $Numbers = Int8Array | Uint8Array | Uint8ClampedArray | Int16Array | Uint16Array | Int32Array | Uint32Array | Float32Array | Float64Array;",
   $BigInts: "type $BigInts = BigInt64Array | BigUint64Array;",
@@ -142,6 +153,14 @@ export class DeclaredTypes {
       return inout || plain === all ? all : `${this.helper("$Argument")}<${USE}, ${plain}, ${all}>`;
     });
     return `<${USE} extends string = "call">${list}`;
+  }
+
+  /** The type of an exported function that accepts several types for a parameter, or else undefined. */
+  exportedFunction(signature: Signature, result: string): string | undefined {
+    const [list, accepted] = [this.exportedParameters(signature), this.parameters(signature, "in")];
+    if (list === accepted) return undefined;
+    // A method's parameters are compared more loosely than a function's, which mocks rely on.
+    return `${this.helper("$Function")}<{ method${list}: ${result} }, [${accepted.slice(1, -1)}], ${result}>`;
   }
 
   private parameterList(
