@@ -2,7 +2,7 @@ import fs from "node:fs";
 import type { ResolveOptions, Resolver } from "enhanced-resolve";
 import { messageOf, UserError } from "../common/errors.js";
 import type { BuildContext, ResolveRules } from "./build-context.js";
-import { normalizeTsconfig } from "./tsconfig.js";
+import { readTsconfig } from "./tsconfig.js";
 
 /**
  * Escapes a path for use as a request, where a bare `#` or `?` would start a fragment or a query.
@@ -38,14 +38,11 @@ const nodeRules = (condition: string): ResolveRules => ({
 
 export const NODE_RULES = { require: nodeRules("require"), import: nodeRules("import") };
 
-/** The resolver fails on a tsconfig.json that is empty or has a byte-order mark. */
+/** The resolver fails on a tsconfig.json that is empty, or is not plain UTF-8. */
 const fileSystem = {
   ...fs,
   readFileSync(file: string): Buffer {
-    const content = fs.readFileSync(file);
-    return file.endsWith("package.json")
-      ? content
-      : Buffer.from(normalizeTsconfig(String(content)));
+    return file.endsWith("package.json") ? fs.readFileSync(file) : Buffer.from(readTsconfig(file));
   },
 };
 

@@ -4,6 +4,8 @@ import path from "node:path";
 import { quote } from "../../bindings/syntax.js";
 import type { SourceFilter } from "../../options/integration-options.js";
 import type { LoaderOptions } from "../../options/types.js";
+import type { ConfigFile } from "./config-file.js";
+import { inline, withValue } from "./edit-json.js";
 
 interface Facts {
   /** The folders and files that are AssemblyScript, relative to the root. */
@@ -28,6 +30,11 @@ function list(values: string[]): string {
   return `[${values.map(quote).join(", ")}]`;
 }
 
+/** A glob that matches only this path. */
+function asGlob(place: string): string {
+  return place.replace(/[\\*?[\]{}!]|[+@](?=\()|^#/g, "\\$&");
+}
+
 function plugin(name: string, entry: string, key = "plugins"): Tool {
   return {
     package: name,
@@ -43,8 +50,9 @@ function linter(name: string, config: string, line: (patterns: string) => string
   return {
     package: name,
     config,
-    isSetUp: (text, { places }) => places.every((place) => text.includes(place)),
-    lines: ({ places }) => [line(list([...places, "**/*.wasm.d.ts"]))],
+    isSetUp: (text, { places }) =>
+      places.every((place) => text.includes(quote(asGlob(place)).slice(1, -1))),
+    lines: ({ places }) => [line(list([...places.map(asGlob), "**/*.wasm.d.ts"]))],
   };
 }
 
@@ -95,7 +103,7 @@ const TOOLS: Tool[] = [
   {
     ...linter("@biomejs/biome", "biome.json", String),
     lines: ({ places }) => [
-      `"files": { "includes": ${list(["**", ...places.map((place) => `!${place}`)])} },`,
+      `"files": { "includes": ${list(["**", ...places.map((place) => `!${asGlob(place)}`)])} },`,
     ],
   },
 ];
@@ -107,6 +115,22 @@ function literal(values: object): string {
       ([name, value]) => `${name}: ${Array.isArray(value) ? list(value) : JSON.stringify(value)}`,
     );
   return `{ ${properties.join(", ")} }`;
+}
+
+/** Where nuxt.config takes the settings for each file that Nuxt generates. */
+const NUXT_KEYS: Record<string, string[] | undefined> = {
+  "tsconfig.server.json": ["nitro", "typescript", "tsConfig"],
+  "tsconfig.shared.json": ["typescript", "sharedTsConfig"],
+  "tsconfig.node.json": ["typescript", "nodeTsConfig"],
+};
+
+/** The settings for a tsconfig.json that `init` must not edit. */
+export function adviceForGenerated({ name, settings }: ConfigFile): string {
+  const start = `${name} is generated, so it is left as it is.`;
+  if (!name.includes(".nuxt/"))
+    return `${start} Have the tool that writes it add:\n  ${inline(settings)}`;
+  const keys = NUXT_KEYS[path.basename(name)] ?? ["typescript", "tsConfig"];
+  return `${start} Add to nuxt.config.ts:\n  ${inline(withValue({}, keys, settings)).slice(2, -2)},`;
 }
 
 /** Returns a paragraph for each tool of the project that is not set up yet. */
@@ -130,12 +154,14 @@ export function adviceFor(
   };
   const facts = { places, options: literal({ ...shape, ...filter }), ruleOptions: literal(shape) };
 
+  const words = ["asc-loader", shape.exportType ?? "", sync ? "sync" : ""];
+
   return TOOLS.flatMap((tool) => {
     const file = names.find((name) => name.startsWith(tool.config));
     // Without a file of its own, Vitest uses Vite's.
     const isUsed = tool.package in installed && !(tool.package === "vitest" && "vite" in installed);
     if (!file && (!isUsed || (tool.unless && tool.unless in installed))) return [];
-    const isSetUp = tool.isSetUp ?? ((text) => text.includes("asc-loader"));
+    const isSetUp = tool.isSetUp ?? ((text) => words.every((word) => text.includes(word)));
     if (file && isSetUp(read(file), facts)) return [];
     const lines = tool.lines(facts).map((line) => `  ${line}`);
     return [`Add to ${file ?? `the configuration of ${tool.package}`}:`, ...lines].join("\n");

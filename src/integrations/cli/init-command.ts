@@ -5,7 +5,7 @@ import { writeAtomically } from "../../common/write-atomically.js";
 import { declarationPath } from "../../core/declaration-file.js";
 import { createSourceMatcher } from "../../core/standalone/sources.js";
 import { foldersAbove, portablePath } from "../../text/paths.js";
-import { adviceFor } from "./advice.js";
+import { adviceFor, adviceForGenerated } from "./advice.js";
 import { walk } from "./find-sources.js";
 import { planTsconfigChanges, type Project } from "./tsconfig-changes.js";
 import { runTypes, type TypesCommand } from "./types-command.js";
@@ -40,22 +40,26 @@ export async function runInit(command: TypesCommand, isDryRun: boolean): Promise
   }
 
   // Every change is planned before any is written, so that an error leaves the project as it was.
-  const changes = planTsconfigChanges(project);
+  const planned = planTsconfigChanges(project);
+  const changes = planned.filter(({ isGenerated }) => !isGenerated);
+  const generated = planned.filter(({ isGenerated }) => isGenerated);
   const places = [...project.folders, ...project.looseSources].map((place) =>
     portablePath(root, place),
   );
-  const advice = adviceFor(root, places, filter, options);
-  for (const { file, text, notes } of changes) {
-    if (!isDryRun) writeAtomically(file, text);
-    console.log(
-      `${isDryRun ? "Would change" : "Changed"} ${portablePath(root, file)}: ${notes.join("; ")}`,
-    );
+  const advice = [
+    ...generated.map(adviceForGenerated),
+    ...adviceFor(root, places, filter, options),
+  ];
+  for (const { file, name, bytes, notes } of changes) {
+    if (!isDryRun) writeAtomically(file, bytes);
+    console.log(`${isDryRun ? "Would change" : "Changed"} ${name}: ${notes.join("; ")}`);
   }
 
-  // A declaration that exists may have been written with other options. `types` updates those.
-  const skips = (source: string): boolean => existsSync(declarationPath(source));
+  // A declaration that exists may have been written with other options. It stays, unless some are given.
+  const hasOptions = options.exportType === "named" || options.sync;
+  const skips = (source: string): boolean => !hasOptions && existsSync(declarationPath(source));
   const { ok, written } = await runTypes({ ...command, skips, isDryRun });
-  if (ok && changes.length + written === 0) console.log("TypeScript is already set up.");
+  if (ok && planned.length + written === 0) console.log("TypeScript is already set up.");
   if (written > 0 && !isDryRun)
     console.log("Commit the declarations, so that a fresh clone type-checks.");
   for (const paragraph of advice) console.log(`\n${paragraph}`);

@@ -1,20 +1,11 @@
 // Works out what `init` changes in a project's TypeScript configuration. It writes nothing.
-import { isUtf8 } from "node:buffer";
 import fs from "node:fs";
 import path from "node:path";
-import { createFilesMatcher, parseTsconfig, type TsConfigJsonResolved } from "get-tsconfig";
-import { type ParseError, parse, printParseErrorCode } from "jsonc-parser";
+import { createFilesMatcher, type TsConfigJsonResolved } from "get-tsconfig";
 import { messageOf, UserError } from "../../common/errors.js";
-import { findTsconfigs, normalizeTsconfig } from "../../core/tsconfig.js";
+import { findTsconfigs, resolveTsconfig } from "../../core/tsconfig.js";
 import { portablePath } from "../../text/paths.js";
-import { addToList } from "./edit-json.js";
-
-export interface Change {
-  file: string;
-  text: string;
-  /** What has changed, for the user. */
-  notes: string[];
-}
+import { ConfigFile } from "./config-file.js";
 
 export interface Project {
   root: string;
@@ -26,38 +17,20 @@ export interface Project {
 }
 
 const SUFFIX = ".wasm.d";
+const STANDARD_TYPES = "assemblyscript/std/assembly.json";
 const DECORATOR_TYPES = "asc-loader/assembly.json";
+const DECLARATIONS = "**/*.wasm.d.ts";
 
 const FOLDER_CONFIG = `{
-  "extends": ["assemblyscript/std/assembly.json", "${DECORATOR_TYPES}"],
+  "extends": ["${STANDARD_TYPES}", "${DECORATOR_TYPES}"],
   "include": ["**/*.ts"],
-  "exclude": ["**/*.wasm.d.ts"]
+  "exclude": ["${DECLARATIONS}"]
 }
 `;
 
-/** Reads a configuration, and throws if an edit could damage it. */
-function readChecked(root: string, file: string): string {
-  const bytes = fs.readFileSync(file);
-  const name = portablePath(root, file);
-  if (!isUtf8(bytes))
-    throw new UserError(`${name} is not UTF-8, so it cannot be edited. Save it as UTF-8.`);
-  const text = bytes.toString();
-  const [normalized, errors] = [normalizeTsconfig(text), [] as ParseError[]];
-  const value: unknown = parse(normalized, errors, { allowTrailingComma: true });
-  if (errors.length > 0) {
-    const line = normalized.slice(0, errors[0].offset).split("\n").length;
-    throw new UserError(
-      `${name}:${line} is not valid JSON (${printParseErrorCode(errors[0].error)}).`,
-    );
-  }
-  if (typeof value !== "object" || !value || Array.isArray(value))
-    throw new UserError(`${name} must be a JSON object.`);
-  return text;
-}
-
 function resolveConfig(root: string, file: string): TsConfigJsonResolved {
   try {
-    const config = parseTsconfig(file);
+    const config = resolveTsconfig(file);
     const { include, exclude, compilerOptions } = config;
     if (
       ![include, exclude, compilerOptions?.moduleSuffixes].every((list) =>
@@ -65,7 +38,10 @@ function resolveConfig(root: string, file: string): TsConfigJsonResolved {
       )
     )
       throw new Error('"include", "exclude" and "moduleSuffixes" must be lists.');
-    return config;
+    const isForJavaScript = path.basename(file) === "jsconfig.json";
+    return isForJavaScript
+      ? { ...config, compilerOptions: { allowJs: true, ...compilerOptions } }
+      : config;
   } catch (error) {
     throw new UserError(`${portablePath(root, file)}: ${messageOf(error)}`);
   }
@@ -75,8 +51,8 @@ function resolveConfig(root: string, file: string): TsConfigJsonResolved {
 function changeProjectConfig(
   { root, files, sources, folders, looseSources }: Project,
   file: string,
-): Change {
-  const change: Change = { file, text: readChecked(root, file), notes: [] };
+): ConfigFile {
+  const change = new ConfigFile(root, file);
   const config = resolveConfig(root, file);
   const matcher = createFilesMatcher({ path: file, config });
   const checks = (other: string): boolean => Boolean(matcher(other));
@@ -91,11 +67,15 @@ function changeProjectConfig(
   )
     return change;
 
-  const suffixes = config.compilerOptions?.moduleSuffixes ?? [""];
+  const suffixes = config.compilerOptions?.moduleSuffixes ?? [];
   if (!suffixes.includes(SUFFIX)) {
-    const keys = ["compilerOptions", "moduleSuffixes"];
-    change.text = addToList(change.text, keys, [SUFFIX], { inherited: suffixes, atStart: true });
-    change.notes.push(`added "${SUFFIX}" to "moduleSuffixes"`);
+    // An empty list means no suffix, and any other list has to say so.
+    const after = suffixes.length === 0 ? [""] : [];
+    change.add(["compilerOptions", "moduleSuffixes"], {
+      before: [SUFFIX],
+      after,
+      inherited: suffixes,
+    });
   }
   const excluded = [...folders, ...looseSources]
     .filter((place) =>
@@ -104,41 +84,34 @@ function changeProjectConfig(
       ),
     )
     .map((place) => portablePath(path.dirname(file), place));
-  if (excluded.length > 0) {
-    // The resolved list has what TypeScript excludes by default, such as `outDir`.
-    change.text = addToList(change.text, ["exclude"], excluded, {
-      inherited: config.exclude ?? [],
-    });
-    change.notes.push(`added ${excluded.map((name) => `"${name}"`).join(", ")} to "exclude"`);
-  }
+  // The resolved list has what TypeScript excludes by default, such as `outDir`.
+  if (excluded.length > 0)
+    change.add(["exclude"], { after: excluded, inherited: config.exclude ?? [] });
   return change;
 }
 
 /** Gives the editor AssemblyScript's types, and those of `@js`, inside one assembly folder. */
-function changeFolderConfig(root: string, folder: string): Change {
+function changeFolderConfig(root: string, folder: string): ConfigFile {
   const file = path.join(folder, "tsconfig.json");
-  if (!fs.existsSync(file))
-    return { file, text: FOLDER_CONFIG, notes: ["created, for the editor"] };
-  const change: Change = { file, text: readChecked(root, file), notes: [] };
-  const own = parse(normalizeTsconfig(change.text)) as {
-    extends?: string | string[];
-    exclude?: string[];
-  };
-  if (![own.extends].flat().includes(DECORATOR_TYPES)) {
-    const asList = change.text.replace(/("extends"\s*:\s*)("(?:[^"\\]|\\.)*")/g, "$1[$2]");
-    change.text = addToList(asList, ["extends"], [DECORATOR_TYPES], { inherited: [] });
-    change.notes.push(`added "${DECORATOR_TYPES}" to "extends"`);
-  }
-  if (!own.exclude?.includes("**/*.wasm.d.ts")) {
-    change.text = addToList(change.text, ["exclude"], ["**/*.wasm.d.ts"], { inherited: [] });
-    change.notes.push('added "**/*.wasm.d.ts" to "exclude"');
-  }
+  const isNew = !fs.existsSync(file);
+  const change = new ConfigFile(root, file, isNew ? FOLDER_CONFIG : undefined);
+  if (isNew) change.notes.push("created, for the editor");
+  const bases = change.listAt(["extends"]) ?? [];
+  const before = bases.every((base) => base === DECORATOR_TYPES) ? [STANDARD_TYPES] : [];
+  const after = bases.includes(DECORATOR_TYPES) ? [] : [DECORATOR_TYPES];
+  if (before.length + after.length > 0) change.add(["extends"], { before, after });
+  if (!change.listAt(["exclude"])?.includes(DECLARATIONS))
+    change.add(["exclude"], { after: [DECLARATIONS] });
   return change;
 }
 
-export function planTsconfigChanges(project: Project): Change[] {
+export function planTsconfigChanges(project: Project): ConfigFile[] {
+  const { root, folders } = project;
+  const tsconfigs = findTsconfigs(root);
+  const configs =
+    tsconfigs.length > 0 ? tsconfigs : findTsconfigs(path.join(root, "jsconfig.json"));
   return [
-    ...findTsconfigs(project.root).map((file) => changeProjectConfig(project, file)),
-    ...project.folders.map((folder) => changeFolderConfig(project.root, folder)),
+    ...configs.map((file) => changeProjectConfig(project, file)),
+    ...folders.map((folder) => changeFolderConfig(root, folder)),
   ].filter(({ notes }) => notes.length > 0);
 }

@@ -52,28 +52,31 @@ async function declare(context: DiskContext, options: LoaderOptions): Promise<Re
 async function writeOrCheck(
   result: Result,
   { options, check, isDryRun }: TypesCommand,
+  onWritten: () => void,
 ): Promise<string | undefined> {
   if ("error" in result) return messageOf(result.error);
   const { context, text } = result;
   const file = declarationPath(context.file);
   const name = relativeName(context, file);
-  if (isDryRun) return void console.log(`Would write ${name}`);
-  if (!check) {
-    context.onFileWritten = () => console.log(`Wrote ${name}`);
-    return (await updateDeclaration(context, text, options))
-      ? undefined
-      : `${name} is not up to date.`;
-  }
   const state = await compareDeclaration(file, text);
+  // A watch has to notice if the file is deleted.
+  context.addDependency("file", file);
+  if (state === "current") return undefined;
+  if (!check) {
+    const isWritten = isDryRun || (await updateDeclaration(context, text, options));
+    if (!isWritten) return `${name} is not up to date.`;
+    console.log(`${isDryRun ? "Would write" : "Wrote"} ${name}`);
+    return void onWritten();
+  }
   if (state === "foreign") return `${name} was not written by asc-loader.`;
-  return state === "current" ? undefined : `${name} is ${state}. Run asc-loader types.`;
+  return `${name} is ${state}. Run asc-loader types.`;
 }
 
 interface TypesResult {
   ok: boolean;
   /** The paths that the run has looked at. */
   paths: Set<string>;
-  /** How many declarations it has written or checked. */
+  /** How many declarations it has written. */
   written: number;
 }
 
@@ -110,8 +113,9 @@ export async function runTypes(command: TypesCommand): Promise<TypesResult> {
   const wanted = entries.filter(({ context }) => !skips?.(context.file));
 
   const errors = new Set<string>();
+  let written = 0;
   for (const result of wanted) {
-    const problem = await writeOrCheck(result, command);
+    const problem = await writeOrCheck(result, command, () => written++);
     for (const message of warningsAndLogsOf(result.context)) console.error(message);
     if (problem && !errors.has(problem)) console.error(`${problem}\n`);
     if (problem) errors.add(problem);
@@ -119,5 +123,5 @@ export async function runTypes(command: TypesCommand): Promise<TypesResult> {
   const paths = new Set(
     contexts.flatMap((context) => [context.file, ...context.dependencies.keys()]),
   );
-  return { ok: files.length > 0 && errors.size === 0, paths, written: wanted.length - errors.size };
+  return { ok: files.length > 0 && errors.size === 0, paths, written };
 }

@@ -1,19 +1,20 @@
 // Next checks every .ts file of the project as TypeScript, and fails on AssemblyScript.
 import fs from "node:fs";
 import path from "node:path";
-import { createFilesMatcher, parseTsconfig } from "get-tsconfig";
+import { createFilesMatcher } from "get-tsconfig";
 import {
   createSourceMatcher,
   DEFAULT_INCLUDE,
   filesMatching,
   relativeEntry,
 } from "../../core/standalone/sources.js";
+import { resolveTsconfig } from "../../core/tsconfig.js";
 import type { SourceFilter } from "../../options/integration-options.js";
 
 function adviceFor(file: string, root: string, filter: SourceFilter): string | undefined {
   let config;
   try {
-    config = parseTsconfig(file);
+    config = resolveTsconfig(file);
   } catch {
     // Next reports a broken file, and writes a missing one.
     return undefined;

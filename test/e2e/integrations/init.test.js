@@ -137,10 +137,7 @@ module.exports = { mode: "production", target: "node", resolve: { extensions: ["
 
 test.each([
   [{}, "Found no AssemblyScript"],
-  [
-    { "assembly/a.ts": SOURCE, "tsconfig.json": Buffer.from("\uFEFF{}", "utf16le") },
-    "tsconfig.json is not UTF-8",
-  ],
+  [{ "assembly/a.ts": SOURCE, "tsconfig.json": "[]" }, "tsconfig.json must be a JSON object"],
   [
     { "assembly/a.ts": SOURCE, "tsconfig.json": '{\n"include": [' },
     "tsconfig.json:2 is not valid JSON",
