@@ -1,0 +1,1 @@
+globalThis.currentYear = () => 2001;
