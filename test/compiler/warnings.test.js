@@ -127,6 +127,7 @@ const MEANT = [
   "string: return `${i} ${text} ${0.5} ${i64(n)}` + i.toString(16)",
   "string: const x: f64 = n; return `${x} ${x * 2}` + x.toString() + f64(n).toString()",
   "const a: i32[] = []; const b = [] as f64[]; const c = [1]; let d = [a, []]; d = []; return 0",
+  "string: const sizes: Map<string, f64> = new Map(); return sizes.values().join()",
   "const addresses = []; addresses.push(p.dataStart); return 0",
 ];
 

@@ -23,19 +23,25 @@ function annotationsBehind(code: Code, given: Asc.Node): string[] {
     code.inferredVariableOf(node)?.initializer,
     node instanceof code.as.ElementAccessExpression && node.expression,
     ...(/^Mathf?\./.test(code.calleeOf(node)) ? (node as Asc.CallExpression).args : []),
+    code.methodCallOf(node)?.receiver,
     ...code.sourcesOf(node),
   ];
   const own = code.annotationOf(node);
   return own ? [textOf(own)] : parts.flatMap((each) => (each ? annotationsBehind(code, each) : []));
 }
 
-function isDeclaredFloat(code: Code, value: Asc.Node): boolean {
+const FLOAT_TYPE = /\b(f32|f64|Float\d+Array)\b/;
+
+/** If the value's own types do not tell, those of the code around it do. A template is a habit of JavaScript's. */
+function isDeclaredFloat(code: Code, value: Asc.Node, inTemplate: boolean): boolean {
   const node = code.inner(value);
   const hasOwnType = node instanceof code.as.CallExpression && node.typeArguments;
   if (hasOwnType || code.castOperandOf(node)) return true;
-  const types = annotationsBehind(code, node).join();
-  // A single letter is a type parameter.
-  return /\b(f32|f64|Float\d+Array|[A-Z])\b/.test(types) && !/\bnumber\b/.test(types);
+  const own = annotationsBehind(code, node).join();
+  const types = FLOAT_TYPE.test(own)
+    ? own
+    : `${own} ${textOf(code.nodesAround(node.range)[0] ?? node)}`;
+  return !/\bnumber\b/.test(types) && (FLOAT_TYPE.test(types) || !inTemplate);
 }
 
 function isRounded(code: Code, value: Asc.Node): boolean {
@@ -84,7 +90,8 @@ function checkValue(
   }
   const text = `If ${quote(value)} is whole, it is written as "3.0". JavaScript writes "3".`;
   if (isRounded(code, value)) return { text, topic, edits };
-  if (isDeclaredFloat(code, value) || (ranges.constantOf(value) ?? 0) % 1 !== 0) return undefined;
+  if (isDeclaredFloat(code, value, whole === value) || (ranges.constantOf(value) ?? 0) % 1 !== 0)
+    return undefined;
   if (!isFloat) return joined(code, value, whole, argument && textOf(argument));
   return { text, topic, ...asJavaScriptText(value, whole) };
 }
