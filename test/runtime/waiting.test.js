@@ -1,3 +1,4 @@
+const { AsyncLocalStorage } = require("node:async_hooks");
 const fs = require("node:fs");
 const path = require("node:path");
 const fc = require("fast-check");
@@ -418,4 +419,20 @@ test("a project that runs Asyncify itself keeps its exports", async () => {
   wasm.asyncify_stop_unwind();
   wasm.asyncify_start_rewind(data);
   expect(wasm.run(0)).toBe(42);
+});
+
+test("a queued call runs in its own caller's AsyncLocalStorage, and a module's name may start with @", async () => {
+  const folder = project({
+    "index.ts": 'export * from "./@app/users";',
+    "@app/users.ts": `@js.promise @external("@acme/api", "user") declare function user(): string;
+@js.promise export function twice(): string { return user() + user(); }`,
+  });
+  const storage = new AsyncLocalStorage();
+  const { twice } = await instantiate(
+    folder,
+    {},
+    { "@acme/api": { user: async () => storage.getStore() } },
+  );
+  const calls = ["a", "b", "c"].map((name) => storage.run(name, twice));
+  expect(await Promise.all(calls)).toEqual(["aa", "bb", "cc"]);
 });

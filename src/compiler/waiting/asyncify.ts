@@ -32,10 +32,11 @@ export function runsAsyncifyItself({ generator, job }: ProgramContext): boolean 
 
 /**
  * Names on lines of their own may have commas and brackets. The pass escapes some characters before it
- * compares names, so those are matched by wildcards. A name too many does no harm.
+ * compares names, so those are matched by wildcards. So is `@`, with which a list would name a file.
+ * A name too many does no harm.
  */
 function toList(names: string[]): string {
-  const patterns = names.map((name) => name.replace(/[^\w!#$%&'+\-./:<=>?@^`|~]+/g, "*"));
+  const patterns = names.map((name) => name.replace(/[^\w!#$%&'+\-./:<=>?^`|~]+/g, "*"));
   return [...patterns, ...patterns.slice(0, 1)].join("\n");
 }
 

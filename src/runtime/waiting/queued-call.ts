@@ -31,6 +31,8 @@ export class QueuedCall {
   readonly promise: Promise<unknown>;
   resolve!: (value: unknown) => void;
   reject!: (error: unknown) => void;
+  /** Lets it run in a microtask, if it has had to queue. */
+  start!: () => void;
   /** The slots that keep its arguments alive. */
   roots: number[] = [];
   /** Whether the host function that made this call waits for it. Valid one microtask after it has returned. */

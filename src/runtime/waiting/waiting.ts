@@ -123,10 +123,15 @@ export class Waiting {
     this.#queue.add(call);
     if (isFromHost) (hostCall.madeCalls ??= []).push(call);
     else if (hostCall) this.#warnIfBlocked(hostCall);
-    if (this.#queue.size > 1) return call.promise;
+    const isFirst = this.#queue.size === 1;
     // A call that is in progress would remove its frames, and ours with them, while this one waits.
-    if (heap.hasFrames()) this.#runLater(call);
-    else this.#run(call);
+    if (isFirst && !heap.hasFrames()) {
+      this.#run(call);
+    } else {
+      // The handler is added now, so that the call runs in its caller's `AsyncLocalStorage`.
+      void new Promise<void>((start) => (call.start = start)).then(() => this.#run(call));
+      if (isFirst) call.start();
+    }
     return call.promise;
   }
 
@@ -145,11 +150,6 @@ export class Waiting {
       }
     };
     return this.#debugging ? this.#debugging.runGlue(step) : step();
-  }
-
-  #runLater(call: QueuedCall): void {
-    // Fake timers replace `queueMicrotask`, but not this.
-    void Promise.resolve().then(() => this.#run(call));
   }
 
   /** Runs the current call until it waits or ends. */
@@ -228,7 +228,7 @@ export class Waiting {
     this.#queue.delete(call);
     this.#end(call, settle, outcome);
     const [next] = this.#queue;
-    if (next) this.#runLater(next);
+    next?.start();
     this.#heap.wasm.__asc_postponeCollection?.(false);
   }
 }
