@@ -59,7 +59,7 @@ class Pool {
       ? this.queue.splice(0)
       : []) {
       const reason = failed?.startFailure;
-      resolve(failure(`${task.label}: loading assemblyscript ${reason}. Try installing it again.`));
+      resolve(failure(`${task.label}: loading assemblyscript ${reason}.`));
     }
     for (const thread of this.threads) {
       const next = thread.state === "idle" ? this.queue.shift() : undefined;

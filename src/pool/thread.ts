@@ -9,8 +9,11 @@ import type { FromThread, ToThread } from "../protocol/messages.js";
 
 /** asc recurses once or twice for each term of an expression, and 1 MB ends at about 2,000. */
 const STACK_MB = 16;
-/** Loading the compiler takes about a second. */
-const START_TIMEOUT_MS = 60_000;
+/**
+ * Loading the compiler takes about a second. After the first limit we suspect the process's preloaded
+ * scripts, and start again without them. The second allows for a very busy machine.
+ */
+const START_TIMEOUT_MS = { withPreloads: 60_000, without: 900_000 };
 
 export interface Task {
   job: Job;
@@ -50,8 +53,9 @@ export class Thread {
       resourceLimits: { stackSizeMb: STACK_MB },
       ...(!preloads && { execArgv: [], env: { ...process.env, NODE_OPTIONS: "" } }),
     });
-    const isLate = (): unknown => this.state === "starting" && this.fail("did not end");
-    setTimeout(isLate, START_TIMEOUT_MS).unref();
+    const limit = START_TIMEOUT_MS[preloads ? "withPreloads" : "without"];
+    const reason = `has not ended after ${limit / 1000} seconds. The machine may be overloaded`;
+    setTimeout(() => this.state === "starting" && this.fail(reason), limit).unref();
     this.worker.on("message", (message: FromThread) => this.receive(message));
     this.worker.on("error", (error: NodeJS.ErrnoException) =>
       this.fail(
@@ -106,7 +110,7 @@ export class Thread {
       this.onChange();
     } else if (message.type === "broken") {
       this.mayBePreloadFailure = false;
-      this.fail(`failed: ${message.reason}`);
+      this.fail(`failed: ${message.reason}. Try installing it again`);
     } else if (message.type === "done") {
       current?.finish(message.outcome, message.restartReason);
     } else if (message.type === "stage") {
