@@ -1,5 +1,6 @@
+const fs = require("node:fs");
 const path = require("node:path");
-const { project } = require("../support/project");
+const { project, symlink } = require("../support/project");
 const {
   createSourceMatcher,
   filesMatching,
@@ -14,6 +15,16 @@ test.each([
     {},
     ["src/assembly/a.ts", "assembly/.hidden/a.ts", "../other/assembly/a.ts"],
     ["src/a.ts", "src/disassembly/a.ts"],
+  ],
+  [
+    { include: ["**/assembly"] },
+    ["assembly/a.ts", "src/assembly/a.ts"],
+    ["a.ts", "src/disassembly/a.ts"],
+  ],
+  [
+    { include: ["**/wasm/**/*.ts"], exclude: ["**/old"] },
+    ["wasm/a.ts", "a/wasm/b/c.ts"],
+    ["old/wasm/a.ts", "a.ts"],
   ],
   [{}, [], ["assembly/a.wasm.d.ts", "assembly/a.js"]],
   [{ include: ["app/wasm"] }, ["app/wasm/deep/a.ts"], ["app/wasm2/a.ts", "assembly/a.ts"]],
@@ -62,3 +73,18 @@ test("a path that exists is not also a glob", () => {
   }
   expect(filesMatching(folder, entry)).toEqual([files[0]]);
 });
+
+test.each([[{}], [{ include: ["src/assembly"] }]])(
+  "%j reaches what a link leads to, and nothing of the same name",
+  (filter) => {
+    const names = ["kernels/a.ts", "shared/one.ts", "shared/other.ts", "src/kernels/a.ts"];
+    const folder = project(Object.fromEntries(names.map((name) => [name, ""])));
+    symlink(folder, "src/assembly", "kernels");
+    fs.symlinkSync("../shared/one.ts", path.join(folder, "kernels/one.ts"));
+    const files = names.map((name) => path.join(folder, name));
+    expect(files.filter(createSourceMatcher(folder, filter))).toEqual(files.slice(0, 2));
+    expect(files.filter((file) => sourcePattern(folder, filter).test(file))).toEqual(
+      files.slice(0, 2),
+    );
+  },
+);

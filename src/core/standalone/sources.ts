@@ -7,6 +7,7 @@ import { escapePath, globSync } from "tinyglobby";
 import { messageOf, UserError } from "../../common/errors.js";
 import { readSourceFilter, type SourceFilter } from "../../options/integration-options.js";
 import { portablePath } from "../../text/paths.js";
+import { findLinks, realPaths } from "./links.js";
 
 export const DEFAULT_INCLUDE = ["**/assembly"];
 
@@ -29,54 +30,97 @@ function withoutParents(relative: string): string {
   return relative.replace(/^(\.\.(\/|$))+/, "");
 }
 
-function matcherOf(root: string, entry: string): IsSource {
-  const [absolute, glob] = [path.resolve(root, entry), relativeEntry(root, entry)];
-  const matches = picomatch(glob && isGlob(root, entry) ? [glob, `${glob}/**`] : [], { dot: true });
-  return (file) => {
-    if (file === absolute || file.startsWith(path.join(absolute, path.sep))) return true;
+const SEPARATOR = "[\\\\/]";
+
+function literal(text: string): string {
+  return text.replace(/[$()*+.?[\]^{|}]/g, "\\$&").replace(/\//g, SEPARATOR);
+}
+
+/** Matches the start of a path that is the entry or lies in it. `glob` is relative, with forward slashes. */
+function patternOf(glob: string, isLiteral: boolean): string {
+  if (glob === "") return `(?!\\.\\.${SEPARATOR})`;
+  const forms = [literal(glob)];
+  // picomatch anchors a leading `**` at the start of the text, but the entry may come after other folders.
+  if (!isLiteral)
+    forms.push(
+      picomatch
+        .makeRe(glob, { dot: true, windows: true })
+        .source.slice(1, -1)
+        .replaceAll(`(?:^|${SEPARATOR}|`, `(?:|${SEPARATOR}|`),
+    );
+  return `(?:${forms.join("|")})(?:${SEPARATOR}|$)`;
+}
+
+/** Whether a file or a folder is in one of the entries. */
+function matcherOf(root: string, entries: string[]): IsSource {
+  const patterns = entries.map((entry) => {
+    const glob = relativeEntry(root, entry);
     // A leading `**` also reaches a workspace's packages, which lie outside the root.
-    const relative = portablePath(root, file);
-    return matches(glob.startsWith("**") ? withoutParents(relative) : relative);
+    return (glob.startsWith("**") ? "(?:\\.\\./)*" : "") + patternOf(glob, !isGlob(root, entry));
+  });
+  const pattern = new RegExp(`^(?:${patterns.join("|") || "(?!)"})`);
+  return (file) => pattern.test(portablePath(root, file));
+}
+
+/** Tools see the real path of a file, so what an entry reaches through a link is an entry too. */
+function linkedEntries(
+  root: string,
+  { include = DEFAULT_INCLUDE, exclude = [] }: SourceFilter,
+): Required<SourceFilter> {
+  const [isIncluded, isExcluded] = [matcherOf(root, include), matcherOf(root, exclude)];
+  const paths = (entries: string[]): string[] => entries.map((entry) => path.resolve(root, entry));
+  const holdsSources = (link: string): boolean =>
+    !isExcluded(link) && [link, path.join(link, "any.ts")].some(isIncluded);
+  const links = [...findLinks(root).filter(holdsSources), ...paths(include)];
+  const outer = links.filter((link) => realPaths([link]).length > 0);
+  const targets = realPaths([...outer, ...outer.flatMap(findLinks).filter(holdsSources)]);
+  return {
+    include: [...new Set(targets)].filter((target) => !isIncluded(path.join(target, "any.ts"))),
+    exclude: realPaths(paths(exclude)),
   };
 }
 
-export function createSourceMatcher(root: string, { include, exclude }: SourceFilter): IsSource {
-  const [included, excluded] = [include ?? DEFAULT_INCLUDE, exclude ?? []].map((entries) =>
-    entries.map((entry) => matcherOf(root, entry)),
-  );
-  return (file) =>
-    isTypeScript(file) &&
-    included.some((matches) => matches(file)) &&
-    !excluded.some((matches) => matches(file));
+export function createSourceMatcher(root: string, filter: SourceFilter): IsSource {
+  const { include = DEFAULT_INCLUDE, exclude = [] } = filter;
+  const linked = linkedEntries(root, filter);
+  const isIncluded = matcherOf(root, [...include, ...linked.include]);
+  const isExcluded = matcherOf(root, [...exclude, ...linked.exclude]);
+  return (file) => isTypeScript(file) && isIncluded(file) && !isExcluded(file);
+}
+
+/** A folder's path, and what is left of it from each folder above. Its name alone may be that of another. */
+function waysTo(folder: string): string[] {
+  const parts = folder.split(path.sep);
+  return parts.slice(0, -1).map((_, index) => parts.slice(index).join("/"));
 }
 
 /**
  * The same as a regular expression, for tools that take nothing else. Such a tool may have another
  * root than we assume, so an entry matches at any depth. The folders above `root` never count.
  */
-export function sourcePattern(root: string, { include, exclude }: SourceFilter): RegExp {
-  const separator = "[\\\\/]";
-  const literal = (text: string): string =>
-    text.replace(/[$()*+.?[\]^{|}]/g, "\\$&").replace(/\//g, separator);
-  const anyOf = (entries: string[]): string => {
-    const forms = entries.flatMap((entry) => {
-      const glob = withoutParents(relativeEntry(root, entry)) || "**";
-      const { source } = picomatch.makeRe(glob, { dot: true, windows: true });
-      return [
-        literal(glob),
-        ...(glob === "**" || isGlob(root, entry) ? [source.slice(1, -1)] : []),
-      ];
-    });
-    return `(?:.*${separator})?(?:${[...new Set(forms)].join("|")})(?:${separator}|$)`;
+export function sourcePattern(root: string, filter: SourceFilter): RegExp {
+  const linked = linkedEntries(root, filter);
+  const anyOf = (entries: string[], targets: string[]): string => {
+    const forms = [
+      ...entries.map(
+        (entry) =>
+          `(?:.*${SEPARATOR})?${patternOf(withoutParents(relativeEntry(root, entry)), !isGlob(root, entry))}`,
+      ),
+      ...targets
+        .flatMap((target) => [withoutParents(portablePath(root, target)), ...waysTo(target)])
+        .map((way) => patternOf(way, true)),
+    ];
+    return forms.join("|") || "(?!)";
   };
-  // A path may be absolute, or start at any folder above the root. The root's name alone is not taken
-  // for such a start, because a project named `app` may well have a folder of that name.
-  const parts = root.split(path.sep);
-  const ways = parts.slice(0, -1).map((_, index) => literal(`${parts.slice(index).join("/")}/`));
-  const fromRoot = `(?:${ways.join("|")}|(?!${ways.join("|")}))`;
-  const unless = exclude?.length ? `(?!${anyOf(exclude)})` : "";
-  const isIncluded = include?.length === 0 ? "(?!)" : `(?=${anyOf(include ?? ["assembly"])})`;
-  return new RegExp(`^${fromRoot}${unless}${isIncluded}.*(?<!\\.d)\\.ts$`);
+  const ways =
+    waysTo(root)
+      .map((way) => literal(`${way}/`))
+      .join("|") || "(?!)";
+  const [included, excluded] = [
+    anyOf(filter.include ?? DEFAULT_INCLUDE, linked.include),
+    anyOf(filter.exclude ?? [], linked.exclude),
+  ];
+  return new RegExp(`^(?:${ways}|(?!${ways}))(?!${excluded})(?=${included}).*(?<!\\.d)\\.ts$`);
 }
 
 /** The `.ts` files that one entry matches, as absolute paths. */
@@ -118,8 +162,10 @@ export function readPackageFilter(root: string): SourceFilter {
   }
 }
 
-/** Splits a module id or a request into its path and its query. */
+/** Splits a module id or a request into its path and its query. A folder's name may have a `?` too. */
 export function splitQuery(request: string): [path: string, query: string] {
   const start = request.lastIndexOf("?");
-  return start < 0 ? [request, ""] : [request.slice(0, start), request.slice(start)];
+  const [file, query] = [request.slice(0, start), request.slice(start)];
+  const isInPath = /[\\/]/.test(query) && !query.includes("=") && !file.endsWith(".ts");
+  return start < 0 || isInPath ? [request, ""] : [file, query];
 }

@@ -1,10 +1,12 @@
+import { statSync } from "node:fs";
 import fs from "node:fs/promises";
 import path from "node:path";
 import { declarationPath } from "../../core/declaration-file.js";
 import { readText } from "../../core/files.js";
 import { resolveSource } from "../../core/resolve-source.js";
 import { createDiskContext } from "../../core/standalone/disk-context.js";
-import { createSourceMatcher } from "../../core/standalone/sources.js";
+import { realPaths } from "../../core/standalone/links.js";
+import { createSourceMatcher, type IsSource } from "../../core/standalone/sources.js";
 import type { SourceFilter } from "../../options/integration-options.js";
 
 /** The start of a comment or a string, with the `from` or `import` before it if there is one. */
@@ -30,14 +32,24 @@ function requestsIn(text: string): string[] {
   return requests;
 }
 
-/** Lists a project's folders and files, except node_modules and hidden folders. */
-export async function walk(folder: string): Promise<{ folders: string[]; files: string[] }> {
+/**
+ * Lists a project's folders and files, except node_modules and hidden folders. It follows a link to a
+ * folder of sources, but no link inside that.
+ */
+export async function walk(
+  folder: string,
+  isSource?: IsSource,
+): Promise<{ folders: string[]; files: string[] }> {
   const found = { folders: [folder], files: [] as string[] };
   for (const entry of await fs.readdir(folder, { withFileTypes: true }).catch(() => [])) {
     const full = path.join(folder, entry.name);
-    if (!entry.isDirectory()) found.files.push(full);
+    const isLinked =
+      entry.isSymbolicLink() &&
+      isSource?.(path.join(full, "any.ts")) &&
+      statSync(full, { throwIfNoEntry: false })?.isDirectory();
+    if (!entry.isDirectory() && !isLinked) found.files.push(full);
     else if (entry.name !== "node_modules" && !entry.name.startsWith(".")) {
-      const below = await walk(full);
+      const below = await walk(full, isLinked ? undefined : isSource);
       found.folders = found.folders.concat(below.folders);
       found.files = found.files.concat(below.files);
     }
@@ -69,8 +81,11 @@ export async function findEntries(
   filter: SourceFilter,
   tsconfigs: string[],
 ): Promise<string[]> {
-  const { files } = await walk(root);
-  const sources = files.filter(createSourceMatcher(root, filter)).sort();
+  const isSource = createSourceMatcher(root, filter);
+  const found = (await walk(root, isSource)).files;
+  // A source has one declaration, beside its real path.
+  const files = [...new Set(found.map((file) => (isSource(file) && realPaths([file])[0]) || file))];
+  const sources = files.filter(isSource).sort();
   const imports = new Map<string | null, (string | null)[]>();
   for (const file of sources) imports.set(file, await importsOf(root, file, tsconfigs));
 

@@ -11,8 +11,9 @@ import { planTsconfigChanges, type Project } from "./tsconfig-changes.js";
 import { runTypes, type TypesCommand } from "./types-command.js";
 
 async function readProject({ root, filter }: TypesCommand): Promise<Project> {
-  const { files } = await walk(root);
-  const sources = files.filter(createSourceMatcher(root, filter)).sort();
+  const isSource = createSourceMatcher(root, filter);
+  const { files } = await walk(root, isSource);
+  const sources = files.filter(isSource).sort();
   const isIncluded = createSourceMatcher(root, { include: filter.include });
   /** The outermost folder below the root in which any `.ts` file would be a source. */
   const folderOf = (source: string): string | undefined =>
