@@ -1,4 +1,4 @@
-// Node's module hooks. Where Node has `registerHooks` they run in the program's own thread, and also
+// Node's module hooks. Where we use `registerHooks` they run in the program's own thread, and also
 // see what `require` loads as an ES module. Elsewhere they run on a thread of Node's.
 import { existsSync, writeSync } from "node:fs";
 import type { LoadFnOutput, LoadHookContext, ResolveHookContext } from "node:module";

@@ -2,14 +2,45 @@
 // source as TypeScript, so ours are registered again after it. Relies on replacing the two functions.
 import Module, { syncBuiltinESMExports } from "node:module";
 import { pathToFileURL } from "node:url";
+import { isOlder } from "../../core/tool-versions.js";
 import { load, resolve } from "./hooks.js";
 
 type Register = (...values: unknown[]) => unknown;
 
+const functions = Module as unknown as Record<string, Register | undefined>;
+
+/**
+ * Before these versions, hooks from `registerHooks` break the import of a CommonJS file: it gets no
+ * `require.cache`, and fails altogether if there are hooks from `register` too.
+ */
+const SOUND_FROM: Record<string, string | undefined> = {
+  22: "22.22.3",
+  23: "24",
+  24: "24.11.1",
+  25: "25.1",
+};
+const { node: version } = process.versions;
+const { registerHooks } = functions;
+const isSound = registerHooks && !isOlder(version, SOUND_FROM[parseInt(version)] ?? "0");
+
+let isHooked = isSound || !registerHooks;
+
+/** Hooks from `register` do not see what `require` loads as an ES module. So the others apply for that time. */
+export function whileRequiring(body: () => void): void {
+  if (isHooked) return body();
+  const hooks = registerHooks?.({ resolve, load }) as { deregister(): void };
+  isHooked = true;
+  try {
+    body();
+  } finally {
+    hooks.deregister();
+    isHooked = false;
+  }
+}
+
 export function hookImport(): void {
-  const functions = Module as unknown as Record<string, Register | undefined>;
   // Hooks from `registerHooks` come before all hooks from `register`.
-  const name = functions.registerHooks ? "registerHooks" : "register";
+  const name = isSound ? "registerHooks" : "register";
   const register = functions[name] as Register;
   const registerOurs = (): unknown =>
     name === "register"

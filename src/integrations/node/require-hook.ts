@@ -3,6 +3,7 @@
 import Module from "node:module";
 import path from "node:path";
 import { buildForNode, isSource } from "./hooks.js";
+import { whileRequiring } from "./import-hook.js";
 
 interface Internals {
   filename: string;
@@ -19,7 +20,7 @@ export function hookRequire(): void {
   };
   const { load } = prototype;
   prototype.load = function (this: Internals, file: string, ...more: []): void {
-    if (!isSource(file)) return load.call(this, file, ...more);
+    if (!isSource(file)) return whileRequiring(() => load.call(this, file, ...more));
     this.filename = file;
     this.paths = packageFolders(path.dirname(file));
     this._compile(buildForNode(file, "", "commonjs"), file, "commonjs");

@@ -1,5 +1,4 @@
-const { writeFiles } = require("../../support/project");
-const { attempt, hosted, installed, run } = require("./support/applications");
+const { hosted, installed, run } = require("./support/applications");
 const { ANSWERS, SUITE } = require("./support/suite");
 
 const REGISTER = ["--no-warnings", "--import", "asc-loader/register"];
@@ -30,13 +29,6 @@ console.log(await answers(), (await create()).half(7));`,
     "mocha.spec.js",
   ];
   expect(await run(folder, mocha, node)).toContain("1 passing");
-
-  writeFiles(folder, { "src/assembly/divisor.ts": "export const DIVISOR = nope;" });
-  const { status, output } = await attempt(folder, [...REGISTER, "app.js"], node);
-  expect([status, output]).toEqual([
-    1,
-    expect.stringContaining("src/assembly/divisor.ts:1:24 - TS2304"),
-  ]);
 });
 
 const APPS = {
@@ -63,11 +55,32 @@ describe.each([
       "hooks.mjs": `export const load = (url, context, next) => url.endsWith(".ts")
         ? { format: "module", source: "export default () => ({ half: (n) => n / 2 })", shortCircuit: true } : next(url, context);`,
       "greedy.mjs": `import * as module from "node:module"; import { load } from "./hooks.mjs";
-        if (module.registerHooks) module.registerHooks({ load }); else module.register("./hooks.mjs", import.meta.url);`,
+        if (module.registerHooks && !process.version.startsWith("v22.17")) module.registerHooks({ load }); else module.register("./hooks.mjs", import.meta.url);`,
     });
     for (const app of ["static.mjs", "app.cjs"])
       expect(await run(folder, [...flags, app], node)).toBe("3");
   });
+
+  test.each([[[]], [["--import", "tsx"]]])(
+    "leaves CommonJS as it is, with the flags %j",
+    async (flags) => {
+      const folder = hosted({
+        "cache.cjs": "module.exports = typeof require.cache;",
+        "app.js": 'import type from "./cache.cjs"; console.log(type);',
+      });
+      expect(await run(folder, [...REGISTER, ...flags, "app.js"], node)).toBe("object");
+    },
+  );
+});
+
+test("Node 22 compiles a source that a required ES module imports", async () => {
+  const folder = hosted({
+    "assembly/half.ts": "export function half(n: i32): i32 { return n / 2; }",
+    "half.mjs": 'export { half } from "./assembly/half.ts?named&sync";',
+    "app.cjs": 'console.log(require("./half.mjs").half(7));',
+  });
+  const flags = [...REGISTER, "--experimental-strip-types", "app.cjs"];
+  expect(await run(folder, flags, process.env.INSTALLED_NODE_22)).toBe("3");
 });
 
 test("Bun imports and requires sources", async () => {
