@@ -66,6 +66,8 @@ export interface Output {
   syntax: Syntax;
   /** So they are if this is false, for an ES module that the bundler turns into another format. */
   hasTopLevelAwait?: boolean;
+  /** Whether a top-level `await` stays in the bundle, where a browser runs it. */
+  keepsAwait?: boolean;
   /** Whether the bundler links the bare binary itself. */
   linksBinary: boolean;
   /** Whether a test runner runs the module. It then has stack traces in every mode. */

@@ -203,3 +203,13 @@ test("a generated configuration is left as it is, and its settings are printed",
   );
   expect(output).toContain("tsconfig.tool.json is generated");
 });
+
+test.each([
+  ["deno.json", "Deno"],
+  ["angular.json", "Angular's builder"],
+  ["wrangler.toml", "wrangler"],
+])("with %s, init says that %s is not supported", async (file, tool) => {
+  expect(await init(project({ ...FILES, [file]: "" }), "--dry-run")).toContain(
+    `does not support ${tool}, which`,
+  );
+});

@@ -20,6 +20,8 @@ export type Location =
   | { kind: "expression"; code: string }
   /** At the URL that a module exports as its default. */
   | { kind: "imported"; request: string }
+  /** A module exports it as its default, already compiled. */
+  | { kind: "compiled"; request: string }
   /** In the output folder. `anchored`: webpack's runtime knows where that folder is. */
   | { kind: "disk"; path: string; anchored: boolean };
 
@@ -48,6 +50,8 @@ function urlOf(writer: ModuleWriter, location: Location): string {
       return location.code;
     case "imported":
       return writer.import(location.request, "default", "asset");
+    case "compiled":
+      return quote(location.request.replace(/.*[/:]/, ""));
     case "disk": {
       const path = quote(`./${location.path}`);
       if (location.anchored) return `new URL(${path}, __webpack_base_uri__).href`;
@@ -87,15 +91,16 @@ export function writeLoading(writer: ModuleWriter, loading: Loading): string {
   const call = (file: string, name: string, ...values: string[]): string =>
     `${pure} ${writer.call(`loading/${file}.js`, name, ...values)}`;
   const factory = (): string => call("load", "factory", "$compile", "$open", "$connect");
-  if (!sync && !isImmediate) {
+  if (!sync && !isImmediate && location.kind !== "compiled") {
     writer.add(`const $compile = ${call("load", "shareCompile", "$url", "$open")};`);
     return factory();
   }
   const module = writer.scope.declareOwn("getModule");
-  writer.add(
-    `const ${module} = ${call("sync", "shareModule", "$url")};`,
-    `const $compile = async () => ${module}();`,
-  );
+  const getModule =
+    location.kind === "compiled"
+      ? `() => ${writer.import(location.request, "default", "compiled")}`
+      : call("sync", "shareModule", "$url");
+  writer.add(`const ${module} = ${getModule};`, `const $compile = async () => ${module}();`);
   const syncFactory = call("sync", "syncFactory", module, "$connect");
   return sync ? syncFactory : call("sync", "immediateFactory", syncFactory, factory());
 }

@@ -89,7 +89,15 @@ const TOOLS: Tool[] = [
   rule("webpack", "webpack.config."),
   rule("@rspack/core", "rspack.config."),
   wrapper("next"),
-  plugin("vite", "vite"),
+  {
+    package: "nuxt",
+    config: "nuxt.config.",
+    lines: ({ options }) => [
+      'import asc from "asc-loader/vite";',
+      `vite: { plugins: [asc(${options})] },`,
+    ],
+  },
+  { ...plugin("vite", "vite"), unless: "nuxt" },
   plugin("vitest", "vite"),
   plugin("rollup", "rollup"),
   plugin("rolldown", "rollup"),
@@ -106,6 +114,13 @@ const TOOLS: Tool[] = [
       `"files": { "includes": ${list(["**", ...places.map((place) => `!${asGlob(place)}`)])} },`,
     ],
   },
+];
+
+/** The tools that take no plugin of ours: the start of a file's name, the tool, and a package that makes it work. */
+const UNSUPPORTED = [
+  ["wrangler.", "wrangler", "@cloudflare/vite-plugin"],
+  ["deno.json", "Deno"],
+  ["angular.json", "Angular's builder"],
 ];
 
 function literal(values: object): string {
@@ -156,7 +171,13 @@ export function adviceFor(
 
   const words = ["asc-loader", shape.exportType ?? "", sync ? "sync" : ""];
 
-  return TOOLS.flatMap((tool) => {
+  const refusals = UNSUPPORTED.filter(
+    ([config, , unless]) => names.some((name) => name.startsWith(config)) && !(unless in installed),
+  ).map(
+    ([, tool]) =>
+      `asc-loader does not support ${tool}, which would run the sources as TypeScript, with other results. Build the assembly folder into a JavaScript module first, and import that: see node_modules/asc-loader/docs/integrations.md#other-tools`,
+  );
+  const setUps = TOOLS.flatMap((tool) => {
     const file = names.find((name) => name.startsWith(tool.config));
     // Without a file of its own, Vitest uses Vite's.
     const isUsed = tool.package in installed && !(tool.package === "vitest" && "vite" in installed);
@@ -166,4 +187,5 @@ export function adviceFor(
     const lines = tool.lines(facts).map((line) => `  ${line}`);
     return [`Add to ${file ?? `the configuration of ${tool.package}`}:`, ...lines].join("\n");
   });
+  return [...setUps, ...refusals];
 }

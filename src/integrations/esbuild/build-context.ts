@@ -1,3 +1,4 @@
+import { realpathSync } from "node:fs";
 import path from "node:path";
 import type { OnLoadArgs, PluginBuild } from "esbuild";
 import type { Session } from "../../core/build-context.js";
@@ -5,7 +6,8 @@ import { createDiskContext, type DiskContext } from "../../core/standalone/disk-
 import { findTsconfigs } from "../../core/tsconfig.js";
 
 export function rootOf({ initialOptions }: PluginBuild): string {
-  return initialOptions.absWorkingDir ?? process.cwd();
+  // esbuild reports real paths.
+  return realpathSync(initialOptions.absWorkingDir ?? process.cwd());
 }
 
 export function createEsbuildContext(

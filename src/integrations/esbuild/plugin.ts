@@ -2,6 +2,7 @@ import type { OnLoadResult, PartialMessage, Plugin, PluginBuild } from "esbuild"
 import { messageOf } from "../../common/errors.js";
 import type { Session } from "../../core/build-context.js";
 import { withInlineGlueMap } from "../../core/glue-source.js";
+import { runtimeFileOf } from "../../core/runtime-files.js";
 import {
   buildOnDisk,
   logDiagnostics,
@@ -12,7 +13,8 @@ import { requireVersion } from "../../core/tool-versions.js";
 import { type IntegrationOptions, splitOptions } from "../../options/integration-options.js";
 import { portablePath } from "../../text/paths.js";
 import { createEsbuildContext, rootOf } from "./build-context.js";
-import { type Binary, createEsbuildOutput } from "./output.js";
+import { findMangledNames, reserveOwnNames } from "./mangling.js";
+import { type Binary, COMPILED, createEsbuildOutput, findSyntax } from "./output.js";
 import { writeBinaries } from "./write-binaries.js";
 
 /** Gives esbuild the place that a diagnostic starts with. Without one, it would show the importer's. */
@@ -39,6 +41,7 @@ export function createPlugin(given: IntegrationOptions): Plugin {
     const session: Session = { isWatching: () => builds > 1 };
     // This says which chunk has which module.
     initialOptions.metafile = true;
+    reserveOwnNames(initialOptions);
 
     build.onStart(() => {
       builds++;
@@ -46,6 +49,18 @@ export function createPlugin(given: IntegrationOptions): Plugin {
       return { warnings: checkInclude(root, filter).map(toMessage) };
     });
     build.onDispose(() => void (builds = 0));
+
+    // The glue imports the runtime by a path, which is valid only on this machine.
+    if (initialOptions.external?.length) {
+      build.onResolve({ filter: /^\..*\.js$/ }, ({ path: request, importer }) => {
+        const path = runtimeFileOf(request, importer);
+        return path ? { path, sideEffects: false } : undefined;
+      });
+    }
+    build.onResolve({ filter: new RegExp(`^${COMPILED}`) }, ({ path }) => ({
+      path: path.replace(COMPILED, "./"),
+      external: true,
+    }));
 
     build.onLoad({ filter: /\.ts$/, namespace: "file" }, async (file) => {
       if (!isSource(file.path)) return undefined;
@@ -55,8 +70,11 @@ export function createPlugin(given: IntegrationOptions): Plugin {
         return { errors: [{ text }] };
       }
       const context = createEsbuildContext(build, session, file);
-      const output = createEsbuildOutput(initialOptions, context, (binary) =>
-        binaries.set(name, binary),
+      const output = createEsbuildOutput(
+        initialOptions,
+        await findSyntax(build),
+        context,
+        (binary) => binaries.set(file.path + file.suffix, binary),
       );
       const result: OnLoadResult = await buildOnDisk(context, output, options).then(
         (code) => ({
@@ -65,7 +83,9 @@ export function createPlugin(given: IntegrationOptions): Plugin {
         }),
         (error: unknown) => ({ errors: [toMessage(messageOf(error))] }),
       );
-      const warnings: PartialMessage[] = [];
+      const warnings = findMangledNames(initialOptions, name, String(result.contents ?? "")).map(
+        toMessage,
+      );
       logDiagnostics(context, {
         warn: (text) => warnings.push(toMessage(text)),
         info: console.error,

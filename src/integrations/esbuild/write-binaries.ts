@@ -3,7 +3,7 @@ import type { BuildOptions, BuildResult } from "esbuild";
 import { writeAtomically } from "../../common/write-atomically.js";
 import type { Binary } from "./output.js";
 
-/** Adds the binaries to a finished build. `binaries` is keyed by the inputs' names in the metafile. */
+/** Adds the binaries to a finished build. `binaries` is keyed by the sources' paths, with their queries. */
 export function writeBinaries(
   root: string,
   { outdir, outfile, publicPath, platform }: BuildOptions,
@@ -14,7 +14,7 @@ export function writeBinaries(
   const files = new Map<string, Binary>();
   for (const [chunk, { inputs }] of Object.entries(metafile?.outputs ?? {})) {
     for (const [input, { bytesInOutput }] of Object.entries(inputs)) {
-      const binary = bytesInOutput > 0 && binaries.get(input);
+      const binary = bytesInOutput > 0 && binaries.get(path.resolve(root, input));
       if (binary) files.set(path.resolve(root, served || path.dirname(chunk), binary.name), binary);
     }
   }

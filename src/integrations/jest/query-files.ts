@@ -83,8 +83,18 @@ function loadResolver(request: string, root = process.cwd()): Resolver {
 /** A resolver for Jest, whose CommonJS has no queries of its own. `own` names the user's resolver. */
 export function resolveWithQuery(request: string, options: ResolverOptions, own?: string): string {
   const [bare, query] = splitQuery(request);
+  // Jest's own resolver takes a `?` or a `#` in a folder's name for the end of the path.
+  if (/[?#]/.test(bare) && !query && path.isAbsolute(bare) && fs.existsSync(bare)) return bare;
   const resolve = own ? loadResolver(own, options.rootDir) : options.defaultResolver;
-  const file = resolve(bare, options as never);
+  let file: string | undefined;
+  try {
+    // The user's resolver may have queries of its own, as in `./logo.svg?react`.
+    if (own && query) file = resolve(request, options as never);
+  } catch {
+    // It has not, and is asked again.
+  }
+  // Jest's own resolver hands a query back.
+  if (!file || file.endsWith(query)) file = resolve(bare, options as never);
   return query && file.endsWith(".ts") && !isFindingRelatedTests()
     ? queryFileFor({ file, query })
     : file;

@@ -31,7 +31,9 @@ export class EmittedBinaries {
    */
   urlOf({ referenceId, relativePath, format }: FileUrlRequest): string | undefined {
     if (!this.references.has(referenceId)) return undefined;
-    const relative = relativePath.replace(/^(?!\.\.?\/)/, "./");
+    const relative = relativePath
+      .replace(/^(?!\.\.?\/)/, "./")
+      .replace(/[%#?]/g, encodeURIComponent);
     if (format === "es") return `new URL(${quote(relative)}, import.meta.url).href`;
     return format === "iife" ? urlBesideScript(relative) : undefined;
   }

@@ -13,6 +13,7 @@ export function createRollupOutput(
   return {
     syntax: "module",
     hasTopLevelAwait,
+    keepsAwait: true,
     linksBinary: false,
     wantsSourceMap: Boolean,
     deliver(compiled, options, sync) {

@@ -3,15 +3,23 @@ import path from "node:path";
 import type { Location } from "../../bindings/js/loading.js";
 import { UserError } from "../../common/errors.js";
 import type { Session } from "../../core/build-context.js";
-import { declarationPath } from "../../core/declaration-file.js";
+import { declarationPath, sourceOfDeclaration } from "../../core/declaration-file.js";
 import { leftBehindWarning } from "../../core/delivery.js";
 import { glueSourceMap } from "../../core/glue-source.js";
+import { runtimeFileOf } from "../../core/runtime-files.js";
 import { buildOnDisk, logDiagnostics } from "../../core/standalone/build-on-disk.js";
-import { checkInclude, createSourceMatcher, splitQuery } from "../../core/standalone/sources.js";
+import {
+  checkInclude,
+  createSourceMatcher,
+  type IsSource,
+  splitQuery,
+} from "../../core/standalone/sources.js";
+import { findTsconfigs } from "../../core/tsconfig.js";
 import { type IntegrationOptions, splitOptions } from "../../options/integration-options.js";
 import { portablePath } from "../../text/paths.js";
 import { EmittedBinaries, type FileUrlRequest } from "./binary-urls.js";
 import { createRollupContext, filesToWatch } from "./build-context.js";
+import { withoutRuntime } from "./external.js";
 import { createRollupOutput } from "./output.js";
 import type { InputOptions, PluginContext } from "./types.js";
 
@@ -19,10 +27,20 @@ function isEsModule({ format = "es" }: { format?: string }): boolean {
   return ["es", "esm", "module"].includes(format);
 }
 
-export function createPlugin(given: IntegrationOptions): { name: string } {
+/** Whether the build is that of Nitro, which is Nuxt's server. */
+function isNitro({ plugins }: InputOptions): boolean {
+  const names = [plugins].flat().map((plugin) => (plugin as { name?: string } | null)?.name);
+  return (
+    names.includes("import-meta") && names.some((name) => /^(node|no)-externals$/.test(name ?? ""))
+  );
+}
+
+/** `ownRoot` is the project's root, if that is not the tool's working directory. */
+export function createPlugin(given: IntegrationOptions, ownRoot?: string): { name: string } {
   const { options, filter } = splitOptions(given, "Rollup");
   let [root, input, watching] = [process.cwd(), {} as InputOptions, false];
-  let isSource = createSourceMatcher(root, filter);
+  let isSource: IsSource;
+  let hasDeclarations = false;
   const session: Session = { isWatching: () => watching };
   /** The sources whose binaries the current build has emitted. */
   const emitted = new Set<string>();
@@ -48,9 +66,10 @@ export function createPlugin(given: IntegrationOptions): { name: string } {
     const candidate = isPath
       ? candidates.find((file) => isSource(file) && existsSync(file))
       : undefined;
-    if (!candidate && !query) return undefined;
+    // An alias may lead to a declaration, but a path does so only if it leads to a source too.
+    if (!candidate && !query && (isPath || !hasDeclarations)) return undefined;
     const resolved = await plugin.resolve(bare, importer, { skipSelf: true });
-    const file = resolved ? resolved.id : candidate;
+    const file = resolved ? sourceOfDeclaration(resolved.id) : candidate;
     return file && !resolved?.external && isSource(path.resolve(file)) ? file + query : undefined;
   }
 
@@ -58,15 +77,17 @@ export function createPlugin(given: IntegrationOptions): { name: string } {
     name: "asc-loader",
 
     tsdownConfigResolved: (output: { format?: string }): void => void tsdownOutputs.push(output),
-    options(inputOptions: InputOptions): void {
+    options(inputOptions: InputOptions): InputOptions | undefined {
       input = { ...inputOptions };
-      root = path.resolve(input.cwd ?? "");
+      root = ownRoot ?? path.resolve(input.cwd ?? "");
       isSource = createSourceMatcher(root, filter);
+      hasDeclarations = findTsconfigs(root).length > 0;
+      return input.external ? { ...input, external: withoutRuntime(input.external) } : undefined;
     },
     buildStart(this: PluginContext): void {
       watching = this.meta.watchMode;
       emitted.clear();
-      for (const warning of checkInclude(root, filter)) this.warn(warning);
+      for (const warning of ownRoot ? [] : checkInclude(root, filter)) this.warn(warning);
     },
     closeWatcher: (): void => void (watching = false),
 
@@ -77,7 +98,10 @@ export function createPlugin(given: IntegrationOptions): { name: string } {
         request: string,
         importer?: string,
       ): Promise<string | undefined> {
-        const id = await findSource(this, request, importer);
+        // Nitro would leave the runtime out, as it does a package.
+        const id =
+          (isNitro(input) && runtimeFileOf(request, importer)) ||
+          (await findSource(this, request, importer));
         if (!id || !/\.d\.[cm]?ts$/.test(importer ?? "")) return id;
         // A bundler of declarations, such as tsdown's, needs the one that loading the source writes.
         await this.load({ id });
@@ -101,7 +125,10 @@ export function createPlugin(given: IntegrationOptions): { name: string } {
           return binaries.emit(this, context, bytes);
         };
         const formats = [...tsdownOutputs, ...[input.output ?? []].flat()];
-        const output = createRollupOutput(context, emit, formats.every(isEsModule));
+        // Nitro compiles for ES2019, and gives every chunk the URL of its entry.
+        const output = isNitro(input)
+          ? createRollupOutput(context, (bytes) => ({ kind: "inline", bytes }), false)
+          : createRollupOutput(context, emit, formats.every(isEsModule));
         let code: string | undefined;
         try {
           code = await buildOnDisk(context, output, options);

@@ -1,6 +1,8 @@
 // The part of Rollup's plugin interface that we use. Rolldown has the same, and a user has only one
 // of the two installed, so neither's own types can be imported.
 
+import type { External } from "./external.js";
+
 export interface PluginContext {
   meta: { watchMode: boolean };
   resolve(
@@ -18,6 +20,8 @@ export interface PluginContext {
 export interface InputOptions {
   cwd?: string;
   platform?: string;
+  external?: External;
+  plugins?: unknown;
   /** Present if the build is run from a configuration file. */
   output?: { format?: string } | { format?: string }[];
 }

@@ -11,21 +11,22 @@ export function parseModuleId(config: Vite.ResolvedConfig, id: string): ModuleId
   return { root: path.resolve(config.root), file: path.resolve(file), query };
 }
 
+/** Before Vite 8, `paths` need a plugin. */
+export function followsTsconfig({ resolve, plugins }: Vite.ResolvedConfig): boolean {
+  return resolve.tsconfigPaths || plugins.some(({ name }) => name === "vite-tsconfig-paths");
+}
+
 export function createViteContext(
   config: Vite.ResolvedConfig,
   session: Session,
   id: string,
 ): DiskContext {
-  // Before Vite 8, `paths` need a plugin.
-  const followsPaths =
-    config.resolve.tsconfigPaths ||
-    config.plugins.some(({ name }) => name === "vite-tsconfig-paths");
   return createDiskContext({
     ...parseModuleId(config, id),
     mode:
       config.command === "build" && config.mode !== "development" ? "production" : "development",
     session,
-    tsconfigs: followsPaths ? findTsconfigs(path.resolve(config.root)) : [],
+    tsconfigs: followsTsconfig(config) ? findTsconfigs(path.resolve(config.root)) : [],
     aliasesOf(request) {
       const alias = config.resolve.alias.find(({ find }) =>
         typeof find === "string"

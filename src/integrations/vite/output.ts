@@ -73,12 +73,21 @@ function deliver(
   return inlined;
 }
 
+/** For a platform that gives the import of a `.wasm` file as a compiled module. */
+export function deliverCompiled(context: BuildContext): Output["deliver"] {
+  return ({ binary }, _, sync) => {
+    const request = relativeRequest(path.dirname(context.file), stageAsset(context, binary));
+    return { location: { kind: "compiled", request }, platform: "web", sync };
+  };
+}
+
 /** Without `assets`, the code does not run where Vite's assets are served, so its binary is inlined. */
 export function createViteOutput(context: BuildContext, assets?: Assets): Output {
   const requestFor = (file: string): string => relativeRequest(path.dirname(context.file), file);
   return {
     syntax: "module",
     hasTopLevelAwait: assets && libraryFormats(assets.config)?.every((format) => format === "es"),
+    keepsAwait: true,
     linksBinary: false,
     wantsSourceMap: (option) => Boolean(option ?? (assets && context.mode === "development")),
     deliver: (compiled, options, sync) =>

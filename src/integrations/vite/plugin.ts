@@ -2,6 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { UserError } from "../../common/errors.js";
 import type { Session } from "../../core/build-context.js";
+import { sourceOfDeclaration } from "../../core/declaration-file.js";
 import { glueSourceMap } from "../../core/glue-source.js";
 import {
   buildOnDisk,
@@ -17,10 +18,13 @@ import {
 } from "../../core/standalone/sources.js";
 import { type IntegrationOptions, splitOptions } from "../../options/integration-options.js";
 import { EmittedBinaries } from "../rollup/binary-urls.js";
-import { createViteContext, parseModuleId } from "./build-context.js";
+import { type External, withoutRuntime } from "../rollup/external.js";
+import { createViteContext, followsTsconfig, parseModuleId } from "./build-context.js";
 import { type Vitest, VitestCoverage } from "./coverage.js";
 import { optimizeDepsWith } from "./dependency-scan.js";
-import { type Assets, createViteOutput } from "./output.js";
+import { connectNitro } from "./nuxt.js";
+import { type Assets, createViteOutput, deliverCompiled } from "./output.js";
+import { addSourcesToRelated, type Specifications } from "./related-tests.js";
 import { prepareServedGlue } from "./served-glue.js";
 import type { Vite } from "./types.js";
 
@@ -31,6 +35,22 @@ const VITE_QUERIES = /[?&](raw|url|worker|sharedworker)(&|$)/;
 interface ModuleState {
   dependencies: DiskContext["dependencies"];
   built: boolean;
+}
+
+type DefineCacheKey = (generator: (module: { id: string }) => false | undefined) => void;
+
+interface VitestContext {
+  vitest: Vitest & { specifications?: Specifications };
+  defineCacheKeyGenerator?: DefineCacheKey;
+  experimental_defineCacheKeyGenerator?: DefineCacheKey;
+}
+
+/** Cloudflare Workers cannot compile WebAssembly. Its plugin makes a compiled module of an imported binary. */
+function runsInWorkerd({ config }: Vite.Environment): boolean {
+  return (
+    config.resolve.conditions.includes("workerd") &&
+    config.plugins.some(({ name }) => name.startsWith("vite-plugin-cloudflare"))
+  );
 }
 
 /** Under Vitest, even code for a page runs in Node. */
@@ -96,6 +116,7 @@ export function createPlugin(given: IntegrationOptions, page?: Vite.BuildOptions
       isSource = createSourceMatcher(root, filter);
       for (const warning of page ? [] : checkInclude(root, filter))
         config.logger.warn(`asc-loader: warning: ${warning}`);
+      if (!page) connectNitro(config, given);
       watching =
         config.command === "serve" ? config.server.watch !== null : Boolean(config.build.watch);
     },
@@ -103,8 +124,27 @@ export function createPlugin(given: IntegrationOptions, page?: Vite.BuildOptions
       server = started;
     },
     ...{
-      configureVitest: ({ vitest }: { vitest: Vitest }) =>
-        void (coverage = new VitestCoverage(vitest, isOurs)),
+      configureVitest(given: VitestContext) {
+        const { vitest } = given;
+        coverage = new VitestCoverage(vitest, isOurs);
+        // Vitest's cache knows nothing of the files that a source imports. Ours does.
+        const define = given.defineCacheKeyGenerator ?? given.experimental_defineCacheKeyGenerator;
+        define?.(({ id }) => (isOurs(id) ? false : undefined));
+        addSourcesToRelated(vitest.specifications, isOurs, (id) => [
+          splitQuery(id)[0],
+          ...(states.get(id)?.dependencies.keys() ?? []),
+        ]);
+      },
+    },
+    options: (input) =>
+      input.external
+        ? { ...input, external: withoutRuntime(input.external as External) }
+        : undefined,
+    async resolveId(request, importer, how) {
+      if (!followsTsconfig(config)) return undefined;
+      const resolved = await this.resolve(request, importer, { ...how, skipSelf: true });
+      const source = resolved && sourceOfDeclaration(resolved.id);
+      return source && isOurs(source) ? { ...resolved, id: source } : resolved;
     },
     closeWatcher: () => void (watching = false),
     closeBundle: () => void (watching &&= config.command === "build"),
@@ -127,6 +167,7 @@ export function createPlugin(given: IntegrationOptions, page?: Vite.BuildOptions
         const output = {
           ...createViteOutput(context, isServed ? assets : undefined),
           runsInPlace: !isServed && config.command === "serve",
+          ...(runsInWorkerd(this.environment) && { deliver: deliverCompiled(context) }),
         };
         const code = await (coverage?.wantsCounters
           ? coverage.load(context, output, options)
@@ -162,6 +203,7 @@ export function createPlugin(given: IntegrationOptions, page?: Vite.BuildOptions
       const file = path.resolve(changed);
       // Our own writing of a declaration changes nothing in the module.
       if (file.endsWith(".wasm.d.ts") && type !== "delete") return undefined;
+      if (file.endsWith(".wasm.d.ts.map")) return undefined;
       const { moduleGraph, hot } = this.environment;
       const affected = [...states].flatMap(([id, { dependencies, built }]) => {
         const node = moduleGraph.getModuleById(id);

@@ -56,7 +56,8 @@ export const compileSource = async (
   } catch (cause) {
     // A `data:` URL is the whole binary, which would bury the reason.
     const message = `Cannot load ${where}: ${cause}`.replace(/(data:.*?,)[^\s:]+/g, "$1…");
-    throw where ? Error(`${message}. Try limit: true, or a compiled source`, { cause }) : cause;
+    const advice = /^data:/.test(where as string) ? "" : "limit: true, or ";
+    throw where ? Error(`${message}. Try ${advice}a compiled source`, { cause }) : cause;
   }
 };
 
