@@ -179,7 +179,7 @@ describe("coverage", () => {
     "%s: istanbul's figures, merged across workers",
     async (name) => {
       const { command, files } = RUNNERS[name];
-      const folder = hosted({ ...PROJECT, ...files, ...MEASURED[name]() });
+      const folder = hosted({ ...PROJECT, ...files, ...MEASURED[name]() }, "a (b) [c]-");
       const { status, output } = await attempt(folder, [
         ...command,
         "--coverage",

@@ -5,7 +5,11 @@ const { writeFiles } = require("../../support/project");
 const { attempt, hosted, installed, openOutput, run, webpack } = require("./support/applications");
 
 const page = fs.readFileSync(path.join(__dirname, "../../../docs/integrations.md"), "utf8");
-const files = Object.assign({}, ...readSnippets(page).map((snippet) => snippet.files));
+// platforms.test.js runs the other sections.
+const sections = readSnippets(page).filter(
+  ({ title }) => !/Nuxt|Cloudflare|Other tools/.test(title),
+);
+const files = Object.assign({}, ...sections.map((snippet) => snippet.files));
 const SOURCE = {
   "package.json": {},
   "assembly/half.ts": "export function half(n: i32): i32 { return n / 2; }",

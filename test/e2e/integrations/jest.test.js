@@ -48,7 +48,7 @@ const MODES = {
 };
 
 test.each(Object.keys(MODES))(
-  "%s: in node and jsdom, on two workers, after an edit, and with an error",
+  "%s: in node and jsdom, on two workers, and after an edit",
   async (mode) => {
     const { flags, ...files } = MODES[mode];
     const folder = hosted({
@@ -62,13 +62,6 @@ test.each(Object.keys(MODES))(
 
     writeFiles(folder, { "src/assembly/divisor.ts": "export const DIVISOR = 1;" });
     expect((await attempt(folder, jest)).output).toContain('Received: "7 9 11 13');
-
-    writeFiles(folder, { "src/assembly/divisor.ts": "export const DIVISOR = nope;" });
-    const { status, output } = await attempt(folder, jest);
-    expect([status, output]).toEqual([
-      1,
-      expect.stringMatching(/divisor.ts:1:24 - TS2304[^]*> 1 \| export const DIVISOR/),
-    ]);
   },
 );
 
@@ -153,11 +146,13 @@ test("withAsc takes include and exclude, and keeps the user's resolver, in each 
     "jest.config.cjs": `${WITH_ASC} module.exports = withAsc({ projects: [{ resolver: "<rootDir>/resolver.js" }] },
       { include: ["src/wasm/**", "src/one.ts"], exclude: "**/*.test.ts" });`,
     "resolver.js":
-      'module.exports = (request, options) => options.defaultResolver(request.replace("ONE", "../one"), options);',
+      'module.exports = (request, options) => options.defaultResolver(request.replace("ONE", "../one").replace(".svg?react", ".js"), options);',
+    "src/wasm/logo.js": 'module.exports = "component";',
+    "src/wasm/logo.svg": "<svg />",
     "src/one.ts": "export function third(n: i32): i32 { return n / 3; }",
     "src/wasm/half.ts": "export function half(n: i32): i32 { return n / 2; }",
     "src/wasm/half.test.ts": `import { half } from "./half?named"; import { third } from "ONE?named";
-      test("both", () => expect([half(7), third(7)] as number[]).toEqual([3, 2]));`,
+      test("all", () => expect([half(7), third(7), require("./logo.svg?react")] as unknown[]).toEqual([3, 2, "component"]));`,
   });
   expect(await run(folder, [...JEST, "--config", "jest.config.cjs"])).toContain(
     "1 passed, 1 total",

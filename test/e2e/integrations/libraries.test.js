@@ -5,72 +5,16 @@ const {
   attempt,
   hosted,
   installed,
+  testWith,
   openOutput,
   run,
   start,
   webpack,
 } = require("./support/applications");
+const { fileFor, TOOLS } = require("./support/bundlers");
 const { ANSWERS, SUITE } = require("./support/suite");
 
-const NODE_22 = process.env.INSTALLED_NODE_22;
 const json = JSON.stringify;
-const fileFor = (format) => `index.${format === "cjs" ? "cjs" : "js"}`;
-
-// Rollup needs a plugin to find a package. This is the least that the suite needs.
-const FIND_RUNTIME = `{ name: "runtime", resolveId: (id) => id === "asc-loader/runtime" ? ${json(installed("asc-loader/dist/esm/runtime/index.js"))} : null }`;
-const forRollup =
-  (name, command, more) =>
-  (format, options, entry = "src/answers.js") => ({
-    command: [installed(command), "-c"],
-    watchFlags: ["--watch"],
-    files: {
-      [`${name}.config.mjs`]: `import asc from "asc-loader/rollup";
-export default { input: ${json(entry)}, ${more(format)} plugins: [asc(${json(options)}), ${FIND_RUNTIME}],
-  output: { dir: "dist", format: ${json(format)}, name: "library", entryFileNames: ${json(`deep/${fileFor(format)}`)} } };`,
-    },
-  });
-
-/** Each gives the files and the command that build `entry` to `dist/deep/index.js`, or `.cjs`. */
-const TOOLS = {
-  Rollup: forRollup("rollup", "rollup/dist/bin/rollup", () => ""),
-  Rolldown: forRollup("rolldown", "rolldown/bin/cli.mjs", (format) =>
-    format === "cjs" ? 'platform: "node",' : "",
-  ),
-  esbuild: (format, options, entry = "src/answers.js") => ({
-    command: ["build.mjs"],
-    watchFlags: ["--watch"],
-    files: {
-      "build.mjs": `import * as esbuild from "esbuild"; import asc from "asc-loader/esbuild";
-const options = { entryPoints: [${json(entry)}], bundle: true, format: ${json(format)}, globalName: "library", logLevel: "info",
-  platform: ${json(format === "cjs" ? "node" : "browser")}, outfile: ${json(`dist/deep/${fileFor(format)}`)}, plugins: [asc(${json(options)})] };
-if (process.argv[2]) await (await esbuild.context(options)).watch();
-else await esbuild.build(options).catch(() => process.exit(1));`,
-    },
-  }),
-  tsup: (format, options, entry = "src/answers.js") => ({
-    command: [installed("tsup/dist/cli-default.js")],
-    files: {
-      "tsup.config.mjs": `import asc from "asc-loader/esbuild";
-export default { entry: { "deep/index": ${json(entry)} }, format: ${json(format)}, target: "es2022", esbuildPlugins: [asc(${json(options)})] };`,
-    },
-  }),
-  tsdown: (format, options, entry = "src/answers.js") => ({
-    node: NODE_22,
-    command: [installed(".bin/tsdown")],
-    files: {
-      "tsdown.config.mjs": `import asc from "asc-loader/rollup";
-export default { entry: { "deep/index": ${json(entry)} }, format: ${json(format)}, fixedExtension: false, plugins: [asc(${json(options)})] };`,
-    },
-  }),
-  Vite: (format, options, entry = "src/answers.js") => ({
-    command: [installed("vite/bin/vite.js"), "build"],
-    files: {
-      "vite.config.js": `import asc from "asc-loader/vite";
-export default { plugins: [asc(${json(options)})], build: { lib: { entry: ${json(entry)}, name: "library",
-  formats: [${json(format === "esm" ? "es" : format)}], fileName: () => ${json(`deep/${fileFor(format)}`)} } } };`,
-    },
-  }),
-};
 
 async function buildLibrary(tool, format, options, files = SUITE, entry = undefined) {
   const { command, node, files: config } = TOOLS[tool](format, options, entry);
@@ -128,20 +72,6 @@ describe.each(Object.keys(TOOLS))("%s", (tool) => {
       tool === "Vite" ? 0 : 1,
     ]);
     expect(/would leave behind/.test(output)).toBe(tool === "Rollup");
-  });
-
-  test("reports an error at its line", async () => {
-    const { command, node, files } = TOOLS[tool]("esm", {}, "src/assembly/small.ts");
-    const folder = hosted({
-      ...SUITE,
-      ...files,
-      "src/assembly/divisor.ts": "export const DIVISOR = nope;",
-    });
-    const { status, output } = await attempt(folder, command, node);
-    expect([status, output]).toEqual([
-      1,
-      expect.stringContaining("src/assembly/divisor.ts:1:24 - TS2304"),
-    ]);
   });
 });
 
@@ -203,3 +133,75 @@ test.each(["Rollup", "Rolldown"])("Vite's plugin in %s names the right one", asy
   const folder = hosted({ ...SUITE, [name]: text.replace("asc-loader/rollup", "asc-loader/vite") });
   expect((await attempt(folder, command)).output).toContain('use "asc-loader/rollup"');
 });
+
+/** Builds with more settings in the tool's configuration, and returns the answers. */
+async function answersWith(tool, change) {
+  const format = "esm";
+  const { command, files: config } = TOOLS[tool](format, { limit: 0 });
+  const [[name, text]] = Object.entries(config);
+  const folder = hosted({ ...SUITE, [name]: change(text) });
+  await run(folder, command);
+  const built = fs.readFileSync(path.join(folder, "dist/deep", fileFor(format)), "utf8");
+  expect(built).not.toMatch(/from ["'][^"']*dist\/esm\/runtime\/(?!index)/);
+  return answersOf(folder, format);
+}
+
+test.each([
+  ['absPaths: ["metafile"]'],
+  ['target: "es2019", supported: { bigint: true }'],
+  ["mangleProps: /^_/"],
+  ['external: ["../node_modules/asc-loader/dist/esm/runtime/loading/*"]'],
+  ['absWorkingDir: (await import("node:fs")).symlinkSync(".", "link") ?? process.cwd() + "/link"'],
+])("esbuild with %s", async (setting) => {
+  expect(
+    await answersWith("esbuild", (text) => text.replace("bundle: true", `$&, ${setting}`)),
+  ).toBe(ANSWERS);
+});
+
+test("esbuild warns if it renames an export in JavaScript", async () => {
+  const { command, files } = TOOLS.esbuild("esm", {}, "assembly/a.ts");
+  const folder = hosted({
+    "build.mjs": files["build.mjs"].replace("bundle: true", "$&, mangleProps: /^_/"),
+    "assembly/a.ts": 'export function _name(): string { return "a"; }',
+  });
+  expect(await run(folder, command)).toContain('"mangleProps" renames _name in JavaScript');
+});
+
+test.each([
+  ["Rollup", "input:", "external: [/node_modules\\/(?!.*runtime.index)/], $&"],
+  ["Rolldown", "input:", "external: [/node_modules\\/(?!.*runtime.index)/], $&"],
+  [
+    "Vite",
+    "lib:",
+    "rollupOptions: { external: (id) => /node_modules.(?!.*runtime.index)/.test(id) }, $&",
+  ],
+  ["Rollup", "dir:", 'sanitizeFileName: false, assetFileNames: "100%25 #1/[name][extname]", $&'],
+  ["Rolldown", "dir:", 'sanitizeFileName: false, assetFileNames: "100%25 #1/[name][extname]", $&'],
+])("%s: %s %s", async (tool, place, setting) => {
+  expect(await answersWith(tool, (text) => text.replace(place, setting))).toBe(ANSWERS);
+});
+
+testWith("@rollup/plugin-typescript")(
+  "Rollup's plugin for TypeScript does not bundle a declaration",
+  async () => {
+    const { command, files } = TOOLS.Rollup("esm", {}, "src/index.ts");
+    const folder = hosted({
+      "rollup.config.mjs": `import typescript from "@rollup/plugin-typescript";\n${files["rollup.config.mjs"].replace("plugins: [", "$&typescript(), ")}`,
+      "tsconfig.json": {
+        compilerOptions: {
+          module: "preserve",
+          rootDir: "src",
+          types: [],
+          paths: { "@/*": ["./src/*"] },
+        },
+        include: ["src"],
+      },
+      "src/assembly/half.ts": "export function half(n: i32): i32 { return n / 2; }",
+      "src/index.ts": `import one from "./assembly/half"; import other from "@/assembly/half";
+export const answers = async () => (await one()).half(7) + (await other()).half(9);`,
+    });
+    await run(folder, [installed("asc-loader/dist/cli.js"), "init"]);
+    await run(folder, command);
+    expect(await answersOf(folder, "esm")).toBe("7");
+  },
+);

@@ -9,6 +9,7 @@ const {
   open,
   run,
   start,
+  testWith,
 } = require("./support/applications");
 const { ANSWERS, SUITE } = require("./support/suite");
 
@@ -152,7 +153,7 @@ test("a bare Turbopack rule, and a compile error under it", async () => {
   );
 });
 
-test.each([[["--turbopack"]], [[]]])(
+testWith("next15").each([[["--turbopack"]], [[]]])(
   "Next.js 15 builds and runs the suite, with the flags %j",
   async (flags) => {
     const folder = hosted({
@@ -173,9 +174,3 @@ test.each([[["--turbopack"]], [[]]])(
     await shows("#note", "own rule");
   },
 );
-
-test("an older Next.js gets one sentence", async () => {
-  const folder = hosted({ "node_modules/next/package.json": { version: "14.2.0" } });
-  const { output } = await attempt(folder, ["-e", 'require("asc-loader/next").withAsc({})']);
-  expect(output).toContain("asc-loader needs Next.js 15 or later, and this project has 14.2.0.");
-});

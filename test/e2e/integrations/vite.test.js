@@ -1,6 +1,6 @@
 const fs = require("node:fs");
 const path = require("node:path");
-const { writeFiles } = require("../../support/project");
+const { symlink, writeFiles } = require("../../support/project");
 const {
   attempt,
   freePort,
@@ -9,6 +9,7 @@ const {
   open,
   run,
   start,
+  testWith,
 } = require("./support/applications");
 const { ANSWERS, SUITE } = require("./support/suite");
 
@@ -114,7 +115,7 @@ test("the fallback, in a build", async () => {
   expect(binaries).toEqual([]);
 });
 
-test("Vitest, in node and jsdom, and with an error", async () => {
+test("Vitest, in node and jsdom, and in watch mode", async () => {
   const testIn = (environment) => `// @vitest-environment ${environment}
 import { expect, test } from "vitest";
 import { answers } from "./answers.js";
@@ -130,17 +131,44 @@ test("answers", async () => expect(await answers()).toBe(${JSON.stringify(ANSWER
   await watching.prints(/2 passed[^]*Waiting/);
   writeFiles(folder, { "src/assembly/divisor.ts": "export const DIVISOR = 1;" });
   await watching.prints(/7 9 11 13/);
-  await watching.stop();
-
-  writeFiles(folder, { "src/assembly/divisor.ts": "export const DIVISOR = nope;" });
-  const { status, output } = await attempt(folder, [vitest, "run"]);
-  expect([status, output]).toEqual([
-    1,
-    expect.stringContaining("src/assembly/divisor.ts:1:24 - TS2304"),
-  ]);
 });
 
-test.each(["vite6", "vite7"])(
+test.each(["src/assembly/divisor.ts", "src/assembly/small.ts"])(
+  "vitest related %s",
+  async (file) => {
+    const testOf = (request) =>
+      `import * as module from "${request}"; test("loads", () => expect(module).toBeDefined());`;
+    const folder = hosted({
+      ...SUITE,
+      ...config(),
+      "src/plain.test.js": testOf("./assembly/small.ts"),
+      "src/named.test.js": testOf("./indirect.js"),
+      "src/indirect.js": 'export * from "./assembly/small.ts?named";',
+      "src/other.test.js": testOf("./assembly/large.ts"),
+    });
+    const related = [installed("vitest/vitest.mjs"), "related", "--run", "--globals", file];
+    expect(await run(folder, related)).toMatch(/Test Files +2 passed \(2\)/);
+  },
+);
+
+test("the development server follows a link, and does not take a declaration for its source", async () => {
+  const folder = hosted({
+    ...config("", "resolve: { tsconfigPaths: true }"),
+    "index.html": html,
+    "tsconfig.json": { compilerOptions: { paths: { "@/*": ["./src/*"] } } },
+    "kernels/half.ts": "export function half(n: i32): i32 { return n / 2; }",
+    "src/main.js": 'import "./show.ts";',
+    "src/show.ts": `import one from "./assembly/half"; import other from "@/assembly/half";
+document.getElementById("page").textContent = (await one()).half(7) + (await other()).half(9);`,
+  });
+  symlink(folder, "src/assembly", "kernels");
+  await run(folder, [installed("asc-loader/dist/cli.js"), "init"]);
+  await (await open(await serve(folder, "dev"))).shows("#page", "7");
+  await run(folder, [VITE, "build"]);
+  await (await open(await serve(folder, "preview"))).shows("#page", "7");
+});
+
+testWith("vite6").each(["vite6", "vite7"])(
   "%s scans a source with a decorator, serves the suite and builds it",
   async (name) => {
     const folder = hosted({

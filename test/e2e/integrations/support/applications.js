@@ -9,8 +9,15 @@ const { execute } = require("../../../support/run");
 const { serve } = require("../../../support/server");
 
 const installed = (name) => path.join(process.env.INSTALLED_INTEGRATIONS, "node_modules", name);
+/** `test`, if this set of tools has the package. The other set has it otherwise. */
+const testWith = (name) => (fs.existsSync(installed(name)) ? test : test.skip);
 /** The tools must not take themselves for a part of this run. */
-const env = { NODE_ENV: undefined, JEST_WORKER_ID: undefined, NO_COLOR: "1" };
+const env = {
+  NODE_ENV: undefined,
+  JEST_WORKER_ID: undefined,
+  NO_COLOR: "1",
+  FORCE_COLOR: undefined,
+};
 
 const cleanUps = [];
 let browser;
@@ -20,8 +27,8 @@ afterEach(async () => {
 afterAll(async () => (await browser)?.close());
 
 /** A project that finds the installed tools above itself, as one in a workspace does. */
-function hosted(files) {
-  const folder = fs.mkdtempSync(path.join(process.env.INSTALLED_INTEGRATIONS, "project-"));
+function hosted(files, name = "project-") {
+  const folder = fs.mkdtempSync(path.join(process.env.INSTALLED_INTEGRATIONS, name));
   writeFiles(folder, { "package.json": { type: "module" }, ...files });
   cleanUps.push(() => fs.rmSync(folder, { recursive: true, force: true, maxRetries: 5 }));
   return folder;
@@ -133,4 +140,15 @@ async function openOutput(folder, page) {
   return { ...(await open(server.url)), requests: server.requests };
 }
 
-module.exports = { attempt, freePort, hosted, installed, open, openOutput, run, start, webpack };
+module.exports = {
+  attempt,
+  freePort,
+  hosted,
+  installed,
+  open,
+  openOutput,
+  run,
+  start,
+  testWith,
+  webpack,
+};
