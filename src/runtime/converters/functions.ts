@@ -1,5 +1,5 @@
 import { type Heap, hold } from "../memory/heap.js";
-import { DISPOSE } from "../objects/dispose.js";
+import { DISPOSE, WRITTEN_DISPOSE } from "../objects/dispose.js";
 import { merge } from "../objects/members.js";
 import { type Converter, reference } from "./converter.js";
 import { expected } from "./mismatch.js";
@@ -28,7 +28,11 @@ export function functionConverter(
     const known = wrappers.get(pointer) ?? callbacks?.functionAt(pointer);
     if (known) return known;
     // Like any handle, it can be disposed of, which for a function does nothing.
-    const wrapper = Object.defineProperty(wrap?.(pointer) as AnyFunction, DISPOSE, { value() {} });
+    const nothing = { value() {} };
+    const wrapper = Object.defineProperties(wrap?.(pointer) as AnyFunction, {
+      [DISPOSE]: nothing,
+      [WRITTEN_DISPOSE]: nothing,
+    });
     wrappers.set(pointer, wrapper);
     pointers.set(wrapper, pointer);
     return wrapper;

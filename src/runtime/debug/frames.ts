@@ -1,14 +1,14 @@
-// Reads and writes the lines of `error.stack`, in the formats of V8, Firefox and Jest.
+// Reads and writes the lines of `error.stack`, in the formats of V8, Firefox, WebKit and Jest.
 
 /** Where a frame is in a WebAssembly binary. */
 export interface WasmPosition {
   /** The function's index. Jest leaves it out. */
   index?: number;
-  /** The instruction's offset in the binary, or two possible ones. */
+  /** The instruction's offset in the binary, or two possible ones. WebKit gives none. */
   offsets: number[];
 }
 
-/** Splits a stack into the text before the frames, which Firefox leaves out, and the frames. */
+/** Splits a stack into the text before the frames, which only V8 has, and the frames. */
 export function splitStack(stack: string, message: unknown): [head: string[], frames: string[]] {
   const lines = stack.split("\n");
   const isV8 = /^\s+at /m.test(stack);
@@ -17,7 +17,8 @@ export function splitStack(stack: string, message: unknown): [head: string[], fr
   const messageLines =
     start < 0 ? 0 : stack.slice(0, start + String(message).length).split("\n").length;
   const first = lines.findIndex(
-    (line, index) => index >= messageLines && (isV8 ? /^\s+at / : /@.*:\w+$/).test(line),
+    (line, index) =>
+      index >= messageLines && (isV8 ? /^\s+at / : /@.*:(\w+|wasm-function\[\d+\])$/).test(line),
   );
   return first < 0 ? [lines, []] : [lines.slice(0, first), lines.slice(first)];
 }
@@ -49,8 +50,9 @@ function measureColumnShift(): number {
 
 /** Returns undefined for a frame of JavaScript. */
 export function wasmPositionOf(frame: string): WasmPosition | undefined {
-  const standard = /wasm-function\[(\d+)\]:(0x[\da-f]+)/.exec(frame);
-  if (standard) return { index: Number(standard[1]), offsets: [Number(standard[2])] };
+  const standard = /wasm-function\[(\d+)\](?::(0x[\da-f]+))?/.exec(frame);
+  if (standard)
+    return { index: Number(standard[1]), offsets: standard[2] ? [Number(standard[2])] : [] };
   const column = AS_COLUMN.exec(frame)?.[1];
   if (!column) return undefined;
   const offset = Number(column) - 1;

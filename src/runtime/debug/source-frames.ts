@@ -20,6 +20,7 @@ interface Place {
   /** The function's name. */
   name: string;
   file: number;
+  /** Both are 0 if only the function is known. */
   line: number;
   column: number;
   /** Whether the table has this very instruction, and not only an earlier one. */
@@ -37,31 +38,57 @@ function placeAt([, start, , , name, places]: SourceFunction, offset: number): P
   return { name, file, line, column, isExact: start + from === offset };
 }
 
+/** Where an `abort` says that it is. The file has asc's name for it. */
+export type AbortPlace = [file: string, line: number, column: number];
+
+/**
+ * For a frame with no offset. Its line is that of the `abort` if the function has that line, or else
+ * the function's only line.
+ */
+function placeInFunction(table: StackTable, func: SourceFunction, abort?: AbortPlace): Place {
+  const [, start, , , , numbers] = func;
+  const all = numbers.flatMap((offset, index) =>
+    index % NUMBERS_PER_PLACE ? [] : placeAt(func, start + offset),
+  );
+  const own = all.filter(({ file }) => file >= 0);
+  const [aborted = "", line, column] = abort ?? [];
+  const name = `/${aborted}`.replace(/.*\//, "/");
+  const atAbort = own.find(
+    (place) => place.line === line && `/${table.files[place.file]}`.endsWith(name),
+  );
+  if (atAbort) return { ...atAbort, column: column as number };
+  const [first = all[0]] = own;
+  const isOneLine = own.every((place) => place.line === first.line && place.file === first.file);
+  return isOneLine ? first : { ...first, line: 0, column: 0 };
+}
+
 /** Returns undefined if the frame is in none of the user's functions. All that it says must agree. */
-function placeOf(table: StackTable, frame: string): Place | undefined {
+function placeOf(table: StackTable, frame: string, abort?: AbortPlace): Place | undefined {
   const position = wasmPositionOf(frame);
   if (!position) return undefined;
   if (!parsed.has(table)) parsed.set(table, JSON.parse(table.functions) as SourceFunction[]);
+  const named = (parsed.get(table) as SourceFunction[]).filter(
+    ([index, , , nameInBinary]) =>
+      (position.index ?? index) === index && frame.includes(nameInBinary),
+  );
+  if (position.offsets.length === 0) return named[0] && placeInFunction(table, named[0], abort);
   const places = position.offsets.flatMap((offset) => {
-    const found = parsed
-      .get(table)
-      ?.find(
-        ([index, start, end, nameInBinary]) =>
-          offset >= start &&
-          offset < end &&
-          (position.index ?? index) === index &&
-          frame.includes(nameInBinary),
-      );
+    const found = named.find(([, start, end]) => offset >= start && offset < end);
     return found ? placeAt(found, offset) : [];
   });
   return places.find(({ isExact }) => isExact) ?? places[0];
 }
 
 /** Returns undefined for a frame of the standard library, or of code that asc has generated. */
-export function toSourceFrame(table: StackTable, frame: string): string | undefined {
-  const place = placeOf(table, frame);
+export function toSourceFrame(
+  table: StackTable,
+  frame: string,
+  abort?: AbortPlace,
+): string | undefined {
+  const place = placeOf(table, frame, abort);
   if (!place || place.file < 0) return undefined;
-  return formatFrame(frame, place.name, `${table.files[place.file]}:${place.line}:${place.column}`);
+  const { name, file, line, column } = place;
+  return formatFrame(frame, name, table.files[file] + (line ? `:${line}:${column}` : ""));
 }
 
 /**

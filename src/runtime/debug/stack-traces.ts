@@ -3,13 +3,13 @@
 // because test runners show the code of the first frame.
 import { abort as plainAbort } from "../loading/env.js";
 import { FAULTS } from "../memory/heap.js";
-import { scriptOf, splitStack } from "./frames.js";
-import { findCall, type StackTable, toSourceFrame } from "./source-frames.js";
+import { scriptOf, splitStack, wasmPositionOf } from "./frames.js";
+import { type AbortPlace, findCall, type StackTable, toSourceFrame } from "./source-frames.js";
 
 /** Added to `Error.stackTraceLimit` during a call. The frames that are removed count against it. */
 const EXTRA_FRAMES = 90;
 
-const aborts = new WeakSet<object>();
+const aborts = new WeakMap<object, AbortPlace>();
 /** A frame that we have written can have the same file as the glue's frames, and must stay. */
 const writtenFrames = new Set<string>();
 let isLimitRaised = false;
@@ -19,7 +19,7 @@ export function abort(...values: Parameters<typeof plainAbort>): never {
   try {
     plainAbort(...values);
   } catch (error) {
-    aborts.add(error as Error);
+    aborts.set(error as Error, [values[1] ?? "", values[2], values[3]]);
     throw error;
   }
 }
@@ -78,7 +78,7 @@ export class StackTraces {
       const isFault = error.message && FAULTS.includes(error.message) && error.cause;
       const rewritten = isFault
         ? framesOf(this.#rewrite(error.cause) as Error)
-        : this.#withoutGlue(this.#withSourceFrames(frames, aborts.has(error)));
+        : this.#withoutGlue(this.#withSourceFrames(frames, aborts.get(error)));
       if (String(rewritten) !== String(frames)) error.stack = [...head, ...rewritten].join("\n");
     } catch {
       // A host function can throw anything, also a value that has no stack, or a frozen error.
@@ -86,21 +86,25 @@ export class StackTraces {
     return thrown;
   }
 
-  #withSourceFrames(frames: string[], isAbort: boolean): string[] {
+  #withSourceFrames(frames: string[], abort: AbortPlace | undefined): string[] {
     const call = findCall(this.#table, frames);
     if (!call) return frames;
     const own = frames
       .slice(call.start, call.end)
-      .flatMap((frame) => toSourceFrame(this.#table, frame) ?? []);
+      .flatMap(
+        (frame, index) => toSourceFrame(this.#table, frame, index === 0 ? abort : undefined) ?? [],
+      );
     for (const frame of own) writtenFrames.add(frame);
     const above = frames.slice(0, call.start);
     const below = frames.slice(call.end);
     // Below the module are the body that `runGlue` has called, `runGlue`, and its caller in the glue.
+    // WebKit, whose frames have no offsets, leaves out that caller because it ends in the call.
+    const count = wasmPositionOf(frames[call.start])?.offsets.length ? 2 : 1;
     const runGlue = below.findIndex((frame) => /\brunGlue\b/.test(frame));
     return [
-      ...(isAbort ? above.filter((frame) => writtenFrames.has(frame)) : above),
+      ...(abort ? above.filter((frame) => writtenFrames.has(frame)) : above),
       ...own,
-      ...below.slice(runGlue < 0 ? 0 : runGlue + 2),
+      ...below.slice(runGlue < 0 ? 0 : runGlue + count),
     ];
   }
 

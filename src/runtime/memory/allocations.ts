@@ -2,7 +2,7 @@
 // Buffers that stay in a module's memory while JavaScript sees them, from `allocate` or `@js.view`.
 import type { BytesConverter } from "../converters/buffer.js";
 import type { Converter } from "../converters/converter.js";
-import { DISPOSE } from "../objects/dispose.js";
+import { DISPOSE, WRITTEN_DISPOSE } from "../objects/dispose.js";
 import { markAsTarget, targetOf } from "../objects/proxy-target.js";
 import type { AllocationState, Heap } from "./heap.js";
 import { addRoot, removeRoot } from "./persistent-roots.js";
@@ -125,6 +125,7 @@ export class Allocations implements ViewOwner {
       },
       dispose,
       [DISPOSE]: dispose,
+      [WRITTEN_DISPOSE]: dispose,
     } as unknown as Allocation<ArrayBufferView>;
     known.set(allocation, state);
     markAsTarget(allocation);

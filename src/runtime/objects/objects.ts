@@ -1,7 +1,7 @@
 import type { Converter } from "../converters/converter.js";
 import type { Heap } from "../memory/heap.js";
 import { addRoot, removeRoot } from "../memory/persistent-roots.js";
-import { DISPOSE } from "./dispose.js";
+import { DISPOSE, WRITTEN_DISPOSE } from "./dispose.js";
 import { markAsTarget, targetOf } from "./proxy-target.js";
 import {
   addInspector,
@@ -84,9 +84,17 @@ export function entryOf(value: unknown): Entry | undefined {
 /** A reference into a module's memory, and the base of every class that a module exports. */
 export class Handle {
   [DISPOSE](): void {
-    const entry = entryOf(this);
-    entry?.objects.forget(entry);
+    release(this);
   }
+
+  [WRITTEN_DISPOSE](): void {
+    release(this);
+  }
+}
+
+function release(wrapper: Handle): void {
+  const entry = entryOf(wrapper);
+  entry?.objects.forget(entry);
 }
 
 /**
