@@ -29,15 +29,16 @@ export function createRollupContext(
  * Rollup watches a folder with all that is below it, and a missing file by watching its folder. So the
  * folders that a resolver has only passed through are left out, and so is what is missing outside the root.
  */
-export function filesToWatch(context: DiskContext, hasFailed: boolean): string[] {
+export function filesToWatch(context: DiskContext, addsFolders: boolean): string[] {
   const watched = [...watchedDependencies(context)].filter(([file, kind]) => {
     const stats = fs.statSync(file, { throwIfNoEntry: false });
     if (stats) return kind === "folder" || stats.isFile();
     return file.startsWith(context.root + path.sep) && path.extname(file) !== "";
   });
   // Rolldown does not notice a missing file appear, so after an error its folder is watched too.
+  // Rollup 5 must not get that: when it stops watching a folder, it also ignores every file in it.
   const folders = watched
-    .filter(([file, kind]) => hasFailed && kind === "missing" && file.endsWith(".ts"))
+    .filter(([file, kind]) => addsFolders && kind === "missing" && file.endsWith(".ts"))
     .map(([file]) => path.dirname(file))
     .filter((folder) => folder !== context.root && fs.existsSync(folder));
   return [context.file, ...watched.map(([file]) => file), ...folders];

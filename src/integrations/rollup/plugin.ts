@@ -73,6 +73,15 @@ export function createPlugin(given: IntegrationOptions, ownRoot?: string): { nam
     return file && !resolved?.external && isSource(path.resolve(file)) ? file + query : undefined;
   }
 
+  /** In development, Nitro would leave out the runtime and the files of host functions, by paths that do not work. */
+  function findImportOfGlue(request: string, importer = ""): string | undefined {
+    if (!isNitro(input)) return undefined;
+    const [from] = splitQuery(importer);
+    const file = path.resolve(path.dirname(from), request);
+    const isHostFile = isSource(from) && /^\..*\.[cm]?js$/.test(request) && existsSync(file);
+    return isHostFile ? file : runtimeFileOf(request, importer);
+  }
+
   const plugin = {
     name: "asc-loader",
 
@@ -98,10 +107,8 @@ export function createPlugin(given: IntegrationOptions, ownRoot?: string): { nam
         request: string,
         importer?: string,
       ): Promise<string | undefined> {
-        // Nitro would leave the runtime out, as it does a package.
         const id =
-          (isNitro(input) && runtimeFileOf(request, importer)) ||
-          (await findSource(this, request, importer));
+          findImportOfGlue(request, importer) ?? (await findSource(this, request, importer));
         if (!id || !/\.d\.[cm]?ts$/.test(importer ?? "")) return id;
         // A bundler of declarations, such as tsdown's, needs the one that loading the source writes.
         await this.load({ id });
@@ -135,7 +142,10 @@ export function createPlugin(given: IntegrationOptions, ownRoot?: string): { nam
           return { code, map: glueSourceMap(context, code), moduleType: "js" };
         } finally {
           logDiagnostics(context, this);
-          for (const watched of filesToWatch(context, code === undefined))
+          for (const watched of filesToWatch(
+            context,
+            code === undefined && "rolldownVersion" in this.meta,
+          ))
             this.addWatchFile(watched);
         }
       },

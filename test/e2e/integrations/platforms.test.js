@@ -30,7 +30,7 @@ async function serve(folder, command, more) {
   /** Waits for an answer, since a development server builds and reloads in its own time. */
   const answers = async (route, wanted) => {
     let text;
-    for (const end = Date.now() + 60_000; text !== wanted && Date.now() < end;) {
+    for (const end = Date.now() + 45_000; text !== wanted && Date.now() < end;) {
       text = await fetch(url + route).then((response) => response.text(), String);
       if (text !== wanted) await new Promise((resolve) => setTimeout(resolve, 250));
     }
@@ -47,12 +47,14 @@ const EDITED = ANSWERS.replace("3 4 5 6", "7 9 11 13");
 describe("Nuxt", () => {
   const NUXT = installed("nuxt/bin/nuxt.mjs");
   const FILES = {
-    ...JSON.parse(JSON.stringify(SUITE).replaceAll("src/", "shared/")),
+    ...JSON.parse(
+      JSON.stringify(SUITE).replaceAll("src/", "shared/").replace("answers.js", "answers.ts"),
+    ),
     ...recipe("Nuxt"),
     "server/api/answers.js":
-      'import { answers } from "../../shared/answers.js"; export default defineEventHandler(answers);',
+      'import { answers } from "../../shared/answers.ts"; export default defineEventHandler(answers);',
     "app/app.vue": `<script setup>
-import { answers } from "../shared/answers.js";
+import { answers } from "../shared/answers.ts";
 const { data: server } = await useAsyncData(answers);
 const client = ref("");
 onMounted(async () => (client.value = await answers()));
@@ -78,12 +80,14 @@ onMounted(async () => (client.value = await answers()));
       ...FILES,
       "nuxt.config.ts": FILES["nuxt.config.ts"].replace(
         "vite:",
-        'nitro: { prerender: { routes: ["/early.txt"] } }, $&',
+        'nitro: { prerender: { routes: ["/early"] } }, $&',
       ),
-      "server/routes/early.txt.js": FILES["server/api/answers.js"],
+      "server/routes/early.js": FILES["server/api/answers.js"],
     });
     expect(await run(folder, [NUXT, "build"])).not.toContain("asc-loader:");
-    expect(fs.readFileSync(path.join(folder, ".output/public/early.txt"), "utf8")).toBe(ANSWERS);
+    expect(fs.readFileSync(path.join(folder, ".output/public/early/index.html"), "utf8")).toBe(
+      ANSWERS,
+    );
     await expectAnswers(await serve(folder, [".output/server/index.mjs"]));
   });
 
