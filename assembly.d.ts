@@ -1,4 +1,4 @@
-// The types of asc-loader's decorators, for the editor inside an assembly folder.
+// What the editor needs inside an assembly folder, besides asc's own types.
 
 declare namespace js {
   /** On a parameter: the function's changes are copied back to the caller's array, buffer or `Date`. */
@@ -11,3 +11,10 @@ declare namespace js {
    */
   function promise(target: unknown, name: unknown, descriptor?: unknown): void;
 }
+
+// asc declares `Number` as an alias, which TypeScript 7 refuses. Of two declarations the first counts,
+// and `skipLibCheck` hides the conflict.
+interface Number {
+  toString(radix?: number): string;
+}
+declare const Number: typeof F64;

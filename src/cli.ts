@@ -69,7 +69,9 @@ async function main(): Promise<number> {
   const command: TypesCommand = {
     root,
     // A shell's `assembly/*.ts` takes in the declarations too.
-    files: files.filter((file) => !file.endsWith(".wasm.d.ts")).map((file) => path.resolve(file)),
+    files: files
+      .filter((file) => !/\.wasm\.d\.ts(\.map)?$/.test(file))
+      .map((file) => path.resolve(file)),
     filter: readPackageFilter(root),
     options: {
       exportType: named ? "named" : "factory",

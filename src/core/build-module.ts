@@ -8,8 +8,8 @@ import { decodeText } from "../text/decode.js";
 import type { BuildContext, Output } from "./build-context.js";
 import { createCompileJob } from "./compile-job.js";
 import { planDebugging } from "./debugging.js";
-import { declarationOf, updateDeclaration } from "./declaration-file.js";
-import { withEmbeddedMap } from "./delivery.js";
+import { type Declaration, declarationOf, updateDeclaration } from "./declaration-file.js";
+import { MAX_SYNC_BYTES, withEmbeddedMap } from "./delivery.js";
 import { relativeName } from "./files.js";
 import { withoutWarnings } from "./report.js";
 import { runJob } from "./run-job.js";
@@ -53,7 +53,7 @@ export async function buildModule(
     const whole = job.keep
       ? await runJob(withoutWarnings(context), { ...job, keep: undefined }, options)
       : compiled;
-    await updateDeclaration(context, declarationOf(whole.boundary, options), options);
+    await updateDeclaration(context, declarationOf(context, whole.boundary, options), options);
   }
 
   const canAwait = output.hasTopLevelAwait ?? output.syntax === "module";
@@ -61,8 +61,16 @@ export async function buildModule(
   const request = output.requestForSelf?.(queryForPart(context.query, "translation"));
   const fallback =
     !shape.fallback || sync ? undefined : request ? { request } : { code: await translate() };
+  const loading = output.deliver(compiled, options, sync);
+  // WebKit fails if two modules load at once and both import one that awaits at its top level.
+  const { location } = loading;
+  const isAtHand =
+    location.kind === "inline"
+      ? location.bytes.length <= MAX_SYNC_BYTES
+      : location.kind === "compiled";
+  if (shape.named && output.keepsAwait && isAtHand && !fallback) loading.sync = true;
   return renderModule(compiled.boundary, {
-    ...output.deliver(compiled, options, sync),
+    ...loading,
     ...targetOf(output),
     named: shape.named,
     isDevelopment: context.mode === "development",
@@ -76,18 +84,18 @@ export async function buildModule(
   });
 }
 
-/** Returns the text of a source's declaration, without building its module. */
+/** Returns a source's declaration, without building its module. */
 export async function buildDeclaration(
   context: BuildContext,
   content: Buffer,
   options: LoaderOptions,
-): Promise<string> {
+): Promise<Declaration> {
   const { boundary } = await runJob(
     context,
     await createCompileJob(context, content, options),
     options,
   );
-  return declarationOf(boundary, options);
+  return declarationOf(context, boundary, options);
 }
 
 /**

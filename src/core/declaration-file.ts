@@ -1,21 +1,64 @@
 import fs from "node:fs/promises";
+import path from "node:path";
 import { DECLARATION_MARK, renderDeclaration } from "../bindings/dts/declaration.js";
+import { debug } from "../common/debug.js";
 import { messageOf } from "../common/errors.js";
 import { writeAtomically } from "../common/write-atomically.js";
 import { chooseShape } from "../options/module-shape.js";
 import { parseQuery } from "../options/query.js";
 import type { LoaderOptions } from "../options/types.js";
 import type { Boundary } from "../protocol/boundary.js";
+import { portablePath } from "../text/paths.js";
 import type { BuildContext, Session } from "./build-context.js";
 import { relativeName } from "./files.js";
 import { warn } from "./report.js";
 
-export function declarationOf(boundary: Boundary, options: LoaderOptions): string {
-  return renderDeclaration(boundary, chooseShape(options, parseQuery(""), false));
+export interface Declaration {
+  text: string;
+  /** It changes whenever a line moves, so it is a file of its own, which need not be committed. */
+  map: string;
+}
+
+export function declarationOf(
+  context: BuildContext,
+  boundary: Boundary,
+  options: LoaderOptions,
+): Declaration {
+  const shape = chooseShape(options, parseQuery(""), false);
+  const { text, sources, mappings } = renderDeclaration(
+    boundary,
+    shape,
+    relativeName(context, context.file),
+  );
+  const fromHere = (source: string): string =>
+    portablePath(path.dirname(context.file), path.resolve(context.root, source));
+  const file = path.basename(declarationPath(context.file));
+  return {
+    text,
+    map: `${JSON.stringify({ version: 3, file, sources: sources.map(fromHere), names: [], mappings })}\n`,
+  };
+}
+
+/** TypeScript finds the map by its name. It is only an aid for editors, so a failure to write it is none of the build's. */
+export async function updateMap({ file }: BuildContext, { map }: Declaration): Promise<void> {
+  const target = `${declarationPath(file)}.map`;
+  try {
+    if ((await fs.readFile(target, "utf8").catch(() => "")) !== map) writeAtomically(target, map);
+  } catch (error) {
+    debug(`cannot write ${target}: ${messageOf(error)}`);
+  }
 }
 
 export function declarationPath(source: string): string {
   return source.replace(/(\.[^./\\]*)?$/, ".wasm.d.ts");
+}
+
+/**
+ * The source behind a declaration's id, and any other id as it is. A resolver that follows
+ * `moduleSuffixes` finds the declaration, which has no code.
+ */
+export function sourceOfDeclaration(id: string): string {
+  return id.replace(/\.wasm\.d\.ts(?=$|\?)/, ".ts");
 }
 
 /** Compares `text` with the file on the real disk, where editors and `tsc` read it. */
@@ -64,9 +107,10 @@ function findWriteRecord(session: Session, file: string, text: string, rule: str
  */
 export async function updateDeclaration(
   context: BuildContext,
-  text: string,
+  declaration: Declaration,
   options: LoaderOptions,
 ): Promise<boolean> {
+  const { text } = declaration;
   const file = declarationPath(context.file);
   const name = relativeName(context, file);
   const giveUp = (message: string): false => {
@@ -81,6 +125,7 @@ export async function updateDeclaration(
     return giveUp(`Two rules would write ${name}. Set "declaration" in only one of them.`);
   try {
     const state = await compareDeclaration(file, text);
+    if (state !== "foreign") await updateMap(context, declaration);
     if (state === "current") return true;
     if (state === "foreign") {
       return giveUp(

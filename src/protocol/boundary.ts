@@ -20,9 +20,7 @@ export type ValueType =
   /** An index into `Boundary.references`. `view` is set by `@js.view`, and says what that is on. */
   | { kind: "reference"; index: number; nullable: boolean; view?: "function" | "property" };
 
-export interface Field {
-  name: string;
-  doc?: string;
+export interface Field extends Named {
   offset: number;
   type: ValueType;
   /**
@@ -33,10 +31,8 @@ export interface Field {
   initial?: string;
 }
 
-export interface RecordReference {
+export interface RecordReference extends Named {
   kind: "record";
-  name: string;
-  doc?: string;
   /** Absent for an `@unmanaged` class. */
   id?: number;
   size: number;
@@ -147,9 +143,14 @@ export interface Callable extends Signature {
   narrows: boolean;
 }
 
-interface Named {
+/** Where a name is declared. The file is relative to the project's root, and both numbers start at 0. */
+export type Place = [file: string, line: number, column: number];
+
+export interface Named {
   name: string;
   doc?: string;
+  /** Absent for the standard library. */
+  place?: Place;
 }
 
 export interface Variable {

@@ -4,6 +4,7 @@ import { isDeclaredByUser, isRequired } from "../import-origin.js";
 import { block, exportName, key, quote, Scope } from "../syntax.js";
 import { isFunction, traitsOf } from "../type-graph.js";
 import { declareImports } from "./imports.js";
+import { extractPlaces, type MappedText, placed } from "./places.js";
 import { DeclaredTypes, documented, HELPERS, unboundType } from "./types.js";
 
 /** The first line of a generated declaration. A file that starts with it may be overwritten. */
@@ -159,8 +160,13 @@ class Declaration {
       if (member.kind === "class") exports.set(name, this.types.classNames[member.index]);
       else if (member.kind === "enum" && alone) exports.set(name, this.enum(member));
       else if (member.kind === "function" && alone && !this.functionType(member.call))
-        declare(name, doc, (local) => `function ${local}${this.call(member.call, ":")}`);
-      else declare(name, doc, (local) => `const ${local}: ${this.valueType(member)}`);
+        declare(
+          name,
+          doc,
+          (local) => `function ${placed(member, local)}${this.call(member.call, ":")}`,
+        );
+      else
+        declare(name, doc, (local) => `const ${placed(member, local)}: ${this.valueType(member)}`);
     }
     for (const entry of this.boundary.unbound)
       declare(entry.name, undefined, (local) => `const ${local}: ${unboundType(entry)}`);
@@ -183,10 +189,15 @@ class Declaration {
   private enum(member: Extract<Member, { kind: "enum" }>): string {
     const local = this.scope.declare(member.name);
     this.enums.set(member, local);
-    const values = member.values.map(({ name, doc, value }) =>
-      documented(doc, `${exportName(name)}${typeof value === "number" ? ` = ${value}` : ""},`),
+    const values = member.values.map(({ name, doc, place, value }) =>
+      documented(
+        doc,
+        `${placed({ place }, exportName(name))}${typeof value === "number" ? ` = ${value}` : ""},`,
+      ),
     );
-    this.statements.push(documented(member.doc, block(`declare enum ${local} {`, values)));
+    this.statements.push(
+      documented(member.doc, block(`declare enum ${placed(member, local)} {`, values)),
+    );
     return local;
   }
 
@@ -218,7 +229,7 @@ class Declaration {
     const { types } = this;
     return members.flatMap((member) => {
       // Bare, `new` would start a construct signature.
-      const name = member.name === "new" ? quote(member.name) : key(member.name);
+      const name = placed(member, member.name === "new" ? quote(member.name) : key(member.name));
       let lines: string[];
       if (member.kind === "function" && member.members.length === 0) {
         const type = inClass ? undefined : this.functionType(member.call);
@@ -275,14 +286,16 @@ class Declaration {
   }
 
   private class(
-    { doc, base, abstract, construct, members, statics }: BoundClass,
+    { doc, place, base, abstract, construct, members, statics }: BoundClass,
     name: string,
   ): string {
     const heritage = base === undefined ? "" : ` extends ${this.heritage(base, statics, name)}`;
     const body = [
       // A private member keeps a look-alike object from passing for an instance.
       `private readonly __is${name};`,
-      ...(construct ? this.constructors(construct) : ["protected constructor();"]),
+      ...(construct
+        ? this.constructors(construct).map((line) => placed({ place }, line))
+        : ["protected constructor();"]),
       ...this.members(members, "", true),
       ...this.members(statics, "static ", true),
       ...(base === undefined
@@ -296,12 +309,19 @@ class Declaration {
     ];
     return documented(
       doc,
-      block(`declare ${abstract ? "abstract " : ""}class ${name}${heritage} {`, body),
+      block(
+        `declare ${abstract ? "abstract " : ""}class ${placed({ place }, name)}${heritage} {`,
+        body,
+      ),
     );
   }
 }
 
-/** The TypeScript declarations of the module that `renderModule` writes. */
-export function renderDeclaration(boundary: Boundary, shape: DeclarationOptions): string {
-  return new Declaration(boundary).render(shape);
+/** The TypeScript declarations of the module that `renderModule` writes for the source `entry`. */
+export function renderDeclaration(
+  boundary: Boundary,
+  shape: DeclarationOptions,
+  entry: string,
+): MappedText {
+  return extractPlaces(new Declaration(boundary).render(shape), entry);
 }

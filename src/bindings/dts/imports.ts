@@ -2,6 +2,7 @@ import type { HostImport } from "../../protocol/boundary.js";
 import { scalarOf } from "../../protocol/value-types.js";
 import { originOf } from "../import-origin.js";
 import { block, key } from "../syntax.js";
+import { placed } from "./places.js";
 import { type DeclaredTypes, documented, unboundType } from "./types.js";
 
 const BUILT_IN_IMPORTS = [
@@ -45,7 +46,10 @@ export function declareImports(
       const sameName = inModule.filter((entry) => entry.name === name);
       const forms = [...new Set(sameName.map((entry) => importType(entry, types)))];
       const type = forms.length > 1 ? forms.map((part) => `(${part})`).join(" & ") : forms[0];
-      return documented(sameName[0].doc, `${key(name)}${mark(sameName)}: ${type};`);
+      return documented(
+        sameName[0].doc,
+        `${placed(sameName[0], key(name))}${mark(sameName)}: ${type};`,
+      );
     });
     return block(
       `${key(module)}${mark(inModule)}: {`,

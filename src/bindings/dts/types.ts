@@ -11,6 +11,7 @@ import type {
 import { isBigInt, isReference, type ReferenceType } from "../../protocol/value-types.js";
 import { block, key, parameterNames, quote, type Scope } from "../syntax.js";
 import { containedIn, traitsOf } from "../type-graph.js";
+import { placed } from "./places.js";
 
 /**
  * Whether a value is passed into the module or out of it. A record's own interface is used for
@@ -41,7 +42,7 @@ export function unboundType({ name, kind }: { name: string; kind: string }): str
 
 export function documented(doc: string | undefined, text: string): string {
   if (!doc) return text;
-  const lines = doc.replaceAll("*/", "*\\/").split("\n");
+  const lines = doc.replaceAll("\0", "").replaceAll("*/", "*\\/").split("\n");
   const comment =
     lines.length === 1
       ? `/** ${lines[0]} */`
@@ -288,17 +289,17 @@ export class DeclaredTypes {
           optional && name in Object.prototype ? ` | globalThis.Object[${quote(name)}]` : "";
         return documented(
           doc,
-          `${key(name)}${optional}: ${this.of(type, fieldDirection)}${inherited};`,
+          `${placed(field, key(name))}${optional}: ${this.of(type, fieldDirection)}${inherited};`,
         );
       });
     const name = this.named(this.names, reference, reference.name, (local) =>
-      documented(reference.doc, block(`interface ${local} {`, fields("both"))),
+      documented(reference.doc, block(`interface ${placed(reference, local)} {`, fields("both"))),
     );
     if (direction !== "in" || !this.acceptsMoreAsInput(reference)) return name;
     return this.named(this.inputNames, reference, `${name}Input`, (local) =>
       documented(
         `What the module takes as a \`${name}\`.`,
-        block(`interface ${local} {`, fields("in")),
+        block(`interface ${placed(reference, local)} {`, fields("in")),
       ),
     );
   }

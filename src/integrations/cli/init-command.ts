@@ -62,7 +62,9 @@ export async function runInit(command: TypesCommand, isDryRun: boolean): Promise
   const { ok, written } = await runTypes({ ...command, skips, isDryRun });
   if (ok && planned.length + written === 0) console.log("TypeScript is already set up.");
   if (written > 0 && !isDryRun)
-    console.log("Commit the declarations, so that a fresh clone type-checks.");
+    console.log(
+      "Commit the declarations, so that a fresh clone type-checks. Git can ignore *.wasm.d.ts.map.",
+    );
   for (const paragraph of advice) console.log(`\n${paragraph}`);
   return ok;
 }

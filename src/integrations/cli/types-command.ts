@@ -4,8 +4,10 @@ import type { Session } from "../../core/build-context.js";
 import { buildDeclaration } from "../../core/build-module.js";
 import {
   compareDeclaration,
+  type Declaration,
   declarationPath,
   updateDeclaration,
+  updateMap,
 } from "../../core/declaration-file.js";
 import { relativeName } from "../../core/files.js";
 import {
@@ -33,7 +35,7 @@ export interface TypesCommand {
   session: Session;
 }
 
-type Result = { context: DiskContext } & ({ text: string } | { error: unknown });
+type Result = { context: DiskContext } & ({ declaration: Declaration } | { error: unknown });
 
 async function declare(context: DiskContext, options: LoaderOptions): Promise<Result> {
   try {
@@ -41,7 +43,7 @@ async function declare(context: DiskContext, options: LoaderOptions): Promise<Re
       return { context, error: `Cannot find ${relativeName(context, context.file)}.` };
     return {
       context,
-      text: await buildDeclaration(context, await context.readFile(context.file), options),
+      declaration: await buildDeclaration(context, await context.readFile(context.file), options),
     };
   } catch (error) {
     return { context, error: combineErrors(context, error) };
@@ -55,15 +57,16 @@ async function writeOrCheck(
   onWritten: () => void,
 ): Promise<string | undefined> {
   if ("error" in result) return messageOf(result.error);
-  const { context, text } = result;
+  const { context, declaration } = result;
   const file = declarationPath(context.file);
   const name = relativeName(context, file);
-  const state = await compareDeclaration(file, text);
+  const state = await compareDeclaration(file, declaration.text);
   // A watch has to notice if the file is deleted.
   context.addDependency("file", file);
-  if (state === "current") return undefined;
+  if (state === "current")
+    return check || isDryRun ? undefined : void (await updateMap(context, declaration));
   if (!check) {
-    const isWritten = isDryRun || (await updateDeclaration(context, text, options));
+    const isWritten = isDryRun || (await updateDeclaration(context, declaration, options));
     if (!isWritten) return `${name} is not up to date.`;
     console.log(`${isDryRun ? "Would write" : "Wrote"} ${name}`);
     return void onWritten();

@@ -2,7 +2,7 @@ import { posix } from "node:path";
 import type { HostImport } from "../../../protocol/boundary.js";
 import type { Asc, BinaryenModule } from "../../asc/types.js";
 import type { ProgramContext } from "../../program-context.js";
-import { docOf } from "./doc-comment.js";
+import { forEditor } from "./for-editor.js";
 import type { Functions } from "./functions.js";
 import type { NeededFunctions } from "./needed-functions.js";
 import type { TypeTable } from "./type-table.js";
@@ -102,7 +102,7 @@ export class Imports {
         name,
         key,
         file,
-        doc: file && docOf(element.declaration),
+        ...(file && forEditor(this.context, element.declaration)),
         value,
       });
     }

@@ -7,7 +7,7 @@ import { constructorFor } from "../patches/constructors.js";
 import { exportsOf, keptExports } from "../patches/entry-exports.js";
 import { aliasedClass, resolveAlias } from "./aliases.js";
 import { hasMethods, isInternalMethod } from "./class-kinds.js";
-import { docOf } from "./doc-comment.js";
+import { forEditor } from "./for-editor.js";
 import type { Functions } from "./functions.js";
 import { isInheritable } from "./inherited.js";
 import type { TypeTable } from "./type-table.js";
@@ -130,7 +130,7 @@ export class Members {
     const { toolchain, program } = this.context;
     const { as } = toolchain;
     const path = prefix + name;
-    const common = { name, doc: docOf(element.declaration), members: [] };
+    const common = { name, ...forEditor(this.context, element.declaration), members: [] };
 
     if (element instanceof as.InterfacePrototype) return undefined;
     if (element instanceof as.TypeDefinition) {
@@ -254,7 +254,7 @@ export class Members {
     const path = this.pathOf(instance) as string;
     const bound: BoundClass = {
       name: instance.typeArguments ? path.slice(path.lastIndexOf(".") + 1) : instance.name,
-      doc: docOf(instance.declaration),
+      ...forEditor(this.context, instance.declaration),
       base,
       abstract: instance.is(CommonFlags.Abstract),
       id: this.types.idOf(instance),

@@ -15,7 +15,7 @@ import { TypeExports } from "../generate/type-exports.js";
 import type { FunctionValues } from "../patches/function-values.js";
 import { DATE, isTypedArray, plainFields } from "./class-kinds.js";
 import { isView } from "./decorated-types.js";
-import { docOf } from "./doc-comment.js";
+import { forEditor } from "./for-editor.js";
 import { parametersOf } from "./parameters.js";
 import { shortName } from "./type-name.js";
 
@@ -209,12 +209,12 @@ export class TypeTable {
     return {
       kind: "record",
       name: shortName(instance.type),
-      doc: docOf(instance.declaration),
+      ...forEditor(this.context, instance.declaration),
       id: instance.type.isManaged ? instance.id : undefined,
       size: instance.nextMemoryOffset,
       fields: fields.map(({ name, declaration, memoryOffset, type, prototype }) => ({
         name,
-        doc: docOf(declaration),
+        ...forEditor(this.context, declaration),
         offset: memoryOffset,
         type: this.describeDeclared(type, "none", prototype.fieldDeclaration),
         optional: prototype.initializerNode !== null,

@@ -2,7 +2,7 @@ import type { EnumValue, Variable } from "../../../protocol/boundary.js";
 import type { Asc } from "../../asc/types.js";
 import type { ProgramContext } from "../../program-context.js";
 import type { Exporter } from "../generate/exporter.js";
-import { docOf } from "./doc-comment.js";
+import { forEditor } from "./for-editor.js";
 import type { TypeTable } from "./type-table.js";
 import { warnOfUnsupportedType } from "./unsupported-types.js";
 
@@ -43,11 +43,13 @@ export function exportGlobal(
 
 /** Exports an enum's values. One that top-level code computes is read from its export later. */
 export function exportEnum(
-  { generator, toolchain: { as } }: ProgramContext,
+  context: ProgramContext,
   exporter: Exporter,
   element: Asc.Enum,
   path: string,
 ): EnumValue[] {
+  const { generator } = context;
+  const { as } = context.toolchain;
   generator.compileEnum(element);
   return [...(element.members ?? [])].flatMap(([name, member]) => {
     const exported = member instanceof as.EnumValue && exporter.add(`${path}.${name}`, member);
@@ -55,6 +57,6 @@ export function exportEnum(
     const value = member.isImmutable
       ? as.getConstValueI32(as.getGlobalInit(generator.module.getGlobal(member.internalName)))
       : { export: exported };
-    return { name, doc: docOf(member.declaration), value };
+    return { name, ...forEditor(context, member.declaration), value };
   });
 }

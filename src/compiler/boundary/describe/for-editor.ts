@@ -1,10 +1,12 @@
+import type { Named } from "../../../protocol/boundary.js";
 import type { Asc } from "../../asc/types.js";
+import type { ProgramContext } from "../../program-context.js";
 
 /** A declaration's range can start after its keywords, as in `export const |name`. */
 const KEYWORDS = /(?:\b(?:export|default|declare|const|let|var|public|static|readonly)\s+)*$/;
 
 /** The text of the doc comment just before a declaration, without the leading asterisks. */
-export function docOf({ range }: Asc.Node): string | undefined {
+function docOf({ range }: Asc.Node): string | undefined {
   const { text } = range.source;
   const lead = text.slice(Math.max(0, range.start - 200), range.start);
   const before = lead.replace(KEYWORDS, "").trimEnd();
@@ -19,4 +21,18 @@ export function docOf({ range }: Asc.Node): string | undefined {
       .join("\n")
       .trim() || undefined
   );
+}
+
+/** What an editor shows for a declaration, and where it goes for it. */
+export function forEditor(
+  { names }: ProgramContext,
+  declaration: Asc.DeclarationStatement,
+): Omit<Named, "name"> {
+  const { source, start } = declaration.name.range;
+  const file = names.fileOf(source.internalPath);
+  const line = source.lineAt(start);
+  return {
+    doc: docOf(declaration),
+    place: file ? [file, line - 1, source.columnAt() - 1] : undefined,
+  };
 }
