@@ -6,7 +6,7 @@ const { promisify } = require("node:util");
 const { gzipSync } = require("node:zlib");
 const typescript = require("typescript");
 const webpack = require("webpack");
-const { findChromium, launchChromium } = require("../../test/support/chromium");
+const { ENGINES, isInstalled, runPage } = require("../../test/support/engines");
 const { ASC } = require("../projects");
 const programs = require("./list");
 
@@ -53,15 +53,20 @@ async function bundle(entry, more) {
   return { script, binary: Buffer.from(/AGFzbQ[\w+/=]+/.exec(script)[0], "base64") };
 }
 
-/** Runs the script in Node and, if there is one, in Chromium. */
+/** These headers give a page its most precise clock. */
+const headers = {
+  "cross-origin-opener-policy": "same-origin",
+  "cross-origin-embedder-policy": "require-corp",
+};
+
+/** Runs the script in Node, and in each browser that is installed. */
 async function runInEngines(script) {
   const input = `${script};measure().then((times) => console.log(JSON.stringify(times)))`;
   const times = { Node: JSON.parse(execFileSync(process.execPath, { input })) };
-  if (findChromium()) {
-    const browser = await launchChromium();
-    times.Chromium = await (await browser.newPage()).evaluate(`${script};measure()`);
-    await browser.close();
-  }
+  // The pause lets the browser finish starting.
+  const assets = { "main.js": `${script};setTimeout(() => report(measure()), 1500)` };
+  for (const engine of ENGINES.filter(isInstalled))
+    times[engine] = await runPage(engine, assets, { headers, timeout: 600_000 });
   return times;
 }
 

@@ -1,14 +1,15 @@
 const fs = require("node:fs");
 const path = require("node:path");
 
-function findChromium() {
-  if (process.env.CHROME_BIN) return process.env.CHROME_BIN;
+function findOnPath(...names) {
   return (process.env.PATH ?? "")
     .split(path.delimiter)
-    .flatMap((folder) =>
-      ["chromium", "chromium-browser", "google-chrome"].map((name) => path.join(folder, name)),
-    )
+    .flatMap((folder) => names.map((name) => path.join(folder, name)))
     .find((file) => fs.existsSync(file));
+}
+
+function findChromium() {
+  return process.env.CHROME_BIN || findOnPath("chromium", "chromium-browser", "google-chrome");
 }
 
 function launchChromium() {
@@ -18,4 +19,4 @@ function launchChromium() {
   });
 }
 
-module.exports = { findChromium, launchChromium };
+module.exports = { findChromium, findOnPath, launchChromium };

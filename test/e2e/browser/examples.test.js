@@ -1,7 +1,7 @@
 const fs = require("node:fs");
 const path = require("node:path");
 const { build } = require("../../support/build");
-const { findChromium, launchChromium } = require("../../support/chromium");
+const { launchChromium } = require("../../support/chromium");
 const { checkout, installed } = require("../../support/project");
 const { execute, node } = require("../../support/run");
 const { serve } = require("../../support/server");
@@ -62,9 +62,7 @@ async function onPage(name, { mode, entry, module }, visit) {
   }
 }
 
-const pageTest = findChromium() ? test : test.skip;
-
-pageTest("the Life page runs, and its buttons work", async () => {
+test("the Life page runs, and its buttons work", async () => {
   const config = require("../../../examples/life/webpack.config").find(
     ({ name }) => name === "page",
   );
@@ -75,7 +73,7 @@ pageTest("the Life page runs, and its buttons work", async () => {
   });
 });
 
-pageTest("the filter page blurs in place on a worker, as JavaScript does", async () => {
+test("the filter page blurs in place on a worker, as JavaScript does", async () => {
   await onPage("filter", require("../../../examples/filter/webpack.config"), async (page) => {
     await page.locator("#javascript output", { hasText: /^[\d.]+ ms$/ }).waitFor();
     const [ours, theirs] = await page.evaluate(() =>

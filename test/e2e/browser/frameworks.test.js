@@ -1,9 +1,7 @@
 const { build } = require("../../support/build");
-const { findChromium, launchChromium } = require("../../support/chromium");
+const { launchChromium } = require("../../support/chromium");
 const { installed, project } = require("../../support/project");
 const { serve } = require("../../support/server");
-
-const describeInChromium = findChromium() ? describe : describe.skip;
 
 const folder = project(
   {
@@ -40,7 +38,7 @@ const folder = project(
   },
 );
 
-describeInChromium("in Chromium, in development mode", () => {
+describe("in Chromium, in development mode", () => {
   test.each(["react", "vue"])(
     "%s keeps rendering objects whose predecessors are disposed of",
     async (name) => {

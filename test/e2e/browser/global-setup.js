@@ -1,10 +1,11 @@
-const { findChromium } = require("../../support/chromium");
+const { ENGINES, isInstalled } = require("../../support/engines");
 const ensureBuilt = require("../../support/ensure-built");
 
 module.exports = () => {
+  const missing = ENGINES.filter((engine) => !isInstalled(engine));
+  if (missing.length > 0)
+    throw new Error(
+      `The browser tests cannot run without ${missing.join(" and ")}. On Debian: apt-get install chromium firefox-esr webkit2gtk-driver xvfb xauth`,
+    );
   ensureBuilt();
-  if (findChromium()) return;
-  const message = "No Chromium on PATH or in CHROME_BIN";
-  if (process.env.REQUIRE_CHROMIUM) throw new Error(message);
-  console.warn(`\n${message}: the browser tests are skipped.\n`);
 };

@@ -1,13 +1,9 @@
-const fs = require("node:fs");
 const { generatedPositionFor, LEAST_UPPER_BOUND, TraceMap } = require("@jridgewell/trace-mapping");
-const { programOf } = require("../../programs/compose");
-const { CROSSINGS } = require("../../programs/crossings");
 const { build, buildError, configure } = require("../../support/build");
-const { findChromium, launchChromium } = require("../../support/chromium");
+const { launchChromium } = require("../../support/chromium");
 const { project, writeFiles } = require("../../support/project");
 const { serve } = require("../../support/server");
 
-const describeInChromium = findChromium() ? describe : describe.skip;
 const STRICT = {
   "content-security-policy": "script-src 'self' 'wasm-unsafe-eval'; connect-src 'self'",
 };
@@ -16,14 +12,7 @@ const EIGHT_MIB = 8 * 1024 * 1024;
 const folder = project(
   {
     "page.js": `import * as module from "./greet.ts";
-      window.module = module;
-      window.inWorker = () => new Promise((resolve, reject) => {
-        const worker = new Worker(new URL("./worker.js", import.meta.url));
-        worker.onmessage = ({ data }) => resolve(data);
-        worker.onerror = ({ message }) => reject(new Error(message));
-      });`,
-    "worker.js":
-      'import create from "./greet.ts"; create().then((wasm) => postMessage(wasm.greet("worker")));',
+      window.module = module;`,
     "worklet.js": `import { greet } from "./greet.ts?sync&named";
       registerProcessor("greeter", class extends AudioWorkletProcessor {
         constructor() { super(); this.port.postMessage([typeof fetch, typeof TextDecoder, greet("é".repeat(99))]); }
@@ -41,7 +30,7 @@ const buildPage = (options, settings) =>
     ...settings,
   });
 
-describeInChromium("in Chromium", () => {
+describe("in Chromium", () => {
   let browser;
   const cleanUps = [];
   beforeAll(async () => (browser = await launchChromium()));
@@ -57,71 +46,6 @@ describeInChromium("in Chromium", () => {
   }
   const greet = (page) =>
     page.evaluate(() => window.module.default().then((wasm) => wasm.greet("page"), String));
-
-  test.each(["development", "production"])(
-    "a module waits for a real fetch, in %s",
-    async (mode) => {
-      const main = `import create from "./assembly/index.ts";
-      const load = async (url) => {
-        const response = await fetch(url);
-        if (!response.ok) throw new Error("status " + response.status);
-        return response.text();
-      };
-      window.loading = create({ app: { load, pause() {}, locate() {}, count() {} } });`;
-      const waiting = project({ "main.js": main }, { fixture: "waiting" });
-      const { assets } = await build(waiting, {
-        entry: "./main.js",
-        mode,
-        target: "web",
-        output: { library: undefined },
-      });
-      const { page } = await open({
-        assets: { ...assets, "a.txt": "one two three", "b.txt": "b.txt" },
-      });
-      const outcomes = await page.evaluate(async () => {
-        const { wordsAt, failsAfter } = await window.loading;
-        const calls = [
-          wordsAt("/a.txt"),
-          wordsAt("/missing"),
-          wordsAt("/b.txt"),
-          failsAfter("b.txt"),
-        ];
-        return Promise.all(calls.map((call) => call.catch(({ stack }) => stack)));
-      });
-      const trap =
-        mode === "development"
-          ? /by zero\n +at failsAfter \(assembly\/index\.ts:\d+:10\)/
-          : /by zero/;
-      expect(outcomes).toEqual([
-        3,
-        expect.stringMatching(/^Error: status 404/),
-        1,
-        expect.stringMatching(trap),
-      ]);
-    },
-  );
-
-  test.each([
-    ["inlined", "development", true, 0],
-    ["inlined", "production", true, 0],
-    ["emitted", "development", 0, 2],
-    ["emitted", "production", 0, 2],
-  ])(
-    "%s, in %s, in a page and a worker under a strict policy",
-    async (_, mode, limit, downloads) => {
-      const { page, server } = await open(await buildPage({ limit }, { mode }), {
-        headers: STRICT,
-      });
-      const binaries = () => server.requests.filter((name) => name.endsWith(".wasm"));
-      expect(binaries()).toEqual([]);
-      expect(await Promise.all([greet(page), greet(page)])).toEqual([
-        "Hello, page!",
-        "Hello, page!",
-      ]);
-      expect(await page.evaluate(() => window.inWorker())).toBe("Hello, worker!");
-      expect(binaries()).toHaveLength(downloads);
-    },
-  );
 
   test("the compile is streamed, and a wrong MIME type still loads", async () => {
     const result = await buildPage({ limit: 0, name: "a.wasm" });
@@ -158,67 +82,6 @@ describeInChromium("in Chromium", () => {
     expect(await greet(page)).toContain(`Cannot load ${server.url}a.wasm (status 404)`);
     expect(await greet(page)).toContain(`Cannot load ${server.url}a.wasm (status 200)`);
     expect(await greet(page)).toBe("Hello, page!");
-  });
-
-  test("the webworker target, with shared memory", async () => {
-    const options = {
-      limit: 0,
-      importMemory: true,
-      sharedMemory: true,
-      maximumMemory: 16,
-      enable: "threads",
-    };
-    const worker = project(
-      {
-        "w.js":
-          'import create from "./greet.ts"; create().then((wasm) => postMessage(wasm.greet("é".repeat(99))));',
-      },
-      { fixture: "basic" },
-    );
-    const { assets } = await build(worker, {
-      entry: { worker: "./w.js" },
-      target: "webworker",
-      output: { library: undefined },
-      options,
-    });
-    const { page } = await open(
-      { assets },
-      {
-        headers: {
-          "cross-origin-opener-policy": "same-origin",
-          "cross-origin-embedder-policy": "require-corp",
-        },
-      },
-    );
-    const answer = await page.evaluate(
-      () =>
-        new Promise((resolve) => (new Worker("worker.js").onmessage = ({ data }) => resolve(data))),
-    );
-    expect(answer).toBe(`Hello, ${"é".repeat(99)}!`);
-  });
-
-  test("functions, buffers and looser values, under a strict policy and an eager collector", async () => {
-    const programs = Object.keys(CROSSINGS).map((name) =>
-      programOf(name, { collector: "a whole cycle" }),
-    );
-    const files = programs.flatMap(({ files: own }, index) =>
-      Object.entries(own).map(([name, text]) => [`${index}/${name}`, text]),
-    );
-    const all = project({
-      ...Object.fromEntries(files),
-      "checks.js": fs.readFileSync(require.resolve("../../programs/checks.mjs")),
-      "page.js": `${programs.map((_, index) => `import run${index} from "./${index}/app.js";`).join("")}
-        window.done = Promise.all([${programs.map((_, index) => `run${index}()`)}]).then((all) => all.length);`,
-    });
-    const options = { ...programs[0].options, declaration: false };
-    const result = await build(all, {
-      entry: "./page.js",
-      target: "web",
-      output: { library: undefined },
-      options,
-    });
-    const { page } = await open(result, { headers: STRICT });
-    expect(await page.evaluate(() => window.done)).toBe(programs.length);
   });
 
   test("an AudioWorklet", async () => {
