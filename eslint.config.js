@@ -45,7 +45,7 @@ const COMPILER_MAY_IMPORT = {
   optimize: STEP,
   repairs: STEP,
   waiting: `${STEP} decorators`,
-  worker: "asc binaryen compile coverage transforms",
+  worker: "asc binaryen compile coverage library transforms",
 };
 
 function borderOf(folder) {

@@ -51,18 +51,21 @@ function builds(workload, rounds, contenders, mode = "production") {
   console.table(Object.fromEntries(rows));
 }
 
-function rebuilds(workload, count) {
+/** `pause` is the time between a rebuild and the next edit. */
+function rebuilds(workload, count, pause = 100) {
   const times = { ours: [], peer: [], floor: [] };
   for (let round = 0; round < 3; round++) {
     for (const [contender, samples] of Object.entries(times)) {
       samples.push(
-        ...run("rebuild.js", workload, contender, count).result.map(
+        ...run("rebuild.js", workload, contender, count, pause).result.map(
           ({ milliseconds }) => milliseconds,
         ),
       );
     }
   }
-  console.log(`\nDevelopment rebuild of "${workload}", median of 3 x ${count} edits`);
+  console.log(
+    `\nDevelopment rebuild of "${workload}", median of 3 x ${count} edits, ${pause} ms apart`,
+  );
   const rows = Object.entries(times).map(([name, samples]) => [
     name,
     { ms: figure(median(samples)), "x peer": figure(median(samples) / median(times.peer)) },
@@ -83,7 +86,7 @@ async function programs() {
     return { ...row, "gzipped size": size };
   });
   if (!process.env.PROGRAMS) {
-    const engines = Object.keys(results[0].times);
+    const engines = ["Node", "Chromium"].filter((engine) => results[0].times[engine]);
     const bars = results.map(({ name }, index) => ({
       about: PROGRAMS[name].about,
       ratios: engines.map((engine) => rows[index][`${engine}: JS`]),
@@ -135,7 +138,7 @@ const sections = {
   picture: takePicture,
   rebuild: () => rebuilds("small", 30),
   "rebuild-library": () => rebuilds("library", 10),
-  "rebuild-json": () => rebuilds("json", 5),
+  "rebuild-json": () => [3000, 0].forEach((pause) => rebuilds("json", 5, pause)),
   first: () => builds("small", 7, ["ours", "peer", "floor"], "development"),
   small: () => builds("small", 5, ["ours", "oursAsPeer", "peer", "cli", "floor"]),
   library: () => builds("library", 3, ["ours", "peer", "cli", "floor"]),
@@ -152,12 +155,12 @@ const sections = {
     console.table(await measurePauses());
   },
   memory() {
-    const { result } = run("rebuild.js", "small", "ours", 400);
-    console.log("\nResident memory in watch mode, median MiB of each 50 rebuilds");
+    const { result } = run("rebuild.js", "small", "ours", 2000, 10);
+    console.log("\nResident memory in watch mode, median MiB of each 200 rebuilds");
     console.log(
-      Array.from({ length: 8 }, (_, part) =>
+      Array.from({ length: 10 }, (_, part) =>
         Math.round(
-          median(result.slice(part * 50, part * 50 + 50).map(({ mebibytes }) => mebibytes)),
+          median(result.slice(part * 200, part * 200 + 200).map(({ mebibytes }) => mebibytes)),
         ),
       ).join(" "),
     );

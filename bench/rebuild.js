@@ -1,7 +1,7 @@
 // Edits a module again and again under watch. Prints each rebuild's time and the memory after it.
 const { Project } = require("./projects");
 
-const [workload, contender, count] = process.argv.slice(2);
+const [workload, contender, count, pause] = process.argv.slice(2);
 const project = new Project(workload, contender).create();
 const compiler = require("webpack")(project.config("development"));
 const rebuilds = [];
@@ -16,7 +16,7 @@ const watching = compiler.watch({ aggregateTimeout: 5 }, (error, stats) => {
   if (edit > 0 && ![...compiler.modifiedFiles].some((file) => /module0\.[jt]s$/.test(file))) return;
   rebuilds[edit] ??= { milliseconds, mebibytes: process.memoryUsage.rss() / 2 ** 20 };
   clearTimeout(watching.next);
-  watching.next = setTimeout(next, edit === 0 ? 2000 : (project.workload.pause ?? 100));
+  watching.next = setTimeout(next, edit === 0 ? 3000 : Number(pause));
 });
 
 function next() {

@@ -79,8 +79,6 @@ module.exports = {
       source: json,
       expected: (edit) => JSON.stringify({ text: TEXT, sizes: [1] }).length + TEXT + edit,
       options: { transform: "json-as/transform" },
-      // Edits come this far apart.
-      pause: 400,
     },
     twenty: { ...one, count: 20 },
     long500: withLongFunction(500),

@@ -2,9 +2,10 @@ import path from "node:path";
 import { debug } from "../common/debug.js";
 import { UserError } from "../common/errors.js";
 import { BUILT_IN_RUNTIMES } from "../options/normalize.js";
-import type { CompilerIO } from "../protocol/compiler-io.js";
+import { type CompilerIO, withoutRepeats } from "../protocol/compiler-io.js";
 import { ascRuntimeOf, type CompileJob, type Outcome } from "../protocol/job.js";
 import {
+  cancelWhen,
   escapeMappedNames,
   freeModule,
   limitGenerics,
@@ -34,10 +35,13 @@ interface CompileEnvironment {
   io: CompilerIO;
   parsed: ParsedSources;
   onStage(stage: string): void;
+  onlyParses?: boolean;
+  /** If this returns true, the compile throws at the next file or function. */
+  isCancelled?(): boolean;
 }
 
-/** Thrown to stop a compile whose errors are already in the program's diagnostics. */
-class ParseErrors extends Error {}
+/** Any errors are already in the program's diagnostics. */
+class StopAfterParsing extends Error {}
 
 /** One run of asc. Our own steps are two transforms, which go before and after the user's. */
 class Compilation {
@@ -57,7 +61,7 @@ class Compilation {
     private readonly job: CompileJob,
     private readonly environment: CompileEnvironment,
   ) {
-    this.sources = new Sources(environment.toolchain, environment.io, job.options);
+    this.sources = new Sources(environment.toolchain, withoutRepeats(environment.io), job.options);
     this.files = new AscFiles(environment.root, environment.io);
     this.compatibility = new Compatibility(environment.toolchain);
     if (!this.compatibility.allows("everything")) this.compatibility.conclude();
@@ -137,11 +141,11 @@ class Compilation {
   private async parseImports(parser: Asc.Parser): Promise<void> {
     await this.sources.parseImports(parser);
     const { isError } = this.environment.toolchain.as;
-    if (parser.diagnostics.some((message) => isError(message))) throw new ParseErrors();
+    if (parser.diagnostics.some((message) => isError(message))) throw new StopAfterParsing();
   }
 
   private firstTransform(): object {
-    const { toolchain, onStage, parsed } = this.environment;
+    const { toolchain, onStage, parsed, isCancelled } = this.environment;
     // A transform's constructor is the one thing that runs before parsing.
     const beforeParse = (program: Asc.Program): void => {
       onStage("parsing");
@@ -150,13 +154,14 @@ class Compilation {
       const hooks = (this.hooks = new Hooks(program));
       limitGenerics(hooks);
       escapeMappedNames(hooks);
-      // A transform gets the trees that a new thread would give it.
-      if (this.job.transforms.length === 0) parsed.attachTo(program.parser, hooks);
+      if (isCancelled) cancelWhen(hooks, "parseFile", isCancelled);
+      parsed.attachTo(program.parser, hooks);
       hooks.on("nextFile", (next) => (this.loadsImports ? null : next()));
     };
     const afterParse = async (parser: Asc.Parser): Promise<void> => {
       await this.sources.parseLibraries(parser);
       await this.parseImports(parser);
+      if (this.environment.onlyParses) throw new StopAfterParsing();
       if (this.job.coverage && this.job.transforms.length > 0) {
         const { names } = this.sources;
         this.transforms.originalNodes = nodesIn(
@@ -175,7 +180,7 @@ class Compilation {
 
   private lastTransform(entry: string): object {
     const { job } = this;
-    const { toolchain, onStage } = this.environment;
+    const { toolchain, onStage, isCancelled } = this.environment;
     return {
       afterParse: async (parser: Asc.Parser) => {
         if (job.transforms.length > 0) await this.parseImports(parser);
@@ -195,6 +200,7 @@ class Compilation {
         hooks.aroundGeneration((generator, generate) => {
           const { names } = this.sources;
           this.hasGeneratedCode = true;
+          if (isCancelled) cancelWhen(hooks, "function", isCancelled);
           this.pipeline.generateCode(
             {
               toolchain,
@@ -226,6 +232,8 @@ export function prepareCompiler(toolchain: Toolchain): void {
   // Each compile reports this.
   if (!new Compatibility(toolchain).allows("everything")) return;
   parseParameterDecorators(new as.Parser());
+  // The tokenizer is patched when the first statement is parsed.
+  new as.Parser().parseFile("0", "first.ts", false);
   printParameterDecorators(as.ASTBuilder);
   Hooks.install(as);
 }

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import fs from "node:fs/promises";
 import path from "node:path";
-import { type CompilerIO, forwardRequests, performRequest } from "../protocol/compiler-io.js";
+import { type CompilerIO, withoutRepeats } from "../protocol/compiler-io.js";
 import type { BuildContext } from "./build-context.js";
 import { NODE_RULES, resolveOnDisk } from "./disk-resolver.js";
 import { listFolder, readBytes, readText, relativeName } from "./files.js";
@@ -44,14 +44,5 @@ export function createCompilerIO(context: BuildContext): CompilerIO {
         await resolveOnDisk(NODE_RULES[by], request, absolute(folder), context.addDependency),
       ),
   };
-
-  // Answers are remembered, because a library's files repeat the same imports. A transform's reads
-  // are not, because it may read what it has just written.
-  const answers = new Map<string, Promise<unknown>>();
-  return forwardRequests((ioRequest) => {
-    const id = ioRequest.join("\0");
-    if (!answers.has(id) || ioRequest[0] === "readExactly")
-      answers.set(id, performRequest(io, ioRequest));
-    return answers.get(id) as Promise<unknown>;
-  });
+  return withoutRepeats(io);
 }

@@ -9,7 +9,7 @@ import { writeAtomically } from "../common/write-atomically.js";
 import type { WorkOptions } from "../options/types.js";
 import { findInstallation, type Installation } from "../pool/installation.js";
 import { poolFor } from "../pool/pool.js";
-import type { CompilerIO } from "../protocol/compiler-io.js";
+import { type CompilerIO, forwardRequests, performRequest } from "../protocol/compiler-io.js";
 import { type Job, type Outcome, type Outputs, runsTransforms } from "../protocol/job.js";
 import type { BuildContext } from "./build-context.js";
 import { createCompilerIO } from "./compiler-io.js";
@@ -57,15 +57,22 @@ async function runOnThread(
     if (slow) say();
   };
   const pool = poolFor(installation);
+  const answers = new Map<string, unknown>();
+  const recording = forwardRequests(async (request) => {
+    const answer = await performRequest(io, request);
+    answers.set(JSON.stringify(request), answer);
+    return answer;
+  });
   const run = (next: Job): Promise<Outcome> =>
-    pool.run({ job: next, label, root: context.root, io, onStage, timeout });
+    pool.run({ job: next, label, root: context.root, io: recording, onStage, timeout });
   let outcome = await run(job);
   for (let changes = {}; outcome.retry; outcome = await run({ ...job, ...changes })) {
     changes = { ...changes, ...outcome.retry };
     debug(`${label}: compiling again, with ${JSON.stringify(outcome.retry)}`);
   }
   clearTimeout(timer);
-  pool.keepWarm(context.session.isWatching);
+  const last = runsTransforms(job) ? { job, root: context.root, answers } : undefined;
+  pool.keepWarm(context.session.isWatching, last);
   return outcome;
 }
 

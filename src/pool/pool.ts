@@ -3,7 +3,7 @@ import { availableParallelism } from "node:os";
 import { clearTimeout, setTimeout } from "node:timers";
 import { failure, type Outcome } from "../protocol/job.js";
 import type { Installation } from "./installation.js";
-import { type Task, Thread } from "./thread.js";
+import { type LastCompile, type Task, Thread } from "./thread.js";
 
 /** Each thread holds a compiler of its own, of some hundred megabytes. */
 const MAX_THREADS = Math.min(availableParallelism(), 4);
@@ -30,6 +30,7 @@ class Pool {
   private timer?: NodeJS.Timeout;
   /** Transforms may need the process's preloaded scripts, but not all of those can run on a thread. */
   private preloads = true;
+  private last?: LastCompile;
 
   constructor(private readonly installation: string) {}
 
@@ -40,11 +41,16 @@ class Pool {
     });
   }
 
-  /** Keeps a thread ready for the next edit, as long as `isWatching` returns true. */
-  keepWarm(isWatching: () => boolean): void {
+  /**
+   * Keeps a thread ready for the next edit, as long as `isWatching` returns true. `last` is a compile that
+   * has used up its thread, so that the next one like it needs a spare.
+   */
+  keepWarm(isWatching: () => boolean, last?: LastCompile): void {
     if (!isWatching()) return;
     this.watchers.add(isWatching);
+    this.last = last ?? this.last;
     if (this.threads.length === 0) this.start();
+    this.dispatch();
   }
 
   private start(): void {
@@ -68,6 +74,9 @@ class Pool {
 
     clearTimeout(this.timer);
     if (this.queue.length === 0) {
+      // The first idle thread gets the next task.
+      if (this.last && this.threads.every(({ state }) => state !== "busy"))
+        this.threads[0]?.warmUp(this.last);
       if (this.threads.length > 0)
         this.timer = setTimeout(() => this.endIdleThreads(), IDLE_MS).unref();
       return;
@@ -80,6 +89,7 @@ class Pool {
 
   private endIdleThreads(): void {
     for (const isWatching of this.watchers) if (!isWatching()) this.watchers.delete(isWatching);
+    if (this.watchers.size === 0) this.last = undefined;
     for (const thread of this.watchers.size === 0 ? this.threads : []) {
       if (thread.state !== "busy") thread.end("ending an idle compiler thread");
     }

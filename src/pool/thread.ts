@@ -5,7 +5,7 @@ import { debug } from "../common/debug.js";
 import { messageOf } from "../common/errors.js";
 import { type CompilerIO, performRequest } from "../protocol/compiler-io.js";
 import { failure, type Job, type Outcome, runsTransforms } from "../protocol/job.js";
-import type { FromThread, ToThread } from "../protocol/messages.js";
+import type { FromThread, ToThread, WarmUp } from "../protocol/messages.js";
 
 /** asc recurses once or twice for each term of an expression, and 1 MB ends at about 2,000. */
 const STACK_MB = 16;
@@ -25,6 +25,8 @@ export interface Task {
   onStage(stage: string): void;
 }
 
+export type LastCompile = Omit<WarmUp, "stop">;
+
 /** One worker thread with a compiler in it. It runs one task at a time. */
 export class Thread {
   state: "starting" | "idle" | "busy" | "ended" = "starting";
@@ -36,6 +38,7 @@ export class Thread {
    */
   mayBePreloadFailure: boolean;
   private readonly worker: Worker;
+  private stopWarming?: Int32Array;
   private current?: {
     task: Task;
     finish(outcome: Outcome, restartReason?: string): void;
@@ -69,7 +72,16 @@ export class Thread {
     this.worker.unref();
   }
 
+  /** Has an idle thread prepare for a job, unless it has before. It stays ready to run one at once. */
+  warmUp(last: LastCompile): void {
+    if (this.state !== "idle" || this.stopWarming) return;
+    debug("warming up a spare compiler thread");
+    this.stopWarming = new Int32Array(new SharedArrayBuffer(4));
+    this.post({ type: "warm up", ...last, stop: this.stopWarming });
+  }
+
   run(task: Task): Promise<Outcome> {
+    if (this.stopWarming) Atomics.store(this.stopWarming, 0, 1);
     this.state = "busy";
     return new Promise((resolve) => {
       const timer = setTimeout(

@@ -42,6 +42,20 @@ export function forwardRequests(answer: (ioRequest: IORequest) => Promise<unknow
   } as CompilerIO;
 }
 
+/**
+ * Asks each thing once, because a library's files repeat the same imports. A transform's reads are
+ * passed on each time, because it may read what it has just written.
+ */
+export function withoutRepeats(io: CompilerIO): CompilerIO {
+  const answers = new Map<string, Promise<unknown>>();
+  return forwardRequests((ioRequest) => {
+    const id = ioRequest.join("\0");
+    if (!answers.has(id) || ioRequest[0] === "readExactly")
+      answers.set(id, performRequest(io, ioRequest));
+    return answers.get(id) as Promise<unknown>;
+  });
+}
+
 /** Names what a request reads, for the sentence "… has changed". */
 export function describeRequest(request: IORequest): string {
   switch (request[0]) {

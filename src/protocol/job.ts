@@ -53,7 +53,7 @@ export interface OutlineJob {
 
 export type Job = CompileJob | TrimJob | TranslateJob | OutlineJob;
 
-export function runsTransforms(job: Job): boolean {
+export function runsTransforms(job: Job): job is CompileJob {
   return "transforms" in job && job.transforms.length > 0;
 }
 

@@ -1,6 +1,7 @@
 const fs = require("node:fs");
 const path = require("node:path");
 const { pathToFileURL } = require("node:url");
+const { setTimeout: sleep } = require("node:timers/promises");
 const fc = require("fast-check");
 const { Thread } = require("../../dist/pool/thread");
 const { splitEmbedded } = require("../../dist/compiler/binaryen/embedded");
@@ -8,6 +9,7 @@ const { checkout, installed, temporaryFolder, writeFiles } = require("../support
 
 const root = path.join(checkout, "fixtures");
 const io = {
+  digestScript: async () => null,
   read: async (file) => fs.readFileSync(path.join(root, file), "utf8"),
   resolve: async (request, folder) => `${path.posix.join(folder, request)}.ts`,
 };
@@ -53,10 +55,14 @@ const failing = [
 ];
 
 /** Runs jobs one after another on one new thread. */
-async function onOneThread(list, installation = installed("assemblyscript")) {
+async function onOneThread(
+  list,
+  { installation = installed("assemblyscript"), prepare, io: given = io } = {},
+) {
   const alive = setInterval(() => {}, 1000);
   let thread;
   await new Promise((resolve) => (thread = new Thread(installation, resolve)));
+  await prepare?.(thread);
   const outcomes = new Map();
   for (const next of list) {
     expect(thread.state).toBe("idle");
@@ -64,7 +70,7 @@ async function onOneThread(list, installation = installed("assemblyscript")) {
       job: next,
       label: next.entry,
       root,
-      io,
+      io: given,
       timeout: 60_000,
       onStage() {},
     });
@@ -95,6 +101,57 @@ test("a reused thread gives what a fresh one gives, in any order and after failu
   }
 });
 
+describe("a spare thread gives what a fresh one gives, whenever the job interrupts it", () => {
+  const TRANSFORMS = {
+    "changes the tree of an import": `module.exports = { afterParse({ sources }) {
+      sources.find(({ internalPath }) => internalPath === "basic/add").statements[0].body.statements[0].value.operator++;
+    } };`,
+    "patches the parser": `module.exports = class { constructor() {
+      const prototype = Object.getPrototypeOf(this.program.parser), { parseReturn } = prototype;
+      prototype.parseReturn = function (tokenizer) {
+        const statement = parseReturn.call(this, tokenizer);
+        if (tokenizer.source.internalPath === "basic/add") statement.value.operator++;
+        return statement;
+      };
+    } };`,
+  };
+  const source = 'export * from "./add"; export * from "./greet";';
+  const answers = new Map();
+  const recording = Object.fromEntries(
+    Object.entries(io).map(([name, ask]) => [
+      name,
+      async (...values) =>
+        answers
+          .set(JSON.stringify([name, ...values]), await ask(...values))
+          .get(JSON.stringify([name, ...values])),
+    ]),
+  );
+
+  test.each(Object.keys(TRANSFORMS))("with a transform that %s", async (name) => {
+    const file = path.join(temporaryFolder(), "transform.cjs");
+    fs.writeFileSync(file, TRANSFORMS[name]);
+    const plain = job("basic/both.ts", DEBUG, source);
+    const transformed = { ...plain, transforms: [{ name, file }] };
+    const outcomeOf = async (next, prepare) =>
+      (await onOneThread([next], { prepare, io: recording })).get(next);
+    const fresh = await outcomeOf(transformed);
+    expect(fresh).not.toEqual(await outcomeOf(plain));
+    for (const delay of [0, 300, 700, 1100, 4000]) {
+      const prepare = (thread) => (
+        thread.warmUp({ job: transformed, root, answers }),
+        sleep(delay)
+      );
+      expect([delay, await outcomeOf(transformed, prepare)]).toEqual([delay, fresh]);
+    }
+  });
+
+  test("with no transform", async () => {
+    const fresh = await onOneThread(jobs);
+    const prepare = (thread) => (thread.warmUp({ job: jobs[0], root, answers }), sleep(1100));
+    expect(await onOneThread(jobs, { prepare })).toEqual(fresh);
+  });
+});
+
 describe("Binaryen's WebAssembly", () => {
   const original = path.join(installed("binaryen"), "index.js");
   const split = (literal) =>
@@ -121,6 +178,6 @@ describe("Binaryen's WebAssembly", () => {
       "node_modules/binaryen/index.js": `export { default } from "${pathToFileURL(original)}";`,
     });
     const some = jobs.slice(-3);
-    expect(await onOneThread(some, installation)).toEqual(await onOneThread(some));
+    expect(await onOneThread(some, { installation })).toEqual(await onOneThread(some));
   });
 });

@@ -1,6 +1,6 @@
 const { buildError } = require("../support/build");
 const { installed, project } = require("../support/project");
-const { node } = require("../support/run");
+const { execute, node } = require("../support/run");
 
 const packages = { webpack: installed("webpack") };
 const COMPILER = `require("webpack")({ mode: "development", context: __dirname, entry: "./index.ts",
@@ -20,6 +20,32 @@ test("a thread lasts for as long as a watch does, and then ends", async () => {
   const folder = project({ "index.ts": "", "build.js": script }, { packages });
   expect(await node(["build.js"], { cwd: folder })).toBe("watch closed,thread ended");
 });
+
+test.each([
+  [{ transform: "./transform.js" }, true],
+  [{}, false],
+])(
+  "with %j, a watch warms up a spare thread: %s. It does not keep the process alive",
+  async (options, warms) => {
+    // The watch ends once each thread is ready, which is when a spare would start to warm up.
+    const script = `const alive = setInterval(() => {}, 1000), ready = [];
+    process.on("worker", (worker) => ready.push(new Promise((resolve) => worker.once("message", resolve))));
+    const watching = ${COMPILER.replace("{ cache: false }", JSON.stringify(options))}.watch({}, async () => {
+      await Promise.all(ready);
+      watching.close(() => clearInterval(alive));
+    });`;
+    const files = {
+      "index.ts": "",
+      "transform.js": "module.exports = { afterParse() {} };",
+      "build.js": script,
+    };
+    const { status, stderr } = await execute(process.execPath, ["build.js"], {
+      cwd: project(files, { packages }),
+      env: { NODE_DEBUG: "asc-loader" },
+    });
+    expect([status, stderr.includes("warming up a spare")]).toEqual([0, warms]);
+  },
+);
 
 test("a preloaded script that calls chdir does not stop the thread", async () => {
   const folder = project(

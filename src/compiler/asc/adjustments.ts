@@ -77,6 +77,18 @@ export function escapeMappedNames(hooks: Hooks): void {
   hooks.on("mappedFile", (next, name) => next(JSON.stringify(name).slice(1, -1)));
 }
 
+/** Throws at each such event once `isCancelled` returns true. */
+export function cancelWhen(
+  hooks: Hooks,
+  event: "parseFile" | "function",
+  isCancelled: () => boolean,
+): void {
+  hooks.on(event as "function", (next, ...values) => {
+    if (isCancelled()) throw new Error("cancelled");
+    return next(...values);
+  });
+}
+
 /** Resets the state that asc keeps outside a program. */
 export function resetSharedState(as: AscModule): void {
   as.Source.native.debugInfoIndex = -1;

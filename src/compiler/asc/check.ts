@@ -19,6 +19,14 @@ const BUILDS_ON: Partial<Record<Need, Need>> = { optimizations: "repairs" };
 
 type Places = Record<string, readonly string[] | Record<string, readonly string[]>>;
 
+/** asc does not export the class. */
+export function createTokenizer(as: Toolchain["as"]): object {
+  let tokenizer: object | undefined;
+  const parse = { parseTopLevelStatement: (given: Asc.Tokenizer) => void (tokenizer ??= given) };
+  Object.assign(new as.Parser(), parse).parseFile?.("a", "a.ts", false);
+  return tokenizer ?? {};
+}
+
 /** One object of each class that has names in the table. */
 function createSamples({ as }: Toolchain): Record<string, object | undefined> {
   const options = new as.Options();
@@ -26,9 +34,7 @@ function createSamples({ as }: Toolchain): Record<string, object | undefined> {
   const generator = new as.Compiler(program) as unknown as Record<string, object | undefined>;
   const { module, resolver, parser } = program;
   const signature = as.Signature.create(program, [], as.Type.void);
-  let tokenizer: object | undefined;
-  const parse = { parseTopLevelStatement: (given: Asc.Tokenizer) => void (tokenizer ??= given) };
-  Object.assign(new as.Parser(), parse).parseFile?.("a", "a.ts", false);
+  const tokenizer = createTokenizer(as);
   const { shadowStack } = generator;
   const func = program.makeNativeFunction("sample", signature);
   module.dispose();

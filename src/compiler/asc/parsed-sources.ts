@@ -1,6 +1,7 @@
 // Reuses the syntax trees of unchanged files from earlier compiles on this thread, which saves most
 // of the time of a rebuild. Relies on `parseFile` having no other effects that matter than those
 // repeated here, and on asc changing nothing in the standard library but `debugInfoIndex`.
+import { createTokenizer } from "./check.js";
 import type { Hooks } from "./hooks.js";
 import { isStandard, type Toolchain } from "./toolchain.js";
 import { Snapshot } from "./snapshot.js";
@@ -30,6 +31,12 @@ function valuesOf(object: object): unknown[] {
     : Object.values(object);
 }
 
+function codeOf(owner: object): unknown[] {
+  return Object.values(Object.getOwnPropertyDescriptors(owner)).map(
+    ({ value, get }) => get ?? (value as unknown),
+  );
+}
+
 function snapshotOf(source: Asc.Source): Snapshot {
   const objects = new Set<object>([source]);
   for (const object of objects) {
@@ -43,15 +50,37 @@ export class ParsedSources {
   /** How many syntax trees the latest compile has reused. */
   reused = 0;
   private readonly byPath = new Map<string, Parsed>();
+  private readonly parserCode: Snapshot;
   private mayHaveChanged: [path: string, parsed: Parsed][] = [];
 
-  constructor(private readonly toolchain: Toolchain) {}
+  /**
+   * `isForTransform`: the trees are only parsed, and then go to one compile with a transform. That
+   * gets what a new thread would give it, and may change them as it likes.
+   */
+  constructor(
+    private readonly toolchain: Toolchain,
+    private readonly isForTransform = false,
+  ) {
+    const { Parser, Node } = toolchain.as;
+    this.parserCode = new Snapshot(
+      [Parser.prototype, Node, Object.getPrototypeOf(createTokenizer(toolchain.as)) as object],
+      codeOf,
+    );
+  }
 
   /** Makes `parser` use the saved trees. */
   attachTo(parser: Asc.Parser, hooks: Hooks): void {
     this.dropChanged();
     this.reused = 0;
+    let isPatched: boolean | undefined;
     hooks.on("parseFile", (parseFile, text, path, isEntry) => {
+      // A transform that changes how files are parsed has done so by now, and has to see each parsed.
+      isPatched ??=
+        !this.parserCode.isUnchanged() ||
+        Object.entries(parser).some(
+          ([key, value]) => typeof value === "function" && !key.endsWith("File"),
+        );
+      if (isPatched) return parseFile(text, path, isEntry);
       const internalPath = path.replace(/\.ts$/, "");
       const isFixed = isStandard(this.toolchain, internalPath);
       const reusable = text !== null && (isFixed || !isEntry) && !parser.donelog.has(internalPath);
@@ -75,7 +104,7 @@ export class ParsedSources {
         );
         this.byPath.set(key, (parsed = { source, links }));
       }
-      if (!isFixed) parsed.snapshot ??= snapshotOf(parsed.source);
+      if (!isFixed && !this.isForTransform) parsed.snapshot ??= snapshotOf(parsed.source);
       if (!isFixed) this.mayHaveChanged.push([key, parsed]);
     });
   }
@@ -84,7 +113,7 @@ export class ParsedSources {
   dropChanged(): void {
     for (const [key, { links, snapshot }] of this.mayHaveChanged.splice(0)) {
       for (const [statement, internalPath] of links) Object.assign(statement, { internalPath });
-      if (!snapshot?.isUnchanged()) this.byPath.delete(key);
+      if (snapshot && !snapshot.isUnchanged()) this.byPath.delete(key);
     }
   }
 }

@@ -1,7 +1,7 @@
 import { messageOf, UserError } from "../../common/errors.js";
 import type { CompilerIO } from "../../protocol/compiler-io.js";
-import { failure, type Job, type Outcome } from "../../protocol/job.js";
-import type { FromThread, ToThread } from "../../protocol/messages.js";
+import { failure, type Job, type Outcome, runsTransforms } from "../../protocol/job.js";
+import type { FromThread, ToThread, WarmUp } from "../../protocol/messages.js";
 import { compile, prepareCompiler } from "../compile.js";
 import { ParsedSources } from "../asc/parsed-sources.js";
 import { saveSettings } from "../binaryen/settings.js";
@@ -10,6 +10,7 @@ import { trim } from "../binaryen/trim.js";
 import { outlineFile } from "../coverage/outline-job.js";
 import { trackDependencies } from "../transforms/dependencies.js";
 import type { LoadedToolchain } from "./load-toolchain.js";
+import { warmUp } from "./warm-up.js";
 
 function describeCrash(job: Job, error: unknown): string {
   const key = "entry" in job ? `${job.entry}: the AssemblyScript compiler` : "Binaryen";
@@ -29,7 +30,9 @@ function replaceEnvironment(env: NodeJS.ProcessEnv): void {
 /** Runs a thread's jobs, and holds what is reused between them. */
 export class JobRunner {
   private readonly parsed: ParsedSources;
+  private readonly parsedForTransform: ParsedSources;
   private readonly restoreSettings: () => void;
+  private warming?: Promise<void>;
 
   constructor(
     private readonly toolchain: LoadedToolchain,
@@ -39,9 +42,11 @@ export class JobRunner {
     this.restoreSettings = saveSettings(toolchain.binaryen);
     prepareCompiler(toolchain);
     this.parsed = new ParsedSources(toolchain);
+    this.parsedForTransform = new ParsedSources(toolchain, true);
   }
 
   async run({ job, root, env }: Extract<ToThread, { type: "job" }>): Promise<FromThread> {
+    await this.warming;
     this.restoreSettings();
     if (env) replaceEnvironment(env);
     const finishTracking = env && trackDependencies(this.toolchain.moduleHooks, root, this.io);
@@ -61,13 +66,18 @@ export class JobRunner {
     return { type: "done", outcome, restartReason };
   }
 
+  warmUp(message: WarmUp): void {
+    this.warming = warmUp(message, this.toolchain, this.parsedForTransform, this.restoreSettings);
+  }
+
   /** Runs between jobs, so that the next one starts sooner. */
   cleanUp(): void {
     this.parsed.dropChanged();
   }
 
   private async perform(job: Job, root: string): Promise<Outcome> {
-    const { toolchain, io, onStage, parsed } = this;
+    const { toolchain, io, onStage } = this;
+    const parsed = runsTransforms(job) ? this.parsedForTransform : this.parsed;
     if (job.kind === "outline") return outlineFile(toolchain.as, job);
     if ("entry" in job) return compile(job, { toolchain, root, io, onStage, parsed });
     onStage(job.kind === "trim" ? "removing dead code" : "translating to JavaScript");

@@ -22,6 +22,7 @@ const io = forwardRequests(
 );
 
 function receive(runner: JobRunner, message: ToThread): void {
+  if (message.type === "warm up") return runner.warmUp(message);
   if (message.type === "job") {
     void runner
       .run(message)
