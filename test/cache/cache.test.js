@@ -1,6 +1,5 @@
 const fs = require("node:fs");
 const path = require("node:path");
-const { Thread } = require("../../dist/pool/thread");
 const { build, tryBuild } = require("../support/build");
 const { project, temporaryFolder, writeFiles } = require("../support/project");
 const { load, node } = require("../support/run");
@@ -11,7 +10,9 @@ const FILES = {
   "lib/index.ts": value(1),
 };
 const DEFAULT = "node_modules/.cache/asc-loader";
+const { Thread } = globalThis.outsideJest.require(require.resolve("../../dist/pool/thread"));
 const compiles = jest.spyOn(Thread.prototype, "run");
+afterAll(() => compiles.mockRestore());
 
 /** Builds, and says whether the compiler ran and what the bundle gives. */
 async function run(folder, options) {

@@ -37,12 +37,12 @@ describe("webpack's persistent cache", () => {
     // This leaves a thread that was started before the variable was set.
     await build(project({ "index.ts": "" }));
     for (const value of [1, 2]) {
-      process.env.V = String(value);
+      globalThis.outsideJest.env.V = String(value);
       expect(
         await valueOf(folder, { ...persistent(folder), options: { transform: "./t.js" } }),
       ).toBe(value);
     }
-    delete process.env.V;
+    delete globalThis.outsideJest.env.V;
   });
 });
 

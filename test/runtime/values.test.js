@@ -38,7 +38,10 @@ const VARIANTS = {
 async function bundleOf(variant) {
   const { hidden = [], ...settings } = VARIANTS[variant];
   // An empty global object hides Node's `Buffer` from the runtime.
-  const banner = new (require("webpack").BannerPlugin)({ raw: true, banner: "globalThis = {};" });
+  const banner = new (globalThis.outsideJest.require("webpack").BannerPlugin)({
+    raw: true,
+    banner: "globalThis = {};",
+  });
   const plugins = hidden.includes("globalThis") ? [banner] : [];
   return load(await build(folder, { entry: "./entry.js", plugins, ...settings }), { hidden });
 }

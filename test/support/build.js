@@ -1,6 +1,5 @@
 const fs = require("node:fs");
 const path = require("node:path");
-const { createFsFromVolume, Volume } = require("memfs");
 
 /** `TEST_COLLECTOR` chooses the collector for each build that does not do so itself. */
 function withTestCollector(options) {
@@ -28,17 +27,15 @@ function configure(folder, { options = {}, rule = {}, output = {}, ...rest } = {
   };
 }
 
+const { outsideJest } = globalThis;
 const BUNDLERS = {
-  webpack: (folder, settings) => require("webpack")(configure(folder, settings)),
-  Rspack(folder, settings) {
-    const { outsideJest } = globalThis;
-    const rule = { test: outsideJest.RegExp("\\.ts$"), ...settings.rule };
-    return outsideJest.require("@rspack/core").rspack(configure(folder, { ...settings, rule }));
-  },
+  webpack: (config) => outsideJest.require("webpack")(config),
+  Rspack: (config) => outsideJest.require("@rspack/core").rspack(config),
 };
 
 function createCompiler(folder, { bundler = "webpack", inputFileSystem, ...settings } = {}) {
-  const compiler = BUNDLERS[bundler](folder, settings);
+  const compiler = BUNDLERS[bundler](outsideJest.adopt(configure(folder, settings)));
+  const { createFsFromVolume, Volume } = outsideJest.require("memfs");
   compiler.outputFileSystem = createFsFromVolume(new Volume());
   if (inputFileSystem) compiler.inputFileSystem = inputFileSystem;
   return compiler;
