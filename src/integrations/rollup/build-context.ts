@@ -1,26 +1,25 @@
 import fs from "node:fs";
 import path from "node:path";
-import type { Session } from "../../core/build-context.js";
 import { watchedDependencies } from "../../core/standalone/build-on-disk.js";
-import { createDiskContext, type DiskContext } from "../../core/standalone/disk-context.js";
+import {
+  createDiskContext,
+  type DiskContext,
+  type DiskContextOptions,
+} from "../../core/standalone/disk-context.js";
 import { splitQuery } from "../../core/standalone/sources.js";
-import { findTsconfigs } from "../../core/tsconfig.js";
 import type { PluginContext } from "./types.js";
 
 export function createRollupContext(
   plugin: PluginContext,
-  root: string,
-  session: Session,
+  build: Pick<DiskContextOptions, "root" | "session" | "tsconfigs">,
   id: string,
 ): DiskContext {
   const [file, query] = splitQuery(id);
   return createDiskContext({
-    root,
+    ...build,
     file: path.resolve(file),
     query,
     mode: process.env.NODE_ENV === "development" ? "development" : "production",
-    session,
-    tsconfigs: findTsconfigs(root),
     resolveAlias: async (request) => (await plugin.resolve(request, file, { skipSelf: true }))?.id,
   });
 }

@@ -40,7 +40,7 @@ export function createPlugin(given: IntegrationOptions, ownRoot?: string): { nam
   const { options, filter } = splitOptions(given, "Rollup");
   let [root, input, watching] = [process.cwd(), {} as InputOptions, false];
   let isSource: IsSource;
-  let hasDeclarations = false;
+  let tsconfigs: string[] = [];
   const session: Session = { isWatching: () => watching };
   /** The sources whose binaries the current build has emitted. */
   const emitted = new Set<string>();
@@ -67,7 +67,7 @@ export function createPlugin(given: IntegrationOptions, ownRoot?: string): { nam
       ? candidates.find((file) => isSource(file) && existsSync(file))
       : undefined;
     // An alias may lead to a declaration, but a path does so only if it leads to a source too.
-    if (!candidate && !query && (isPath || !hasDeclarations)) return undefined;
+    if (!candidate && !query && (isPath || tsconfigs.length === 0)) return undefined;
     const resolved = await plugin.resolve(bare, importer, { skipSelf: true });
     const file = resolved ? sourceOfDeclaration(resolved.id) : candidate;
     return file && !resolved?.external && isSource(path.resolve(file)) ? file + query : undefined;
@@ -90,11 +90,11 @@ export function createPlugin(given: IntegrationOptions, ownRoot?: string): { nam
       input = { ...inputOptions };
       root = ownRoot ?? path.resolve(input.cwd ?? "");
       isSource = createSourceMatcher(root, filter);
-      hasDeclarations = findTsconfigs(root).length > 0;
       return input.external ? { ...input, external: withoutRuntime(input.external) } : undefined;
     },
     buildStart(this: PluginContext): void {
       watching = this.meta.watchMode;
+      tsconfigs = findTsconfigs(root);
       emitted.clear();
       for (const warning of ownRoot ? [] : checkInclude(root, filter)) this.warn(warning);
     },
@@ -126,7 +126,7 @@ export function createPlugin(given: IntegrationOptions, ownRoot?: string): { nam
       async handler(this: PluginContext, id: string): Promise<object | undefined> {
         const [file] = splitQuery(id);
         if (!path.isAbsolute(file) || !isSource(path.resolve(file))) return undefined;
-        const context = createRollupContext(this, root, session, id);
+        const context = createRollupContext(this, { root, session, tsconfigs }, id);
         const emit = (bytes: Uint8Array): Location => {
           emitted.add(portablePath(root, file));
           return binaries.emit(this, context, bytes);

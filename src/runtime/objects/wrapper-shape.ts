@@ -65,7 +65,7 @@ export function createOpaqueShape(Base: new () => object, name: string): Wrapper
 /** Adds the own properties. The fields come last, because V8 deletes the last property fastest. */
 export function addProperties(wrapper: object, { fields, mark }: WrapperShape): void {
   if (mark) (wrapper as Record<symbol, number>)[mark] = ++serial;
-  for (const [name, accessors] of fields) Object.defineProperty(wrapper, name, accessors);
+  for (const [name, accessors] of fields) Reflect.defineProperty(wrapper, name, accessors);
 }
 
 /**
