@@ -1,5 +1,5 @@
 // Runs the tests of a released commit against today's build: `npm run test:previous -- [commit] [Jest's arguments]`.
-// `--changed` leaves out the files that are the same today, which `npm test` runs.
+// `--changed` leaves out the files that are the same today, which our own suites run.
 // A failure has to be listed in test/released/<commit>.json, with what a user is told about it.
 const { execFileSync, spawnSync } = require("node:child_process");
 const fs = require("node:fs");
@@ -10,6 +10,7 @@ const ensureBuilt = require("../test/support/ensure-built");
 const LAST_RELEASE = "d2eb364";
 const root = path.join(__dirname, "..");
 const given = process.argv.slice(2).filter((each) => each !== "--changed");
+const skipsUnchanged = process.argv.includes("--changed");
 const commit = /^[0-9a-f]{7}$/.test(given[0] ?? "") ? given.shift() : LAST_RELEASE;
 const INTERNAL = "This test uses the loader's internals";
 
@@ -29,14 +30,15 @@ function prepare(folder) {
   for (const name of fs.readdirSync(path.join(folder, "test"), { recursive: true })) {
     const file = path.join(folder, "test", name);
     if (!name.endsWith(".test.js")) continue;
-    const [released, today] = [file, path.join(root, "test", name)].map(
-      (each) => fs.existsSync(each) && fs.readFileSync(each, "utf8"),
-    );
+    const released = fs.readFileSync(file, "utf8");
+    const today = [name, name.replace(".test.", ".slow.test.")]
+      .map((each) => path.join(root, "test", each))
+      .find((each) => fs.existsSync(each));
     const text = released.replace(
       /require\("(?:\.\.\/)+(dist\/\w+\/[^"]+)"\)/g,
       (request, target) => (fs.existsSync(path.join(root, `${target}.js`)) ? request : stub),
     );
-    if (released === today && process.argv.includes("--changed")) fs.rmSync(file);
+    if (skipsUnchanged && today && fs.readFileSync(today, "utf8") === released) fs.rmSync(file);
     else fs.writeFileSync(file, text);
   }
 }
