@@ -74,9 +74,9 @@ export class VitestCoverage {
     return renderRegistration(COVERAGE_VARIABLE, included) + code;
   }
 
-  /** Whether the provider is loading a module only to list it as untested. It adds this query. */
+  /** Whether the provider is loading a module only to list it as untested. It adds `cache` to the query, or `v` in Vitest 3.0. */
   isUntested(query: string): boolean {
-    return this.wantsCounters && this.isReporting && /[?&]cache=/.test(query);
+    return this.wantsCounters && this.isReporting && /[?&](cache|v)=/.test(query);
   }
 
   /** Returns an empty module, and keeps the source's outline for the report. */
