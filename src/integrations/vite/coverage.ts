@@ -9,6 +9,7 @@ import { buildOutline } from "../../core/build-module.js";
 import { isGluePath } from "../../core/glue-source.js";
 import { buildOnDisk } from "../../core/standalone/build-on-disk.js";
 import { combineErrors, type DiskContext } from "../../core/standalone/disk-context.js";
+import { splitQuery } from "../../core/standalone/sources.js";
 import type { LoaderOptions } from "../../options/types.js";
 import type { FileOutline } from "../../protocol/coverage.js";
 
@@ -36,6 +37,17 @@ export interface Vitest {
 /** Vitest's paths have forward slashes on every system. */
 function withSlashes(file: string): string {
   return file.replaceAll(path.sep, "/");
+}
+
+/**
+ * Vitest 3.0 gives plugins no way to its provider, so the sources cannot be measured. This keeps the
+ * glue out of the report, and says so. Relies on `_vitest`, which has the command line's options too.
+ */
+export function leaveOutOfCoverage(config: object, context: DiskContext, code: string): string {
+  if (!(config as { _vitest?: Partial<Vitest["config"]> })._vitest?.coverage?.enabled) return code;
+  const text = `${path.basename(context.file)} is left out of the coverage report. Measuring it needs Vitest 3.1 or later.`;
+  context.report({ severity: "warning", text });
+  return `/* istanbul ignore file -- @preserve */ /* v8 ignore start -- @preserve */ ${code}`;
 }
 
 export class VitestCoverage {
@@ -74,7 +86,7 @@ export class VitestCoverage {
     return renderRegistration(COVERAGE_VARIABLE, included) + code;
   }
 
-  /** Whether the provider is loading a module only to list it as untested. It adds `cache` to the query, or `v` in Vitest 3.0. */
+  /** Whether the provider is loading a module only to list it as untested. It adds `cache` to the query, or `v` in Vitest 3.1. */
   isUntested(query: string): boolean {
     return this.wantsCounters && this.isReporting && /[?&](cache|v)=/.test(query);
   }
@@ -105,7 +117,7 @@ export class VitestCoverage {
     // The provider expects to have instrumented an untested file. That is an empty module, not the glue.
     if (onFileTransform)
       provider.onFileTransform = (code, id, ...rest) =>
-        this.isOurs(id) && !this.isUntested(id)
+        this.isOurs(id) && !(this.isReporting && this.untested.has(path.resolve(splitQuery(id)[0])))
           ? undefined
           : onFileTransform.call(provider, code, id, ...rest);
     provider.generateCoverage = async (...values) => {

@@ -20,7 +20,7 @@ import { type IntegrationOptions, splitOptions } from "../../options/integration
 import { EmittedBinaries } from "../rollup/binary-urls.js";
 import { type External, withoutRuntime } from "../rollup/external.js";
 import { createViteContext, followsTsconfig, parseModuleId } from "./build-context.js";
-import { type Vitest, VitestCoverage } from "./coverage.js";
+import { leaveOutOfCoverage, type Vitest, VitestCoverage } from "./coverage.js";
 import { optimizeDepsWith } from "./dependency-scan.js";
 import { connectNitro } from "./nuxt.js";
 import { type Assets, createViteOutput, deliverCompiled } from "./output.js";
@@ -169,9 +169,10 @@ export function createPlugin(given: IntegrationOptions, page?: Vite.BuildOptions
           runsInPlace: !isServed && config.command === "serve",
           ...(runsInWorkerd(this.environment) && { deliver: deliverCompiled(context) }),
         };
-        const code = await (coverage?.wantsCounters
+        const built = await (coverage?.wantsCounters
           ? coverage.load(context, output, options)
           : buildOnDisk(context, output, options));
+        const code = coverage ? built : leaveOutOfCoverage(config, context, built);
         state.built = true;
         return { code, map: glueSourceMap(context, code), moduleType: "js" };
       } finally {

@@ -236,6 +236,28 @@ describe("coverage", () => {
     expect(Object.keys(reportOf(folder))).toEqual(["helper.js"]);
   });
 
+  // These install their own Vitest, so the run with the current tools would only repeat them.
+  (parseInt(process.versions.node) < 24 ? test : test.skip).each([
+    ["3.0.9", [], /index\.ts is left out of the coverage report.* Vitest 3\.1/],
+    ["3.1.1", [...Object.keys(expected), "assembly/untested.ts"], /2 passed/],
+  ])("Vitest %s never reports the glue", async (version, sources, message) => {
+    const coverage = { provider: "istanbul", include: LISTED, reporter: "json" };
+    const folder = hosted({
+      ...PROJECT,
+      "assembly/untested.ts": UNTESTED.replace("missing", "0"),
+      "package.json": {
+        type: "module",
+        dependencies: { vitest: version, "@vitest/coverage-istanbul": version },
+      },
+      "vite.config.js": viteConfig({ coverage }),
+    });
+    await run(folder, ["install", "--no-audit"], "npm");
+    expect(await run(folder, ["node_modules/vitest/vitest.mjs", "run", "--coverage"])).toMatch(
+      message,
+    );
+    expect(Object.keys(reportOf(folder)).sort()).toEqual([...sources, "helper.js"].sort());
+  });
+
   test("Jest without withAsc warns that v8 will report 0%", async () => {
     const folder = hosted({
       ...PROJECT,
