@@ -17,6 +17,7 @@ const COVERAGE_VARIABLE = "__VITEST_COVERAGE__";
 
 /** The part of istanbul's `CoverageMap` that we use. */
 interface CoverageMap {
+  data: Record<string, { s: object } | undefined>;
   filter(keep: (file: string) => boolean): void;
   addFileCoverage(data: object): void;
 }
@@ -132,6 +133,9 @@ export class VitestCoverage {
   }
 
   private correct(map: CoverageMap): CoverageMap {
+    // Vitest 4 reads the paths of tested files as globs, so it may have asked for those too.
+    for (const file of this.untested.keys())
+      if (Object.keys(map.data[withSlashes(file)]?.s ?? {}).length > 0) this.untested.delete(file);
     const isInvented = (file: string): boolean =>
       this.wantsCounters ? this.untested.has(path.resolve(file)) : this.isOurs(file);
     map.filter((file) => !isInvented(file) && !isGluePath(file));
