@@ -47,6 +47,27 @@ describe("in Chromium", () => {
   const greet = (page) =>
     page.evaluate(() => window.module.default().then((wasm) => wasm.greet("page"), String));
 
+  test.each([
+    ["inlined", "development", true, 0],
+    ["inlined", "production", true, 0],
+    ["emitted", "development", 0, 1],
+    ["emitted", "production", 0, 1],
+  ])(
+    "%s, in %s, the import downloads nothing and two calls share one load",
+    async (_, mode, limit, downloads) => {
+      const { page, server } = await open(await buildPage({ limit }, { mode }), {
+        headers: STRICT,
+      });
+      const binaries = () => server.requests.filter((name) => name.endsWith(".wasm"));
+      expect(binaries()).toEqual([]);
+      expect(await Promise.all([greet(page), greet(page)])).toEqual([
+        "Hello, page!",
+        "Hello, page!",
+      ]);
+      expect(binaries()).toHaveLength(downloads);
+    },
+  );
+
   test("the compile is streamed, and a wrong MIME type still loads", async () => {
     const result = await buildPage({ limit: 0, name: "a.wasm" });
     for (const [type, streamed] of [
