@@ -42,6 +42,8 @@ export function createPlugin(given: IntegrationOptions): Plugin {
     // This says which chunk has which module.
     initialOptions.metafile = true;
     reserveOwnNames(initialOptions);
+    // Found at the first source, when all plugins have set their options.
+    let syntax: ReturnType<typeof findSyntax> | undefined;
 
     build.onStart(() => {
       builds++;
@@ -72,7 +74,7 @@ export function createPlugin(given: IntegrationOptions): Plugin {
       const context = createEsbuildContext(build, session, file);
       const output = createEsbuildOutput(
         initialOptions,
-        await findSyntax(build),
+        await (syntax ??= findSyntax(build)),
         context,
         (binary) => binaries.set(file.path + file.suffix, binary),
       );
