@@ -9,6 +9,7 @@ const TYPES = {
 
 /**
  * Serves a build's assets on the loopback address, with a page at `/` that loads main.js.
+ * An asset that is a pair is sent in two parts, with a pause.
  * `intercept(request, response)` returns true if it has answered.
  */
 async function serve(assets, { headers = {}, intercept = () => false } = {}) {
@@ -26,7 +27,9 @@ async function serve(assets, { headers = {}, intercept = () => false } = {}) {
       "content-type": TYPES[name.split(".").pop()] ?? "text/plain",
       ...headers,
     });
-    response.end(body);
+    if (!Array.isArray(body)) return response.end(body);
+    response.write(body[0]);
+    setTimeout(() => response.end(body[1]), 300);
   });
   await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
   return {

@@ -28,6 +28,9 @@ interface Place {
 }
 
 const NUMBERS_PER_PLACE = 4;
+/** WebKit shows only the index of a function that it has compiled before the binary's names arrived. */
+const UNNAMED = /^\d+@/;
+export const RUN_GLUE = /\brunGlue\b/;
 const parsed = new WeakMap<StackTable, SourceFunction[]>();
 
 /** The last place of a function at or before an offset in the binary. */
@@ -69,7 +72,7 @@ function placeOf(table: StackTable, frame: string, abort?: AbortPlace): Place | 
   if (!parsed.has(table)) parsed.set(table, JSON.parse(table.functions) as SourceFunction[]);
   const named = (parsed.get(table) as SourceFunction[]).filter(
     ([index, , , nameInBinary]) =>
-      (position.index ?? index) === index && frame.includes(nameInBinary),
+      (position.index ?? index) === index && (frame.includes(nameInBinary) || UNNAMED.test(frame)),
   );
   if (position.offsets.length === 0) return named[0] && placeInFunction(table, named[0], abort);
   const places = position.offsets.flatMap((offset) => {
@@ -91,6 +94,13 @@ export function toSourceFrame(
   return formatFrame(frame, name, table.files[file] + (line ? `:${line}:${column}` : ""));
 }
 
+/** Whether a host function has called this frame's module, so that ours is further down the stack. */
+function isCalledByHost(frames: string[], index: number): boolean {
+  const end = frames.findIndex((frame, at) => at > index && !wasmPositionOf(frame));
+  const next = frames.slice(end).find((frame) => wasmPositionOf(frame) || RUN_GLUE.test(frame));
+  return end >= 0 && next !== undefined && !RUN_GLUE.test(next);
+}
+
 /**
  * Finds the frames of the innermost call into the module: the first group of consecutive WebAssembly
  * frames that has one of the user's functions.
@@ -99,7 +109,10 @@ export function findCall(
   table: StackTable,
   frames: string[],
 ): { start: number; end: number } | undefined {
-  let start = frames.findIndex((frame) => placeOf(table, frame));
+  let start = frames.findIndex(
+    (frame, index) =>
+      placeOf(table, frame) && !(UNNAMED.test(frame) && isCalledByHost(frames, index)),
+  );
   if (start < 0) return undefined;
   let end = start;
   while (start > 0 && wasmPositionOf(frames[start - 1])) start--;

@@ -4,7 +4,13 @@
 import { abort as plainAbort } from "../loading/env.js";
 import { FAULTS } from "../memory/heap.js";
 import { scriptOf, splitStack, wasmPositionOf } from "./frames.js";
-import { type AbortPlace, findCall, type StackTable, toSourceFrame } from "./source-frames.js";
+import {
+  type AbortPlace,
+  findCall,
+  RUN_GLUE,
+  type StackTable,
+  toSourceFrame,
+} from "./source-frames.js";
 
 /** Added to `Error.stackTraceLimit` during a call. The frames that are removed count against it. */
 const EXTRA_FRAMES = 90;
@@ -100,7 +106,7 @@ export class StackTraces {
     // Below the module are the body that `runGlue` has called, `runGlue`, and its caller in the glue.
     // WebKit, whose frames have no offsets, leaves out that caller because it ends in the call.
     const count = wasmPositionOf(frames[call.start])?.offsets.length ? 2 : 1;
-    const runGlue = below.findIndex((frame) => /\brunGlue\b/.test(frame));
+    const runGlue = below.findIndex((frame) => RUN_GLUE.test(frame));
     return [
       ...(abort ? above.filter((frame) => writtenFrames.has(frame)) : above),
       ...own,

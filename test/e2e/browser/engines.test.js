@@ -3,6 +3,7 @@ const fs = require("node:fs");
 const path = require("node:path");
 const { programOf } = require("../../programs/compose");
 const { CROSSINGS } = require("../../programs/crossings");
+const { assemble } = require("../../support/binaries");
 const { build } = require("../../support/build");
 const { ENGINES, runPage } = require("../../support/engines");
 const { installed, project } = require("../../support/project");
@@ -141,40 +142,76 @@ inEachEngine(
   },
 );
 
+const STACKS = {
+  ...FILES,
+  "main.js": `import instantiate from "./assembly/index.ts"; import start from "./assembly/starts.ts";
+    ${STACKS_OF}; report(stacksOf(instantiate, start));`,
+};
+
+function expectSourceFrames(stacks, engine) {
+  const topOf = (call, count) =>
+    stacks[call]
+      .split("\n")
+      .flatMap(
+        (frame) =>
+          /^(?: +at )?([\w.<>]+)(?:@| \()(\S*\.ts[\d:]*)?/.exec(frame)?.slice(1).join(" ").trim() ??
+          [],
+      )
+      .slice(0, count);
+  const frame = (name, label = name) => `${name} ${PLACES[label]}`;
+  expect(topOf("positive(0)", 2)).toEqual([frame("positive"), "caller"]);
+  expect(topOf("throwsVariable()", 2)).toEqual([frame("throwsVariable"), "caller"]);
+  // WebKit's frames have no offsets, so a function gets a line only if it has no other.
+  const line = (name, label) =>
+    expect.stringMatching(
+      new RegExp(`^${frame(name, label).replace(engine === "WebKit" ? /\d+$/ : /$/, "")}`),
+    );
+  expect(topOf("across(0)", 3)).toEqual([line("share"), line("across"), "caller"]);
+  expect(topOf("at([1], 5)", 2)).toEqual([line("at"), "caller"]);
+  expect(topOf("chained()", 2)[1]).toBe(
+    engine === "WebKit" ? "chained assembly/index.ts" : frame("chained"),
+  );
+}
+
 inEachEngine(
   "a stack has the functions of the source, and their places where the engine or the check knows them",
-  () =>
-    bundle({
+  () => bundle(STACKS, { options: { limit: true } }),
+  expectSourceFrames,
+);
+
+inEachEngine(
+  "a stack is the same if the binary's names arrive after its code has been compiled",
+  async () => {
+    const assets = await bundle(STACKS, { options: { limit: 0 } });
+    for (const name of Object.keys(assets).filter((each) => each.endsWith(".wasm"))) {
+      const names = assets[name].lastIndexOf("\x04name");
+      assets[name] = [assets[name].subarray(0, names), assets[name].subarray(names)];
+    }
+    return assets;
+  },
+  expectSourceFrames,
+);
+
+// A binary without names, in which function n calls n + 1, and the last one traps.
+const OTHER_DEPTH = 40;
+const OTHER = `(module (export "run" (func 0))
+  ${Array.from({ length: OTHER_DEPTH }, (_, n) => `(func (call ${n + 1}))`).join("")} (func unreachable))`;
+
+inEachEngine(
+  "the frames of another binary, which a host function calls, stay as they are",
+  async () => {
+    const { binary } = await assemble({ binary: OTHER });
+    return bundle({
       ...FILES,
-      "main.js": `import instantiate from "./assembly/index.ts"; import start from "./assembly/starts.ts";
-        ${STACKS_OF}; report(stacksOf(instantiate, start));`,
-    }),
-  (stacks, engine) => {
-    const topOf = (call, count) =>
-      stacks[call]
-        .split("\n")
-        .flatMap(
-          (frame) =>
-            /^(?: +at )?([\w.<>]+)(?:@| \()(\S*\.ts[\d:]*)?/
-              .exec(frame)
-              ?.slice(1)
-              .join(" ")
-              .trim() ?? [],
-        )
-        .slice(0, count);
-    const frame = (name, label = name) => `${name} ${PLACES[label]}`;
-    expect(topOf("positive(0)", 2)).toEqual([frame("positive"), "caller"]);
-    expect(topOf("throwsVariable()", 2)).toEqual([frame("throwsVariable"), "caller"]);
-    // WebKit's frames have no offsets, so a function gets a line only if it has no other.
-    const line = (name, label) =>
-      expect.stringMatching(
-        new RegExp(`^${frame(name, label).replace(engine === "WebKit" ? /\d+$/ : /$/, "")}`),
-      );
-    expect(topOf("across(0)", 3)).toEqual([line("share"), line("across"), "caller"]);
-    expect(topOf("at([1], 5)", 2)).toEqual([line("at"), "caller"]);
-    expect(topOf("chained()", 2)[1]).toBe(
-      engine === "WebKit" ? "chained assembly/index.ts" : frame("chained"),
-    );
+      "main.js": `import instantiate from "./assembly/index.ts";
+        const other = new WebAssembly.Instance(new WebAssembly.Module(Uint8Array.of(${[...binary]})));
+        report(instantiate({ app: { ask: () => other.exports.run() + 1 } })
+          .then(({ asks }) => asks()).catch(({ stack }) => stack));`,
+    });
+  },
+  (stack) => {
+    expect(stack.match(/wasm-function/g)).toHaveLength(OTHER_DEPTH + 1);
+    expect(stack.match(/\w+(?=(@| \()assembly\/index.ts:\d)/g)).toEqual(["asks"]);
   },
 );
 
