@@ -7,6 +7,7 @@ const { gzipSync } = require("node:zlib");
 const typescript = require("typescript");
 const webpack = require("webpack");
 const { ENGINES, isInstalled, runPage } = require("../../test/support/engines");
+const { ISOLATED } = require("../../test/support/server");
 const { ASC } = require("../projects");
 const programs = require("./list");
 
@@ -53,12 +54,6 @@ async function bundle(entry, more) {
   return { script, binary: Buffer.from(/AGFzbQ[\w+/=]+/.exec(script)[0], "base64") };
 }
 
-/** These headers give a page its most precise clock. */
-const headers = {
-  "cross-origin-opener-policy": "same-origin",
-  "cross-origin-embedder-policy": "require-corp",
-};
-
 /** Runs the script in Node, and in each browser that is installed. */
 async function runInEngines(script) {
   const input = `${script};measure().then((times) => console.log(JSON.stringify(times)))`;
@@ -66,7 +61,7 @@ async function runInEngines(script) {
   // The pause lets the browser finish starting.
   const assets = { "main.js": `${script};setTimeout(() => report(measure()), 1500)` };
   for (const engine of ENGINES.filter(isInstalled))
-    times[engine] = await runPage(engine, assets, { headers, timeout: 600_000 });
+    times[engine] = await runPage(engine, assets, { headers: ISOLATED, timeout: 600_000 });
   return times;
 }
 

@@ -7,6 +7,16 @@ const TYPES = {
   html: "text/html",
 };
 
+/** Headers that allow no `eval`, and no request to another origin. */
+const STRICT = {
+  "content-security-policy": "script-src 'self' 'wasm-unsafe-eval'; connect-src 'self'",
+};
+/** Headers that give a page shared memory, and its most precise clock. */
+const ISOLATED = {
+  "cross-origin-opener-policy": "same-origin",
+  "cross-origin-embedder-policy": "require-corp",
+};
+
 /**
  * Serves a build's assets on the loopback address, with a page at `/` that loads main.js.
  * An asset that is a pair is sent in two parts, with a pause.
@@ -42,4 +52,4 @@ async function serve(assets, { headers = {}, intercept = () => false } = {}) {
   };
 }
 
-module.exports = { serve };
+module.exports = { ISOLATED, STRICT, serve };

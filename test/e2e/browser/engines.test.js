@@ -8,15 +8,8 @@ const { build } = require("../../support/build");
 const { ENGINES, runPage } = require("../../support/engines");
 const { installed, project } = require("../../support/project");
 const { node } = require("../../support/run");
+const { ISOLATED, STRICT } = require("../../support/server");
 const { FILES, PLACES, STACKS_OF } = require("../../support/stack-traces");
-
-const STRICT = {
-  "content-security-policy": "script-src 'self' 'wasm-unsafe-eval'; connect-src 'self'",
-};
-const ISOLATED = {
-  "cross-origin-opener-policy": "same-origin",
-  "cross-origin-embedder-policy": "require-corp",
-};
 
 /** Builds once, and checks what the page reports in each engine. */
 function inEachEngine(title, create, check, page) {
@@ -192,10 +185,12 @@ inEachEngine(
   expectSourceFrames,
 );
 
-// A binary without names, in which function n calls n + 1, and the last one traps.
-const OTHER_DEPTH = 40;
+// A binary without names. Every sixth function calls the next such one, and the last one traps.
+// So some of its frames have the index of one of the user's functions.
+const OTHER_DEPTH = 60;
+const sixFrom = (first) => `(func (call ${first + 6})) ${"(func)".repeat(5)}`;
 const OTHER = `(module (export "run" (func 0))
-  ${Array.from({ length: OTHER_DEPTH }, (_, n) => `(func (call ${n + 1}))`).join("")} (func unreachable))`;
+  ${Array.from({ length: OTHER_DEPTH }, (_, n) => sixFrom(6 * n)).join("")} (func unreachable))`;
 
 inEachEngine(
   "the frames of another binary, which a host function calls, stay as they are",

@@ -2,11 +2,8 @@ const { generatedPositionFor, LEAST_UPPER_BOUND, TraceMap } = require("@jridgewe
 const { build, buildError, configure } = require("../../support/build");
 const { launchChromium } = require("../../support/chromium");
 const { project, writeFiles } = require("../../support/project");
-const { serve } = require("../../support/server");
+const { STRICT, serve } = require("../../support/server");
 
-const STRICT = {
-  "content-security-policy": "script-src 'self' 'wasm-unsafe-eval'; connect-src 'self'",
-};
 const EIGHT_MIB = 8 * 1024 * 1024;
 
 const folder = project(
