@@ -76,7 +76,7 @@ const EXAMPLES = [
   ["Math.min with more arguments", "TS2554", f("number", "return Math.min(n, a[0], a[1], a[2]) + Math.hypot(n, 4, 12);")],
   ["push with more arguments", "TS2554", f("number[]", "a.push(n, 1, 2); return a;")],
   ["a fixed regular expression", "AS100", f("string", 'return text.replace(/to/g, "2");')],
-  ["a regular expression", "AS100", f("boolean", "return /^t/.test(text);"), ["In place of `/^t/`, use `indexOf`, `startsWith`", "/^t/.test(text)", 'text.startsWith("t")']],
+  ["a regular expression", "AS100", f("boolean", "return /^t|\\$&/.test(text);"), ["In place of `/^t|\\$&/`, use `indexOf`, `startsWith`", "/^t|\\$&/.test(text)", 'text.startsWith("t")']],
   ["??", "TS1109", f("number", "const m = new Map<string, number>(); return m.get(text) ?? n;")],
   ["find", "TS2339", f("number", "return a.find((x) => x > 2);"), ["Use `findIndex`", /a.find(.*);/, "a[a.findIndex$1];"]],
 ];

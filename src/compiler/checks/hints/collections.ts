@@ -4,7 +4,7 @@ import { annotate, insert, nameOf, quote, replace, toFloat, wrap } from "../advi
 import { type Code, textOf } from "../code.js";
 import { declareArray, guessElementType, untypedArrayOf } from "../warnings/untyped-array.js";
 import { guessType } from "./missing-types.js";
-import type { Hint } from "./refusal.js";
+import { ERRORS, type Hint } from "./refusal.js";
 import { useMap } from "./syntax.js";
 
 const topic = "types-that-you-must-write";
@@ -59,7 +59,7 @@ function callbackResult(code: Code, receiver: Asc.Node, callback: Asc.Node | und
 
 export const COLLECTIONS: Hint[] = [
   [
-    [200, 2322],
+    [ERRORS.needsCast, ERRORS.notAssignable],
     ({ node, code, message }) => {
       if (!node || !message.includes("usize")) return undefined;
       const read = node instanceof code.as.ElementAccessExpression ? node.expression : node;
@@ -74,7 +74,7 @@ export const COLLECTIONS: Hint[] = [
     },
   ],
   [
-    [200],
+    [ERRORS.needsCast],
     ({ node, code, message }) => {
       if (!node || !message.includes("from type 'f")) return undefined;
       const call = callReturnedTo(code, node);
@@ -104,7 +104,7 @@ export const COLLECTIONS: Hint[] = [
     },
   ],
   [
-    [1140, 234],
+    [ERRORS.typeArgumentExpected, ERRORS.notAValue],
     ({ range, code }) => {
       const { as } = code;
       const call = code.nodesAround(range).findLast((node) => {
@@ -131,7 +131,7 @@ export const COLLECTIONS: Hint[] = [
     },
   ],
   [
-    [2304],
+    [ERRORS.unknownName],
     (refusal) => {
       const { range, rest } = refusal;
       if (/^ReadonlyArray\b/.test(rest))

@@ -15,21 +15,21 @@ import { type Code, textOf } from "../code.js";
 import { asJavaScriptText } from "../warnings/float-to-string.js";
 import { widen } from "../warnings/narrow-arithmetic.js";
 import { arrayTaking } from "./collections.js";
-import type { Hint } from "./refusal.js";
+import { ERRORS, type Hint } from "./refusal.js";
 
 const topic = "fractions-in-integers";
-const ON_BITS = /^([&|^~]|<<|>>>?)$/;
+const BITWISE_OPERATOR = /^([&|^~]|<<|>>>?)$/;
 
 /** JavaScript keeps the low 32 bits of a number. `i32(x)` alone would stop at the largest i32. */
 const lowBits = (node: Asc.Node): Edit => wrap(node.range, "i32(i64(", "))");
 
 function onBits(code: Code, node: Asc.Node | undefined): Advice | undefined {
   const { operator = "", left, right, assigns } = code.operationOf(node) ?? {};
-  if (!node || !left || !ON_BITS.test(operator)) return undefined;
+  if (!node || !left || !BITWISE_OPERATOR.test(operator)) return undefined;
   // After an error, asc takes the result of an operation on bits for a float too.
   const isFloat = (each: Asc.Node): boolean =>
     !/^-?(\d+|0[xb]\w+)$/.test(textOf(each)) &&
-    !ON_BITS.test(code.operationOf(each)?.operator ?? "") &&
+    !BITWISE_OPERATOR.test(code.operationOf(each)?.operator ?? "") &&
     Boolean(code.typeOf(each)?.isFloatValue);
   const floats = [left, right].filter((each): each is Asc.Node => Boolean(each && isFloat(each)));
   if (floats.length === 0) return undefined;
@@ -109,21 +109,17 @@ function toText(code: Code, value: Asc.Node, whole = value): Advice {
     text: `${quote(value)} does not become a string by itself.`,
     topic: "float-to-string",
   };
-  if (code.typeOf(value)?.isFloatValue !== false) {
-    const { edits = [], needs } = asJavaScriptText(value);
-    return {
-      ...advice,
-      needs,
-      edits: whole === value ? edits : [replace(whole.range, `numberToString(${textOf(value)})`)],
-    };
-  }
-  return { ...advice, edits: [replace(whole.range, `\`\${${textOf(value)}}\``)] };
+  if (code.typeOf(value)?.isFloatValue === false)
+    return { ...advice, edits: [replace(whole.range, `\`\${${textOf(value)}}\``)] };
+  const { edits, needs } = asJavaScriptText(value);
+  const call = replace(whole.range, `numberToString(${textOf(value)})`);
+  return { ...advice, needs, edits: whole === value ? edits : [call] };
 }
 
 export const CONVERSIONS: Hint[] = [
-  [[2365, 2469], ({ node, code }) => onBits(code, node)],
+  [[ERRORS.wrongOperands, ERRORS.wrongOperand], ({ node, code }) => onBits(code, node)],
   [
-    [200],
+    [ERRORS.needsCast],
     ({ node, code, message }) => {
       const [, from, to] = /'(\w+)' to '(\w+)'/.exec(message) ?? [];
       if (!node || !to) return undefined;
@@ -161,7 +157,7 @@ export const CONVERSIONS: Hint[] = [
     },
   ],
   [
-    [2365],
+    [ERRORS.wrongOperands],
     ({ node, code }) => {
       const { operator = "", left, right } = code.operationOf(node) ?? {};
       if (!left || !right) return undefined;
@@ -183,7 +179,7 @@ export const CONVERSIONS: Hint[] = [
     },
   ],
   [
-    [2322],
+    [ERRORS.notAssignable],
     ({ node, code, message }) =>
       node &&
       code.operationOf(code.parentOf(node))?.operator === "+" &&
@@ -191,7 +187,7 @@ export const CONVERSIONS: Hint[] = [
       toText(code, node),
   ],
   [
-    [234],
+    [ERRORS.notAValue],
     ({ node, code }) => {
       const call = node && code.parentOf(node);
       const [value] = call instanceof code.as.CallExpression ? call.args : [];

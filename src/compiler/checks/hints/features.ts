@@ -3,7 +3,7 @@ import type { Asc } from "../../asc/types.js";
 import { type Advice, insert, quote, replace, wrap } from "../advice.js";
 import { type Code, textOf } from "../code.js";
 import { guessType } from "./missing-types.js";
-import { freeName, type Hint, type Refusal } from "./refusal.js";
+import { ERRORS, freeName, type Hint, type Refusal } from "./refusal.js";
 import { NO_EXCEPTIONS } from "./syntax.js";
 
 const LIBRARY = "the-standard-library";
@@ -147,15 +147,15 @@ function objectLiteral(refusal: Refusal): Advice | undefined {
   };
 }
 
-const NO_PATTERNS =
-  "There are no regular expressions. Use `indexOf`, `startsWith`, `split` or `replaceAll` with a fixed string, or a loop over `charCodeAt`. Or do the matching in JavaScript, and pass its result.";
+const WITHOUT_PATTERNS =
+  "`indexOf`, `startsWith`, `split` or `replaceAll` with a fixed string, or a loop over `charCodeAt`. Or do the matching in JavaScript, and pass its result.";
 
 function pattern({ range, node, code }: Refusal): Advice {
   const [, fixed, flag] = /^\/([\w ,;:=<>@#%&!~-]+)\/(g?)$/.exec(range.toString()) ?? [];
   const user = node && code.parentOf(node);
   const call = code.methodCallOf(user);
   const advice = {
-    text: NO_PATTERNS.replace("Use", `In place of ${quote(range.toString())}, use`),
+    text: `There are no regular expressions. In place of ${quote(range.toString())}, use ${WITHOUT_PATTERNS}`,
     topic: "regular-expressions",
   };
   if (!fixed || !call || !/^(split|replace|replaceAll)$/.test(call.name)) return advice;
@@ -187,7 +187,7 @@ const MISSING = new Map(
     "forEach entries": "Count through `keys()` or `values()` with an index.",
     flatMap: "Use `map` and then `flat`.",
     "toSorted toReversed": "Copy the array with `slice()`, and then `sort` or `reverse` it.",
-    "match matchAll search": NO_PATTERNS,
+    "match matchAll search": `There are no regular expressions. Use ${WITHOUT_PATTERNS}`,
     JSON: "Parse and write JSON in JavaScript, or use the package json-as.",
     undefined:
       "Use `null` for a string or an object, and `NaN` or -1 for a number. Reading outside an array is an error, so compare the index with `length` first.",
@@ -196,19 +196,22 @@ const MISSING = new Map(
 
 export const FEATURES: Hint[] = [
   [
-    [100],
+    [ERRORS.notImplemented],
     (refusal) => NOT_IMPLEMENTED[refusal.message.replace("Not implemented: ", "")]?.(refusal),
   ],
-  [[2322], (refusal) => refusal.message.includes("'<object>'") && objectLiteral(refusal)],
   [
-    [204],
+    [ERRORS.notAssignable],
+    (refusal) => refusal.message.includes("'<object>'") && objectLiteral(refusal),
+  ],
+  [
+    [ERRORS.notNullable],
     ({ range }) => ({
       text: `Only a string or an object can be \`null\`. For a missing ${quote(range.toString())}, use a value that cannot occur otherwise, such as \`NaN\` or -1.`,
       topic: "undefined-and-unions",
     }),
   ],
   [
-    [2540],
+    [ERRORS.readOnly],
     (refusal) => {
       const { node, code } = refusal;
       const { ArrayLiteralExpression } = code.as;
@@ -239,7 +242,7 @@ export const FEATURES: Hint[] = [
     },
   ],
   [
-    [2554],
+    [ERRORS.argumentCount],
     (refusal) => {
       const { node, code } = refusal;
       const call = code.methodCallOf(node);
@@ -265,7 +268,7 @@ export const FEATURES: Hint[] = [
     },
   ],
   [
-    [2339, 2304],
+    [ERRORS.unknownProperty, ERRORS.unknownName],
     ({ range, message }) => {
       const name = range.toString();
       const text = /does not exist on type '(?!~lib\/)/.test(message)

@@ -3,11 +3,11 @@
 import type { Asc } from "../../asc/types.js";
 import { type Advice, insert, quote, replace } from "../advice.js";
 import { type Code, textOf } from "../code.js";
-import type { Hint } from "./refusal.js";
+import { ERRORS, type Hint } from "./refusal.js";
 
 const topic = "types-that-you-must-write";
 
-const BY_TEXT: [RegExp, string][] = [
+const TYPE_BY_PATTERN: [RegExp, string][] = [
   [/^["'`]|\.(join|toString|toUpperCase|toLowerCase|trim|charAt)\([^()]*\)$/, "string"],
   [/^(true|false)$|^!|\.(includes|has|startsWith|endsWith|every|some)\([^()]*\)$/, "boolean"],
   [/^\[\s*["'`]/, "string[]"],
@@ -41,7 +41,7 @@ export function guessType(code: Code, given: Asc.Node, depth = 0): string {
   const types = parts.flatMap((each) =>
     each && depth < 9 ? guessType(code, each, depth + 1) : [],
   );
-  const own = right ? undefined : BY_TEXT.find(([pattern]) => pattern.test(text))?.[1];
+  const own = right ? undefined : TYPE_BY_PATTERN.find(([pattern]) => pattern.test(text))?.[1];
   const found = own ?? types.find((type) => type !== "number") ?? "number";
   // An integer plus another number may have a fraction.
   return right && /^[iuf]\d+$/.test(found) ? "number" : found;
@@ -70,7 +70,7 @@ function addResultType(code: Code, func: Asc.FunctionDeclaration): Advice {
 
 export const MISSING_TYPES: Hint[] = [
   [
-    [1110],
+    [ERRORS.typeExpected],
     ({ range, code }) => {
       const { as } = code;
       const nodes = code.nodesAround(range);
@@ -102,7 +102,7 @@ export const MISSING_TYPES: Hint[] = [
     },
   ],
   [
-    [215, 219],
+    [ERRORS.optionalParameter, ERRORS.optionalProperty],
     ({ range, rest }) => {
       const [whole, name, type] = /^(\w+)\?\s*:\s*([^,;)}\n]*[^\s,;)}])/.exec(rest) ?? [];
       if (!whole) return undefined;
@@ -118,7 +118,7 @@ export const MISSING_TYPES: Hint[] = [
     },
   ],
   [
-    [2304],
+    [ERRORS.unknownName],
     ({ range }) =>
       /^(any|unknown|object)$/.test(range.toString()) && {
         text: `There is no ${quote(range.toString())}. Write the type that the value has, or make the function generic, with \`<T>\`.`,

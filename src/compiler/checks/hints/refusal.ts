@@ -2,6 +2,29 @@ import type { Asc } from "../../asc/types.js";
 import type { Advice } from "../advice.js";
 import type { Code } from "../code.js";
 
+/** The codes of asc's errors that can get a hint. */
+export const ERRORS = {
+  notImplemented: 100,
+  needsCast: 200,
+  notNullable: 204,
+  optionalParameter: 215,
+  optionalProperty: 219,
+  notAValue: 234,
+  identifierExpected: 1003,
+  tokenExpected: 1005,
+  expressionExpected: 1109,
+  typeExpected: 1110,
+  typeArgumentExpected: 1140,
+  constWithoutValue: 1155,
+  unknownName: 2304,
+  notAssignable: 2322,
+  unknownProperty: 2339,
+  wrongOperands: 2365,
+  wrongOperand: 2469,
+  readOnly: 2540,
+  argumentCount: 2554,
+};
+
 /** One error of asc's. */
 export interface Refusal {
   message: string;

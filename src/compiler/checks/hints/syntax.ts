@@ -1,6 +1,6 @@
 // Syntax that asc cannot parse. There is no tree for it, so these hints read the text.
 import { type Advice, type Edit, insert, quote, replace } from "../advice.js";
-import { freeName, type Hint, type Refusal, splitBrackets } from "./refusal.js";
+import { ERRORS, freeName, type Hint, type Refusal, splitBrackets } from "./refusal.js";
 
 const span = (start: number, length: number): { start: number; end: number } => ({
   start,
@@ -15,7 +15,7 @@ function readParts(pattern: string, from: string): string | undefined {
     if (!key) return key;
     return `${name} = ${pattern.startsWith("[") ? `${from}[${index}]` : `${from}.${key}`}`;
   });
-  return reads.includes(undefined as never) ? undefined : reads.filter(Boolean).join(", ");
+  return reads.some((read) => read === undefined) ? undefined : reads.filter(Boolean).join(", ");
 }
 
 /** Two patterns in one scope start with different names, so they get different names here too. */
@@ -147,7 +147,7 @@ export const NO_EXCEPTIONS: Advice = {
 
 export const SYNTAX: Hint[] = [
   [
-    [1110, 100],
+    [ERRORS.typeExpected, ERRORS.notImplemented],
     (refusal) => {
       const { range, rest, message } = refusal;
       const found =
@@ -175,7 +175,7 @@ export const SYNTAX: Hint[] = [
     },
   ],
   [
-    [1003],
+    [ERRORS.identifierExpected],
     (refusal) => {
       const [start, keyword] = /^(?:(const|let|var)|[(,])\s*(?=[[{])/.exec(refusal.rest) ?? [];
       const found = start && splitBrackets(refusal.rest.slice(start.length));
@@ -185,9 +185,9 @@ export const SYNTAX: Hint[] = [
       return (keyword ? destructuringVariable : destructuringParameter)(refusal, at, pattern);
     },
   ],
-  [[1005], ({ rest }) => /^catch\s*\{/.test(rest) && NO_EXCEPTIONS],
+  [[ERRORS.tokenExpected], ({ rest }) => /^catch\s*\{/.test(rest) && NO_EXCEPTIONS],
   [
-    [1155],
+    [ERRORS.constWithoutValue],
     ({ rest }) =>
       /^\w+\s+in\s/.test(rest) && {
         text: "There is no `for…in`. Count from 0 to the `length` of an array, or of a Map's `keys()`.",
@@ -195,7 +195,7 @@ export const SYNTAX: Hint[] = [
       },
   ],
   [
-    [1109],
+    [ERRORS.expressionExpected],
     ({ range, before, rest }) =>
       before.endsWith("?") &&
       /^[?.]/.test(rest) && {

@@ -14,11 +14,11 @@ const SHIFTS = ["<<", ">>", ">>>"];
 const KEEP_LOW_BITS = [...CAN_WRAP, "&", "|", "^"];
 
 /** Whether a value is narrow although the author never asked for that: an array's element, usually. */
-function isNarrowUnasked(code: Code, given: Asc.Node): boolean {
+function isImplicitlyNarrow(code: Code, given: Asc.Node): boolean {
   const node = code.inner(given);
   const { left, right } = code.operationOf(node) ?? {};
   const parts = [left, right, code.inferredVariableOf(node)?.initializer, ...code.sourcesOf(node)];
-  if (parts.some(Boolean)) return parts.some((each) => each && isNarrowUnasked(code, each));
+  if (parts.some(Boolean)) return parts.some((each) => each && isImplicitlyNarrow(code, each));
   const isAsked =
     node instanceof code.as.LiteralExpression ||
     (node instanceof code.as.CallExpression && node.typeArguments) ||
@@ -90,7 +90,7 @@ export const narrowArithmetic: Check = (node, code, ranges) => {
 
   if (!CAN_WRAP.includes(operator) || (operator === "~" && type.isSignedIntegerValue))
     return undefined;
-  if (!isNarrowUnasked(code, node) || isWithin(ranges.exact(node), limitsOf(type)))
+  if (!isImplicitlyNarrow(code, node) || isWithin(ranges.exact(node), limitsOf(type)))
     return undefined;
   const use = findWrongUse(code, node, (each) => judge(code, ranges, type.size, each));
   const starts = use?.through.flatMap(({ initializer }) => initializer ?? []);

@@ -6,14 +6,14 @@ import { annotate, convert, type Edit, quote, replace, wrap } from "../advice.js
 import { type Code, textOf } from "../code.js";
 import { arrayOf, type Check, findWrongUse, type Use, type Verdict } from "./uses.js";
 
-const ON_BITS = ["&", "|", "^", "~", "<<", ">>", ">>>"];
+const BITWISE_OPERATORS = ["&", "|", "^", "~", "<<", ">>", ">>>"];
 
 function judge(code: Code, use: Use): Verdict {
   const { type, user, operation } = use;
   if (type.size > 32 || type.isFloatValue) return "wrong";
   if (type.isUnsignedIntegerValue || code.castOperandOf(user)) return "fine";
   if (use.moves || /^[-+*]$/.test(operation?.operator ?? "")) return "passes";
-  if (operation) return ON_BITS.includes(operation.operator) ? "fine" : "wrong";
+  if (operation) return BITWISE_OPERATORS.includes(operation.operator) ? "fine" : "wrong";
   if (use.target instanceof code.as.VariableDeclaration) return "fine";
   const array = arrayOf(code, use);
   return type.size < 32 || (array && code.classOf(array) === "Int32Array") ? "fine" : "wrong";
