@@ -57,22 +57,30 @@ async function runOnThread(
     if (slow) say();
   };
   const pool = poolFor(installation);
+  // The spare thread for the next compile with a transform gets the same answers.
   const answers = new Map<string, unknown>();
   const recording = forwardRequests(async (request) => {
     const answer = await performRequest(io, request);
     answers.set(JSON.stringify(request), answer);
     return answer;
   });
+  const forSpare = runsTransforms(job) ? { job, root: context.root, answers } : undefined;
   const run = (next: Job): Promise<Outcome> =>
-    pool.run({ job: next, label, root: context.root, io: recording, onStage, timeout });
+    pool.run({
+      job: next,
+      label,
+      root: context.root,
+      io: forSpare ? recording : io,
+      onStage,
+      timeout,
+    });
   let outcome = await run(job);
   for (let changes = {}; outcome.retry; outcome = await run({ ...job, ...changes })) {
     changes = { ...changes, ...outcome.retry };
     debug(`${label}: compiling again, with ${JSON.stringify(outcome.retry)}`);
   }
   clearTimeout(timer);
-  const last = runsTransforms(job) ? { job, root: context.root, answers } : undefined;
-  pool.keepWarm(context.session.isWatching, last);
+  pool.keepWarm(context.session.isWatching, forSpare);
   return outcome;
 }
 

@@ -32,7 +32,7 @@ import type { RawPointers } from "./raw-pointers.js";
 const APPEND = `${OUR_COLLECTOR}append`;
 const SHARE = `${OUR_COLLECTOR}share`;
 /** The methods and operators that neither keep their operands nor return them. */
-const ONLY_LOOKS =
+const READ_ONLY_METHODS =
   /^[#.](get:length|charCodeAt|codePointAt|charAt|at|slice|startsWith|endsWith|includes|indexOf|lastIndexOf|__eq|__ne|__not)(@varargs)?$/;
 
 /** A local, or the name of a global or of a field's getter. */
@@ -84,6 +84,7 @@ class Appends {
       const tree = code.treeOf(name);
       if (tree) tree.body = block([call(SHARE, [tree.body], Type.i32)], Type.i32);
     }
+    code.updateGraph();
   }
 
   /** Notes the variables whose reads can all be found, and returns the functions that read those of them that are globals. */
@@ -199,19 +200,19 @@ class Appends {
   }
 
   private shareReads(body: Node): Node {
-    const isLook = (node: Node): boolean =>
+    const isReadOnly = (node: Node): boolean =>
       node.kind === "call" &&
       node.target.startsWith(STRING) &&
-      ONLY_LOOKS.test(node.target.slice(STRING.length));
+      READ_ONLY_METHODS.test(node.target.slice(STRING.length));
     const isHarmless = (node: Node): boolean =>
       !(node.kind === "localSet" && this.variables.has(node.local)) &&
       !(node.kind === "globalSet" && this.variables.has(node.name)) &&
       (!node.kind.startsWith("call") ||
-        isLook(node) ||
+        isReadOnly(node) ||
         this.fieldOf(node, "getterInstance") !== undefined) &&
       node.children.every(isHarmless);
     walk(body, (node) => {
-      if (!isLook(node) || !node.children.every(isHarmless)) return;
+      if (!isReadOnly(node) || !node.children.every(isHarmless)) return;
       node.children = node.children.map((operand) =>
         this.variables.has(this.variableRead(unmarked(operand)) as Variable)
           ? marker(this.withoutGetter(unmarked(operand)))
@@ -231,7 +232,5 @@ class Appends {
 
 /** Runs while the code still has its markers. */
 export function appendInPlace(code: Code, rawPointers: RawPointers): void {
-  if (!code.graph.functions.has(APPEND)) return;
-  new Appends(code, rawPointers.areUsed).run();
-  code.updateGraph();
+  if (code.graph.functions.has(APPEND)) new Appends(code, rawPointers.areUsed).run();
 }

@@ -128,7 +128,7 @@ function canBeInlined(name: string, { body }: Tree): boolean {
   // Copies of the collector's marking code take many bytes and save little. And it is by the calls of
   // the visitors that the call graph knows what can collect.
   const isMarking = VISITORS.includes(name) || name.endsWith(VISIT) || name.endsWith("~visit");
-  // A function with a loop stays apart. V8 optimizes a function for its next call, so a loop that is
+  // A function with a loop is not inlined. V8 optimizes a function for its next call, so a loop that is
   // inlined into a long-running caller would never get there.
   const repeats = some(
     body,
@@ -147,7 +147,7 @@ class Inliner {
 
   constructor(
     private readonly code: Code,
-    private readonly isDue: (callee: string) => boolean,
+    private readonly mayInline: (callee: string) => boolean,
   ) {
     const { trees, context } = code;
     for (const [name, { body, parameters }] of trees) {
@@ -171,6 +171,7 @@ class Inliner {
       inlineCalls(this.code, tree, this.choose(name, tree));
       if (canBeInlined(name, tree)) this.sizes.set(name, this.finalSizeOf(tree));
     }
+    this.code.updateGraph();
   }
 
   /** Counts the accesses of arrays that a later pass will inline. */
@@ -193,7 +194,7 @@ class Inliner {
     const sites = sitesIn(tree).sort((a, b) => b.depth - a.depth);
     let room = MAX_FUNCTION_GROWTH;
     for (const { node, depth } of sites) {
-      const size = this.isDue(node.target) ? this.sizes.get(node.target) : undefined;
+      const size = this.mayInline(node.target) ? this.sizes.get(node.target) : undefined;
       if (size === undefined || isRare(node) || node.type === Type.unreachable) continue;
       if (size > TRIVIAL) {
         // With our collector, the allocator seldom runs.
@@ -223,7 +224,6 @@ function isArrayAccess(name: string): boolean {
 
 export function inline(code: Code): void {
   new Inliner(code, (callee) => !isArrayAccess(callee)).run();
-  code.updateGraph();
 }
 
 export function inlineArrayAccess(code: Code): void {

@@ -96,7 +96,6 @@ function hoist(loop: Node, changesArrays: (node: Node) => boolean): Node | undef
 }
 
 export function hoistArrayFields(code: Code): void {
-  code.updateGraph();
   const { graph, trees } = code;
   const isSetter = (node: Node): boolean => node.kind === "store" && ownerOf(node) === "array";
   // The standard library also changes arrays through raw pointers.
