@@ -3,7 +3,7 @@ import { readExternals } from "./externals.js";
 import { Opcode } from "./instructions.js";
 import { Reader } from "./reader.js";
 
-const INDIRECT: number[] = [
+const INDIRECT_CALLS: number[] = [
   Opcode.callIndirect,
   Opcode.returnCallIndirect,
   Opcode.callRef,
@@ -36,7 +36,7 @@ export function exportsWritingSameGlobals(binary: Uint8Array, reference: string)
       if (opcode === Opcode.globalSet) add(writers, reader.unsigned(), first + position);
       else if (opcode === Opcode.call || opcode === Opcode.returnCall)
         add(callers, reader.unsigned(), first + position);
-      else if (INDIRECT.includes(opcode)) found.add(first + position);
+      else if (INDIRECT_CALLS.includes(opcode)) found.add(first + position);
     });
   });
 

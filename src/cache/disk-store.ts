@@ -9,7 +9,7 @@ import { type Entry, FILE_DIGITS, type Store } from "./run-with-cache.js";
 
 const MAX_BYTES = 256 * 1024 * 1024;
 /** The names that this store writes, finished or not. Nothing else in the folder is touched. */
-const OURS = /^[0-9a-f]{64}\.asc-cache(\.[0-9a-f-]{36}(\.tmp)?)?$/;
+const ENTRY_NAME = /^[0-9a-f]{64}\.asc-cache(\.[0-9a-f-]{36}(\.tmp)?)?$/;
 const CHECKSUM_BYTES = 32;
 /** Listing the folder is too slow to do for every entry. */
 const EVICT_EVERY_BYTES = MAX_BYTES / 32;
@@ -40,7 +40,7 @@ async function listEntries(folder: string, prefix = ""): Promise<{ file: string;
   const names = await fs.readdir(folder).catch(() => []);
   const entries = await Promise.all(
     names
-      .filter((name) => OURS.test(name) && name.startsWith(prefix))
+      .filter((name) => ENTRY_NAME.test(name) && name.startsWith(prefix))
       .map(async (name) => {
         const file = path.join(folder, name);
         const stats = await fs.stat(file).catch(() => undefined);

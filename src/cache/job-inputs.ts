@@ -12,15 +12,15 @@ export function digest(value: unknown): string {
   return createHash("sha256").update(content).digest("hex");
 }
 
-const BUILT = path.join(__dirname, "..");
+const DIST = path.join(__dirname, "..");
 /** These cannot affect a result, because lint keeps the compiler's thread from importing them. */
-const NEVER_ON_THREAD = ["integrations", "core", "bindings", "runtime", "esm"];
+const NOT_IN_COMPILER = ["integrations", "core", "bindings", "runtime", "esm"];
 
 function scriptsIn(folder: string): string[] {
   return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
     const file = path.join(folder, entry.name);
     if (!entry.isDirectory()) return entry.name.endsWith(".js") ? file : [];
-    return folder === BUILT && NEVER_ON_THREAD.includes(entry.name) ? [] : scriptsIn(file);
+    return folder === DIST && NOT_IN_COMPILER.includes(entry.name) ? [] : scriptsIn(file);
   });
 }
 
@@ -29,7 +29,7 @@ let ownDigest: string | undefined;
 /** Unlike the version number, this differs between two builds from git. */
 function digestOwnCode(): string {
   const hash = createHash("sha256");
-  for (const file of [path.join(BUILT, "../package.json"), ...scriptsIn(BUILT).sort()])
+  for (const file of [path.join(DIST, "../package.json"), ...scriptsIn(DIST).sort()])
     hash.update(readFileSync(file));
   return hash.digest("hex");
 }

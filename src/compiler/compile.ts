@@ -65,7 +65,9 @@ class Compilation {
     this.files = new AscFiles(environment.root, environment.io);
     this.compatibility = new Compatibility(environment.toolchain);
     if (!this.compatibility.allows("everything")) this.compatibility.conclude();
-    this.transforms = { seeCode: () => this.usersTransforms.some((each) => each.afterCompile) };
+    this.transforms = {
+      haveAfterCompile: () => this.usersTransforms.some((each) => each.afterCompile),
+    };
     this.pipeline = new Pipeline(job, this.compatibility, this.transforms);
   }
 

@@ -46,19 +46,19 @@ interface Build {
   hasNoRawPointers: boolean;
 }
 
-const FAST = ["isForSpeed", "mayChangeCalls"] as const;
+const FOR_SPEED = ["isForSpeed", "mayChangeCalls"] as const;
 
 /** The passes of stage 3, in their order. The file of each has an example, and says why it is sound. */
 const PASSES: (Pass & { needs: readonly (keyof Build)[] })[] = [
   { name: "append", run: appendInPlace, needs: ["mayChangeCalls"] },
   { name: "roots", run: findRoots, needs: ["isOptimized"], isRequired: true },
-  { name: "concatenation", run: joinConcatenations, needs: FAST },
-  { name: "known-calls", run: callKnownFunctions, needs: [...FAST, "hasNoRawPointers"] },
-  { name: "inline", run: inline, needs: FAST },
-  { name: "escapes", run: replaceLocalObjects, needs: FAST },
-  { name: "inline-arrays", run: inlineArrayAccess, needs: FAST },
-  { name: "loops", run: hoistArrayFields, needs: [...FAST, "hasNoRawPointers"] },
-  { name: "allocation", run: inlineAllocations, needs: FAST },
+  { name: "concatenation", run: joinConcatenations, needs: FOR_SPEED },
+  { name: "known-calls", run: callKnownFunctions, needs: [...FOR_SPEED, "hasNoRawPointers"] },
+  { name: "inline", run: inline, needs: FOR_SPEED },
+  { name: "escapes", run: replaceLocalObjects, needs: FOR_SPEED },
+  { name: "inline-arrays", run: inlineArrayAccess, needs: FOR_SPEED },
+  { name: "loops", run: hoistArrayFields, needs: [...FOR_SPEED, "hasNoRawPointers"] },
+  { name: "allocation", run: inlineAllocations, needs: FOR_SPEED },
   { name: "frames", run: layOutFrames, needs: ["isOptimized"], isRequired: true },
 ];
 
@@ -69,8 +69,8 @@ const LATE_PASSES = PASSES.filter(({ name }) => /^(inline|allocation)/.test(name
 export interface Transforms {
   /** For coverage: the nodes of the user's files, before any transform has run. */
   originalNodes?: Set<object>;
-  /** Whether one of them has an `afterCompile`, and so must see the functions and calls of plain asc. */
-  seeCode(): boolean;
+  /** Such a transform must see the functions and calls of plain asc. */
+  haveAfterCompile(): boolean;
 }
 
 export class Pipeline {
@@ -170,7 +170,7 @@ export class Pipeline {
     const build: Build = {
       isOptimized: Boolean(optimizeLevel || shrinkLevel),
       isForSpeed: this.optimizesForSpeed,
-      mayChangeCalls: !this.transforms.seeCode(),
+      mayChangeCalls: !this.transforms.haveAfterCompile(),
       hasNoRawPointers: !optimizer.rawPointers.areUsed,
     };
     const passes = PASSES.filter(({ needs }) => needs.every((need) => build[need]));
@@ -181,7 +181,8 @@ export class Pipeline {
   /** Stage 4. The shadow stack is laid out. The transforms' `afterCompile` comes next. */
   private afterSlots(): void {
     this.boundary?.finishCode();
-    if (this.transforms.seeCode() && !this.job.keepsAllSlots) this.optimizer?.noteCollectingCalls();
+    if (this.transforms.haveAfterCompile() && !this.job.keepsAllSlots)
+      this.optimizer?.noteCollectingCalls();
   }
 
   /** Stage 5. The transforms have run `afterCompile`. */
@@ -199,7 +200,8 @@ export class Pipeline {
 
   /** Stage 6. asc has validated the module. */
   private optimize(module: BinaryenModule, runBinaryen: () => void): void {
-    if (this.optimizesForSpeed && this.transforms.seeCode()) this.optimizer?.run(LATE_PASSES);
+    if (this.optimizesForSpeed && this.transforms.haveAfterCompile())
+      this.optimizer?.run(LATE_PASSES);
     this.optimizer?.limitBinaryensInlining();
     runBinaryen();
     this.waiting?.asyncify(module);

@@ -64,11 +64,11 @@ export async function buildModule(
   const loading = output.deliver(compiled, options, sync);
   // WebKit fails if two modules load at once and both import one that awaits at its top level.
   const { location } = loading;
-  const isAtHand =
+  const needsNoDownload =
     location.kind === "inline"
       ? location.bytes.length <= MAX_SYNC_BYTES
       : location.kind === "compiled";
-  if (shape.named && output.keepsAwait && isAtHand && !fallback) loading.sync = true;
+  if (shape.named && output.keepsAwait && needsNoDownload && !fallback) loading.sync = true;
   return renderModule(compiled.boundary, {
     ...loading,
     ...targetOf(output),

@@ -39,7 +39,7 @@ export function declarationOf(
   };
 }
 
-/** TypeScript finds the map by its name. It is only an aid for editors, so a failure to write it is none of the build's. */
+/** TypeScript finds the map by its name. It is only an aid for editors, so the build goes on if it cannot be written. */
 export async function updateMap({ file }: BuildContext, { map }: Declaration): Promise<void> {
   const target = `${declarationPath(file)}.map`;
   try {

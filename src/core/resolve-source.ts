@@ -14,7 +14,7 @@ const byExports = (...conditionNames: string[]): ResolveRules => ({
   conditionNames,
 });
 /** The fields of package.json that can name a source, in order of priority. */
-const BY_MANIFEST: ResolveRules[] = [
+const MANIFEST_RULES: ResolveRules[] = [
   byExports("assemblyscript", "asc"),
   { ...ASC_RULES, mainFields: ["ascMain"] },
   byExports("import"),
@@ -32,7 +32,7 @@ function* attempts(request: string, relative: boolean): Generator<[ResolveRules,
   if (relative) yield [ASC_RULES, `${stem}.d.ts`];
   if (stem.endsWith(".js")) yield [ASC_RULES, stem.replace(/\.js$/, ".ts")];
   if (relative) return;
-  for (const rules of BY_MANIFEST) yield [rules, stem];
+  for (const rules of MANIFEST_RULES) yield [rules, stem];
   yield [ASC_RULES, stem.replace(/^(@[^/]+\/)?[^/]+/, "$&/assembly")];
 }
 

@@ -6,7 +6,7 @@ import type { BuildContext } from "./build-context.js";
 import { NODE_RULES, resolveOnDisk } from "./disk-resolver.js";
 import { relativeName } from "./files.js";
 
-const OURS = path.join(__dirname, "../transform.js");
+const OWN_TRANSFORM = path.join(__dirname, "../transform.js");
 
 /**
  * Node loads the transform, so Node's resolution comes first, as in asc. The bundler's comes last,
@@ -40,7 +40,7 @@ export async function findTransforms(
       throw new UserError(`Cannot find the transform "${name}" from ${place}.`);
     }
     const file = relativeName(context, found);
-    if (found !== OURS && !transforms.some((other) => other.file === file))
+    if (found !== OWN_TRANSFORM && !transforms.some((other) => other.file === file))
       transforms.push({ name, file });
   }
   return transforms;

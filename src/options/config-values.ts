@@ -8,7 +8,7 @@ import { LIST_OPTIONS } from "./types.js";
 export const OLDER_SPELLINGS = ["bind", "explicitStart", "coverage", "validate", "measure"];
 
 const MAXIMA: Record<string, number | undefined> = { optimizeLevel: 3, shrinkLevel: 2 };
-const TEXTS = ["runtime", "exportStart", "trapMode", "uncheckedBehavior", "runPasses"];
+const STRING_OPTIONS = ["runtime", "exportStart", "trapMode", "uncheckedBehavior", "runPasses"];
 
 /** `value` is absent if the option counts as not set. */
 interface ConfigValue {
@@ -42,7 +42,7 @@ export function readConfigValue(
   written: unknown,
 ): ConfigValue {
   const rule = compilerProperties[name];
-  if (TEXTS.includes(name)) return readText(name, written);
+  if (STRING_OPTIONS.includes(name)) return readText(name, written);
   if ((LIST_OPTIONS as readonly string[]).includes(name))
     return { value: typeof written === "string" ? written : [written].flat().map(String) };
   if (name === "optimize" || rule.type === "boolean")

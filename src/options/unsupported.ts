@@ -18,7 +18,7 @@ export const SET_BY_LOADER = new Map([
   ["wasm", ONLY_ON_COMMAND_LINE],
 ]);
 
-const DROPPED = new Map([
+const REMOVED_OPTIONS = new Map([
   ["noTreeShaking", "asc always leaves out unused code"],
   ["noLib", "asc always includes the standard library"],
   ["noMemory", "see `importMemory` and `noExportMemory`"],
@@ -43,7 +43,8 @@ const FROM_OLDER_LOADERS = new Map([
  */
 export function isSwitchedOff(name: string, value: unknown): boolean {
   return (
-    value === false && [SET_BY_LOADER, DROPPED, FROM_OLDER_LOADERS].some((table) => table.has(name))
+    value === false &&
+    [SET_BY_LOADER, REMOVED_OPTIONS, FROM_OLDER_LOADERS].some((table) => table.has(name))
   );
 }
 
@@ -55,7 +56,8 @@ export function explainUnknown(name: string, known: string[]): string {
   const quoted = JSON.stringify(name);
   if (SET_BY_LOADER.has(name))
     return `The option ${quoted} cannot be set: ${SET_BY_LOADER.get(name)}.`;
-  if (DROPPED.has(name)) return `asc has dropped the option ${quoted}: ${DROPPED.get(name)}.`;
+  if (REMOVED_OPTIONS.has(name))
+    return `asc has dropped the option ${quoted}: ${REMOVED_OPTIONS.get(name)}.`;
   if (FROM_OLDER_LOADERS.has(name)) {
     return `The option ${quoted} is not supported: ${FROM_OLDER_LOADERS.get(name)}.`;
   }

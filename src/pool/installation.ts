@@ -13,7 +13,7 @@ export interface Installation {
 
 type AddDependency = (kind: "file" | "missing", path: string) => void;
 
-const ADVICE = "npm install --save-dev assemblyscript@0.28";
+const INSTALL_COMMAND = "npm install --save-dev assemblyscript@0.28";
 const MANIFEST = "assemblyscript/package.json";
 /** The version of every build from source. */
 const UNVERSIONED = "0.0.0";
@@ -36,7 +36,9 @@ function findManifest(root: string, addDependency: AddDependency): string {
   try {
     return createRequire(__filename).resolve(MANIFEST, { paths: [root, __dirname] });
   } catch {
-    throw new UserError(`asc-loader needs the package assemblyscript. Install it: ${ADVICE}`);
+    throw new UserError(
+      `asc-loader needs the package assemblyscript. Install it: ${INSTALL_COMMAND}`,
+    );
   }
 }
 
@@ -51,7 +53,7 @@ export function findInstallation(root: string, addDependency: AddDependency): In
   if (isSupported(version)) return { folder, identity: version };
   if (version !== UNVERSIONED) {
     throw new UserError(
-      `asc-loader needs assemblyscript 0.27.37 to 0.28.x, but ${version} is installed. Update it: ${ADVICE}`,
+      `asc-loader needs assemblyscript 0.27.37 to 0.28.x, but ${version} is installed. Update it: ${INSTALL_COMMAND}`,
     );
   }
   const built = ["dist/asc.js", "dist/assemblyscript.js"];

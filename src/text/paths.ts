@@ -5,6 +5,11 @@ export function portablePath(root: string, file: string, paths: path.PlatformPat
   return paths.relative(root, file).split(paths.sep).join("/");
 }
 
+/** Vite and Vitest have forward slashes in their paths on every system. */
+export function withSlashes(file: string): string {
+  return file.replaceAll(path.sep, "/");
+}
+
 /** A folder and all that contain it, the nearest first. */
 export function foldersAbove(folder: string): string[] {
   const parent = path.dirname(folder);

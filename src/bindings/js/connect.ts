@@ -12,7 +12,7 @@ import type { ModuleWriter } from "./module-writer.js";
 import { createWaiting } from "./waiting.js";
 
 /** The hidden export through which `allocate` finds a module's typed arrays. */
-export const ARRAYS = "__asc_arrays";
+export const ARRAYS_EXPORT = "__asc_arrays";
 
 function createHelper(writer: ModuleWriter, boundary: Boundary, name: InstanceHelper): string {
   const make = (file: string, Class: string, ...values: (string | number)[]): string =>
@@ -51,7 +51,7 @@ function createHelper(writer: ModuleWriter, boundary: Boundary, name: InstanceHe
 
 /**
  * Writes `$connect`, which creates the imports of one instance and then wraps its exports. Returns
- * whether the exports have the `ARRAYS` property.
+ * whether the exports have the `ARRAYS_EXPORT` property.
  */
 export function writeConnect(
   writer: ModuleWriter,
@@ -92,7 +92,7 @@ export function writeConnect(
   let result = objectLiteral(properties);
   const arrays = [...converters.allocatable].map(([name, type]) => `${name}: ${type}`);
   if (arrays.length > 0)
-    result = `Object.defineProperty(${result}, "${ARRAYS}", { value: () => ({ ${arrays.join(", ")} }), configurable: true })`;
+    result = `Object.defineProperty(${result}, "${ARRAYS_EXPORT}", { value: () => ({ ${arrays.join(", ")} }), configurable: true })`;
 
   const usesHeap = converters.used.has("heap");
   const setup = [...converters.used].map(

@@ -3,7 +3,7 @@ import { UserError } from "../../common/errors.js";
 import type { Boundary } from "../../protocol/boundary.js";
 import { access, block, objectLiteral, quote } from "../syntax.js";
 import { isFunction } from "../type-graph.js";
-import { ARRAYS, writeConnect } from "./connect.js";
+import { ARRAYS_EXPORT, writeConnect } from "./connect.js";
 import type { CoveragePlan } from "./coverage.js";
 import type { ImportContext } from "./imports.js";
 import { type Loading, writeLoading } from "./loading.js";
@@ -24,7 +24,7 @@ const PARTS = "__asc";
 /** The names that a module exports in one form or another. */
 export function exportNames({ exports, unbound }: Boundary): string[] {
   const own = [...exports, ...unbound].map(({ name }) => name);
-  return [...new Set(["default", "compile", "url", "fallback", PARTS, ARRAYS, ...own])];
+  return [...new Set(["default", "compile", "url", "fallback", PARTS, ARRAYS_EXPORT, ...own])];
 }
 
 /** Writes a translation, and returns the function that makes an instance of it. */
@@ -86,7 +86,7 @@ export function renderModule(boundary: Boundary, plan: ModulePlan): string {
     const exports = writer.scope.declareOwn("exports");
     const names = [...boundary.exports, ...boundary.unbound]
       .map(({ name }) => name)
-      .concat(hasArrays ? ARRAYS : []);
+      .concat(hasArrays ? ARRAYS_EXPORT : []);
     writer.add(`const ${exports} = ${plan.sync ? "" : "await "}(${instantiate})();`);
     for (const name of names) writer.export(name, access(exports, name));
   } else {

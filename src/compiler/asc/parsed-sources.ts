@@ -22,12 +22,14 @@ interface Parsed {
  * Properties of a source that are only caches or belong to one compile. A change in them does not
  * count.
  */
-const SCRATCH = ["debugInfoIndex", "lineCache", "lineColumn"];
+const IGNORED_FIELDS = ["debugInfoIndex", "lineCache", "lineColumn"];
 
 function valuesOf(object: object): unknown[] {
   if (Array.isArray(object)) return object;
   return "statements" in object && "text" in object
-    ? Object.entries(object).flatMap(([key, value]) => (SCRATCH.includes(key) ? [] : [value]))
+    ? Object.entries(object).flatMap(([key, value]) =>
+        IGNORED_FIELDS.includes(key) ? [] : [value],
+      )
     : Object.values(object);
 }
 

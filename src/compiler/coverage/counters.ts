@@ -7,7 +7,7 @@ import { type CountersByNode, type Evaluation, Evaluations } from "./evaluations
 import { ignoresFile } from "./hints.js";
 import { type OnCounter, outlineSource } from "./outline.js";
 
-const COUNT = "~asc-loader/count";
+const COUNT_FUNCTION = "~asc-loader/count";
 
 function append<Key>(map: Map<Key, number[]>, key: Key, counters: number[]): void {
   if (counters.length > 0) map.set(key, [...(map.get(key) ?? []), ...counters]);
@@ -51,7 +51,7 @@ export class Counters {
     const { TypeRef, getExpressionType } = this.context.toolchain.as;
     const counters = this.placeCounters();
     module.addFunctionImport(
-      COUNT,
+      COUNT_FUNCTION,
       COUNT_IMPORT.module,
       COUNT_IMPORT.name,
       TypeRef.I32,
@@ -61,7 +61,7 @@ export class Counters {
     forEachExpression(this.context, (instruction) => {
       const calls = counters
         .get(instruction)
-        ?.map((index) => module.call(COUNT, [module.i32(index)], TypeRef.None));
+        ?.map((index) => module.call(COUNT_FUNCTION, [module.i32(index)], TypeRef.None));
       return calls && module.block(null, [...calls, instruction], getExpressionType(instruction));
     });
   }

@@ -10,7 +10,7 @@ import { libraryFile, parseLibraryFile } from "./files.js";
 import { replaceCalls } from "./replace-calls.js";
 
 /** The names with which a project tunes, watches or replaces asc's collector or its allocator. */
-const ONLY_FOR_ASC =
+const ASC_COLLECTOR_NAMES =
   /^(ASC_GC_(?!STRESS$)\w+|ASC_RTRACE|ASC_PROFILE|__(finalize|new|renew|link|visit|pin|unpin|collect|alloc|realloc|free))$/;
 const ASC_FILES = ["index-incremental", "itcms"].map((name) => RUNTIME + name);
 const ALLOCATOR = `${RUNTIME}tlsf`;
@@ -24,7 +24,7 @@ export interface Collector {
 }
 
 /** What the project uses that only asc's collector has, if anything. */
-function findNeed(
+function whyAscIsRequired(
   { options }: CompileJob,
   toolchain: Toolchain,
   parser: Asc.Parser,
@@ -32,7 +32,7 @@ function findNeed(
   const { as } = toolchain;
   const alias = options.use
     ?.map((each) => each.split("=")[0].trim())
-    .find((name) => ONLY_FOR_ASC.test(name));
+    .find((name) => ASC_COLLECTOR_NAMES.test(name));
   if (alias) return `the option "use" sets ${alias}`;
   for (const { internalPath, normalizedPath, statements } of parser.sources) {
     for (const statement of isStandard(toolchain, internalPath) ? [] : statements) {
@@ -44,7 +44,7 @@ function findNeed(
       for (const declaration of declarations) {
         if (
           declaration instanceof as.DeclarationStatement &&
-          ONLY_FOR_ASC.test(declaration.name.text)
+          ASC_COLLECTOR_NAMES.test(declaration.name.text)
         )
           return `${normalizedPath} declares ${declaration.name.text}`;
       }
@@ -53,7 +53,7 @@ function findNeed(
   return undefined;
 }
 
-function findPreference({ kind, extraOptimizations, options }: CompileJob): string | undefined {
+function whyAscIsPreferred({ kind, extraOptimizations, options }: CompileJob): string | undefined {
   if (kind === "bare") return "the binary is asc's own output";
   if (!extraOptimizations) return 'the option "extraOptimizations" is false';
   const option = MEMORY_OPTIONS.find((name) => options[name]);
@@ -73,12 +73,12 @@ export function chooseCollector(
     description: `uses the runtime "${name}", because ${reason}`,
   });
   if (runtime && runtime !== "marksweep") return choice(runtime, 'the option "runtime" says so');
-  const need = findNeed(job, toolchain, parser);
+  const need = whyAscIsRequired(job, toolchain, parser);
   if (runtime && need)
     throw new UserError(
       `${job.entry}: the runtime "marksweep" cannot be used, because ${need}. That needs asc's own collector. Remove it, or set runtime: "incremental".`,
     );
-  const reason = need ?? (runtime ? undefined : findPreference(job));
+  const reason = need ?? (runtime ? undefined : whyAscIsPreferred(job));
   if (reason) return choice("incremental", reason);
   if (!compatibility.allows("collector"))
     return choice("incremental", "this version of assemblyscript is too new");

@@ -102,7 +102,7 @@ class KnownCalls {
       () => false,
       false,
     );
-    // One local may have got its value from another, so a single doubt stops all.
+    // One local may have got its value from another, so nothing is replaced if one of them is uncertain.
     let isSure = atEntry === 0n;
     walk(tree.body, (node) => {
       if (node.kind !== "localSet") return;

@@ -58,7 +58,7 @@ export class Optimizer {
   /** The exports that reach a recursion which asc would limit by the size of the shadow stack. */
   readonly recursingExports: string[] = [];
   readonly rawPointers: RawPointers;
-  private keptApart: string[] = [];
+  private notInlined: string[] = [];
   private collectingCalls?: Map<string, number>;
 
   /** Make this before any code is generated. */
@@ -90,7 +90,7 @@ export class Optimizer {
     const visits = [...code.graph.functions.values()].flatMap(({ calls }) =>
       calls.filter((call) => call.kind === "call" && call.target === OUR_VISIT),
     );
-    this.keptApart = [
+    this.notInlined = [
       ...code.graph.findRecursive(),
       ...(visits.length > MAX_INLINED_VISITS ? [OUR_VISIT] : []),
     ];
@@ -114,7 +114,7 @@ export class Optimizer {
    */
   limitBinaryensInlining(): void {
     const { module } = this.context.generator;
-    for (const name of this.keptApart) {
+    for (const name of this.notInlined) {
       module.setPassArgument("no-inline", name);
       module.runPasses(["no-inline"]);
     }

@@ -4,23 +4,23 @@ import { RUNTIME } from "../asc/names.js";
 import { replaceCalls } from "../library/replace-calls.js";
 import type { ProgramContext } from "../program-context.js";
 
-const ARRAY = "~lib/array/Array#";
+const ARRAY_METHOD = "~lib/array/Array#";
 const SORT = { callee: "~lib/util/sort/SORT", passesThis: true };
-const SET_LENGTH = { callee: `${ARRAY}set:length_`, needsObjects: true };
+const SET_LENGTH = { callee: `${ARRAY_METHOD}set:length_`, needsObjects: true };
 
 export function repairStandardLibrary(context: ProgramContext): void {
   replaceCalls(context, "repairs", [
-    { ...SORT, caller: `${ARRAY}sort`, by: "sortArray" },
+    { ...SORT, caller: `${ARRAY_METHOD}sort`, by: "sortArray" },
     { ...SORT, caller: "~lib/staticarray/StaticArray#sort", by: "sortStaticArray" },
     {
       callee: "~lib/util/string/joinReferenceArray",
-      caller: `${ARRAY}join`,
+      caller: `${ARRAY_METHOD}join`,
       passesThis: true,
       by: "joinArray",
     },
-    { ...SET_LENGTH, caller: `${ARRAY}pop`, by: "removeLast" },
-    { ...SET_LENGTH, caller: `${ARRAY}splice`, by: "setLength" },
-    { ...SET_LENGTH, caller: `${ARRAY}set:length`, by: "setLength" },
+    { ...SET_LENGTH, caller: `${ARRAY_METHOD}pop`, by: "removeLast" },
+    { ...SET_LENGTH, caller: `${ARRAY_METHOD}splice`, by: "setLength" },
+    { ...SET_LENGTH, caller: `${ARRAY_METHOD}set:length`, by: "setLength" },
     { callee: `${RUNTIME}itcms/__renew`, caller: "~lib/util/uri/encode", by: "renew" },
     { callee: "~lib/string/String#replaceAll", by: "replaceAll" },
   ]);

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 
-/** The root may be a home folder. The search goes by depth, so this leaves out only the deepest folders. */
+/** The root may be a home folder. The search is breadth-first, so this leaves out only the deepest folders. */
 const MAX_FOLDERS = 5000;
 
 /** The symbolic links in a project, apart from those in node_modules and in hidden folders. */

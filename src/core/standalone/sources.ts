@@ -88,8 +88,8 @@ export function createSourceMatcher(root: string, filter: SourceFilter): IsSourc
   return (file) => isTypeScript(file) && isIncluded(file) && !isExcluded(file);
 }
 
-/** A folder's path, and what is left of it from each folder above. Its name alone may be that of another. */
-function waysTo(folder: string): string[] {
+/** A folder's path relative to each folder above its parent. Its name alone could be that of another folder. */
+function suffixesOf(folder: string): string[] {
   const parts = folder.split(path.sep);
   return parts.slice(0, -1).map((_, index) => parts.slice(index).join("/"));
 }
@@ -107,20 +107,20 @@ export function sourcePattern(root: string, filter: SourceFilter): RegExp {
           `(?:.*${SEPARATOR})?${patternOf(withoutParents(relativeEntry(root, entry)), !isGlob(root, entry))}`,
       ),
       ...targets
-        .flatMap((target) => [withoutParents(portablePath(root, target)), ...waysTo(target)])
-        .map((way) => patternOf(way, true)),
+        .flatMap((target) => [withoutParents(portablePath(root, target)), ...suffixesOf(target)])
+        .map((suffix) => patternOf(suffix, true)),
     ];
     return forms.join("|") || "(?!)";
   };
-  const ways =
-    waysTo(root)
-      .map((way) => literal(`${way}/`))
+  const roots =
+    suffixesOf(root)
+      .map((suffix) => literal(`${suffix}/`))
       .join("|") || "(?!)";
   const [included, excluded] = [
     anyOf(filter.include ?? DEFAULT_INCLUDE, linked.include),
     anyOf(filter.exclude ?? [], linked.exclude),
   ];
-  return new RegExp(`^(?:${ways}|(?!${ways}))(?!${excluded})(?=${included}).*(?<!\\.d)\\.ts$`);
+  return new RegExp(`^(?:${roots}|(?!${roots}))(?!${excluded})(?=${included}).*(?<!\\.d)\\.ts$`);
 }
 
 /** The `.ts` files that one entry matches, as absolute paths. */

@@ -46,13 +46,17 @@ function plugin(name: string, entry: string, key = "plugins"): Tool {
   };
 }
 
-function linter(name: string, config: string, line: (patterns: string) => string): Tool {
+function withDeclarations(globs: string[]): string {
+  return list([...globs, "**/*.wasm.d.ts"]);
+}
+
+function linter(name: string, config: string, line: (globs: string[]) => string): Tool {
   return {
     package: name,
     config,
     isSetUp: (text, { places }) =>
       places.every((place) => text.includes(quote(asGlob(place)).slice(1, -1))),
-    lines: ({ places }) => [line(list([...places.map(asGlob), "**/*.wasm.d.ts"]))],
+    lines: ({ places }) => [line(places.map(asGlob))],
   };
 }
 
@@ -106,14 +110,13 @@ const TOOLS: Tool[] = [
   { ...plugin("esbuild", "esbuild"), unless: "tsup" },
   wrapper("jest"),
   { package: "mocha", config: ".mocharc", lines: () => ['"require": "asc-loader/register"'] },
-  linter("eslint", "eslint.config.", (patterns) => `{ ignores: ${patterns} },`),
-  linter("oxlint", ".oxlintrc.", (patterns) => `"ignorePatterns": ${patterns},`),
-  {
-    ...linter("@biomejs/biome", "biome.json", String),
-    lines: ({ places }) => [
-      `"files": { "includes": ${list(["**", ...places.map((place) => `!${asGlob(place)}`)])} },`,
-    ],
-  },
+  linter("eslint", "eslint.config.", (globs) => `{ ignores: ${withDeclarations(globs)} },`),
+  linter("oxlint", ".oxlintrc.", (globs) => `"ignorePatterns": ${withDeclarations(globs)},`),
+  linter(
+    "@biomejs/biome",
+    "biome.json",
+    (globs) => `"files": { "includes": ${list(["**", ...globs.map((glob) => `!${glob}`)])} },`,
+  ),
 ];
 
 /** The tools that take no plugin of ours: the start of a file's name, the tool, and a package that makes it work. */

@@ -14,7 +14,7 @@ export interface Binary {
 }
 
 /** The start of a request for a binary beside the chunk, which the platform imports itself. */
-export const COMPILED = "asc-loader-compiled:";
+export const COMPILED_MODULE_PREFIX = "asc-loader-compiled:";
 
 /** What the build's format and target allow. */
 interface Syntax {
@@ -87,7 +87,7 @@ export function createEsbuildOutput(
       const isForWorkerd =
         build.conditions?.includes("workerd") && !build.publicPath && formatOf(build) === "esm";
       const location: Location | undefined = isForWorkerd
-        ? { kind: "compiled", request: COMPILED + name }
+        ? { kind: "compiled", request: COMPILED_MODULE_PREFIX + name }
         : inline
           ? undefined
           : locate(build, syntax, name);

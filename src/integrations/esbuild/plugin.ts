@@ -14,7 +14,7 @@ import { type IntegrationOptions, splitOptions } from "../../options/integration
 import { portablePath } from "../../text/paths.js";
 import { createEsbuildContext, rootOf } from "./build-context.js";
 import { findMangledNames, reserveOwnNames } from "./mangling.js";
-import { type Binary, COMPILED, createEsbuildOutput, findSyntax } from "./output.js";
+import { type Binary, COMPILED_MODULE_PREFIX, createEsbuildOutput, findSyntax } from "./output.js";
 import { writeBinaries } from "./write-binaries.js";
 
 /** Gives esbuild the place that a diagnostic starts with. Without one, it would show the importer's. */
@@ -59,8 +59,8 @@ export function createPlugin(given: IntegrationOptions): Plugin {
         return path ? { path, sideEffects: false } : undefined;
       });
     }
-    build.onResolve({ filter: new RegExp(`^${COMPILED}`) }, ({ path }) => ({
-      path: path.replace(COMPILED, "./"),
+    build.onResolve({ filter: new RegExp(`^${COMPILED_MODULE_PREFIX}`) }, ({ path }) => ({
+      path: path.replace(COMPILED_MODULE_PREFIX, "./"),
       external: true,
     }));
 

@@ -91,7 +91,7 @@ export function resolveWithQuery(request: string, options: ResolverOptions, own?
     // The user's resolver may have queries of its own, as in `./logo.svg?react`.
     if (own && query) file = resolve(request, options as never);
   } catch {
-    // It has not, and is asked again.
+    // It does not know this query, and is asked again without it.
   }
   // Jest's own resolver hands a query back.
   if (!file || file.endsWith(query)) file = resolve(bare, options as never);

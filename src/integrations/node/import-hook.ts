@@ -13,7 +13,7 @@ const functions = Module as unknown as Record<string, Register | undefined>;
  * Before these versions, hooks from `registerHooks` break the import of a CommonJS file: it gets no
  * `require.cache`, and fails altogether if there are hooks from `register` too.
  */
-const SOUND_FROM: Record<string, string | undefined> = {
+const FIRST_WORKING_VERSIONS: Record<string, string | undefined> = {
   22: "22.22.3",
   23: "24",
   24: "24.11.1",
@@ -21,11 +21,12 @@ const SOUND_FROM: Record<string, string | undefined> = {
 };
 const { node: version } = process.versions;
 const { registerHooks } = functions;
-const isSound = registerHooks && !isOlder(version, SOUND_FROM[parseInt(version)] ?? "0");
+const usesRegisterHooks =
+  registerHooks && !isOlder(version, FIRST_WORKING_VERSIONS[parseInt(version)] ?? "0");
 
-let isHooked = isSound || !registerHooks;
+let isHooked = usesRegisterHooks || !registerHooks;
 
-/** Hooks from `register` do not see what `require` loads as an ES module. So the others apply for that time. */
+/** Hooks from `register` do not see what `require` loads as an ES module. So `registerHooks` is used while it runs. */
 export function whileRequiring(body: () => void): void {
   if (isHooked) return body();
   const hooks = registerHooks?.({ resolve, load }) as { deregister(): void };
@@ -40,7 +41,7 @@ export function whileRequiring(body: () => void): void {
 
 export function hookImport(): void {
   // Hooks from `registerHooks` come before all hooks from `register`.
-  const name = isSound ? "registerHooks" : "register";
+  const name = usesRegisterHooks ? "registerHooks" : "register";
   const register = functions[name] as Register;
   const registerOurs = (): unknown =>
     name === "register"

@@ -66,7 +66,7 @@ export function createPlugin(given: IntegrationOptions, ownRoot?: string): { nam
     const candidate = isPath
       ? candidates.find((file) => isSource(file) && existsSync(file))
       : undefined;
-    // An alias may lead to a declaration, but a path does so only if it leads to a source too.
+    // An alias from tsconfig.json may resolve to a declaration. A path that names no source cannot.
     if (!candidate && !query && (isPath || tsconfigs.length === 0)) return undefined;
     const resolved = await plugin.resolve(bare, importer, { skipSelf: true });
     const file = resolved ? sourceOfDeclaration(resolved.id) : candidate;

@@ -12,6 +12,7 @@ import { combineErrors, type DiskContext } from "../../core/standalone/disk-cont
 import { splitQuery } from "../../core/standalone/sources.js";
 import type { LoaderOptions } from "../../options/types.js";
 import type { FileOutline } from "../../protocol/coverage.js";
+import { withSlashes } from "../../text/paths.js";
 
 const COVERAGE_VARIABLE = "__VITEST_COVERAGE__";
 
@@ -33,11 +34,6 @@ interface Provider {
 export interface Vitest {
   config: { coverage: { enabled: boolean } };
   coverageProvider?: Provider | null;
-}
-
-/** Vitest's paths have forward slashes on every system. */
-function withSlashes(file: string): string {
-  return file.replaceAll(path.sep, "/");
 }
 
 /**
@@ -136,9 +132,9 @@ export class VitestCoverage {
     // Vitest 4 reads the paths of tested files as globs, so it may have asked for those too.
     for (const file of this.untested.keys())
       if (Object.keys(map.data[withSlashes(file)]?.s ?? {}).length > 0) this.untested.delete(file);
-    const isInvented = (file: string): boolean =>
+    const isSpurious = (file: string): boolean =>
       this.wantsCounters ? this.untested.has(path.resolve(file)) : this.isOurs(file);
-    map.filter((file) => !isInvented(file) && !isGluePath(file));
+    map.filter((file) => !isSpurious(file) && !isGluePath(file));
     for (const outline of [...this.untested.values()].flat())
       map.addFileCoverage(emptyCoverage(outline));
     return map;

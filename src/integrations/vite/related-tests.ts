@@ -1,5 +1,6 @@
 // `vitest related` and `--changed` follow a test's imports. Before Vitest 5 they skip an import with a
 // query, and the files that a plugin has read. Relies on replacing `getTestDependencies`.
+import { withSlashes } from "../../text/paths.js";
 import type { Vite } from "./types.js";
 
 interface Specification {
@@ -28,7 +29,7 @@ export function addSourcesToRelated(
         if (!id || !isOurs(id)) continue;
         // A module that does not compile has still read its files, and its test will report the error.
         await ssr.transformRequest(url).catch(() => undefined);
-        for (const file of filesOf(id)) files.add(file.replaceAll("\\", "/"));
+        for (const file of filesOf(id)) files.add(withSlashes(file));
       }
     }
     return files;

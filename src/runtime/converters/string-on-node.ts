@@ -1,7 +1,7 @@
 // Node's `Buffer` copies UTF-16 as it is, and far faster than a loop. Bundles for the web leave this out.
 import type { Heap } from "../memory/heap.js";
 import { type Converter, reference } from "./converter.js";
-import { SHORT, stringConverter } from "./string.js";
+import { MAX_SHORT_LENGTH, stringConverter } from "./string.js";
 
 const PIECE_BYTES = 65536;
 
@@ -22,9 +22,11 @@ export function stringConverterOnNode(heap: Heap, id: number): Converter {
   const bytesOf = (pointer: number): Buffer =>
     NodeBuffer.from(heap.view().buffer, pointer, heap.sizeOf(pointer));
   return reference(
-    (pointer) => (heap.sizeOf(pointer) > SHORT * 2 ? read(bytesOf(pointer)) : plain.lift(pointer)),
+    (pointer) =>
+      heap.sizeOf(pointer) > MAX_SHORT_LENGTH * 2 ? read(bytesOf(pointer)) : plain.lift(pointer),
     (value) => {
-      if (typeof value !== "string" || value.length <= SHORT) return plain.lower(value) as number;
+      if (typeof value !== "string" || value.length <= MAX_SHORT_LENGTH)
+        return plain.lower(value) as number;
       const pointer = heap.create(value.length * 2, id);
       bytesOf(pointer).write(value, "utf16le");
       return pointer;

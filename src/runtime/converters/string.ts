@@ -3,7 +3,7 @@ import type { Converter } from "./converter.js";
 import { expected } from "./mismatch.js";
 
 /** Up to this length, JavaScript copies a string faster than native code can be called. */
-export const SHORT = 48;
+export const MAX_SHORT_LENGTH = 48;
 
 const scratch: number[][] = [];
 let decoder: TextDecoder | undefined;
@@ -12,7 +12,7 @@ function read(heap: Heap, pointer: number): string {
   const units = heap.units();
   let start = pointer >>> 1;
   const end = start + (heap.sizeOf(pointer) >>> 1);
-  if (end - start > SHORT) {
+  if (end - start > MAX_SHORT_LENGTH) {
     try {
       decoder ??= new TextDecoder("utf-16le", { fatal: true, ignoreBOM: true });
       // Browsers do not decode from shared memory.
@@ -25,7 +25,7 @@ function read(heap: Heap, pointer: number): string {
   }
   let text = "";
   while (start < end) {
-    const length = Math.min(end - start, SHORT);
+    const length = Math.min(end - start, MAX_SHORT_LENGTH);
     const codes = (scratch[length] ??= []);
     for (let index = 0; index < length; index++) codes[index] = units[start++];
     text += String.fromCharCode(...codes);

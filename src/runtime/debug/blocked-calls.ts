@@ -2,7 +2,7 @@
 import type { Debugging } from "../waiting/waiting.js";
 import type { StackTraces } from "./stack-traces.js";
 
-const SECONDS = 5;
+const WARN_AFTER_SECONDS = 5;
 /** Taken now, before a test can replace them with fake timers. An AudioWorklet has none. */
 const { setTimeout, clearTimeout } = globalThis as Partial<typeof globalThis>;
 
@@ -14,11 +14,11 @@ export function debugWaiting(stackTraces: StackTraces): Debugging {
       const warn = (): void => {
         hasWarned = true;
         console.warn(
-          `asc-loader: ${exportLabel} has been queued for ${SECONDS} seconds behind a call that is waiting for ${importLabel}. ` +
+          `asc-loader: ${exportLabel} has been queued for ${WARN_AFTER_SECONDS} seconds behind a call that is waiting for ${importLabel}. ` +
             `If ${importLabel} waits for ${exportLabel}, neither can finish.`,
         );
       };
-      const timer = hasWarned ? undefined : setTimeout?.(warn, SECONDS * 1000);
+      const timer = hasWarned ? undefined : setTimeout?.(warn, WARN_AFTER_SECONDS * 1000);
       return () => clearTimeout?.(timer);
     },
   };

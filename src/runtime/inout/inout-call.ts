@@ -14,7 +14,7 @@ export class InOutCall extends TrackedCopies {
   private readonly unmanaged = new Map<unknown, Copy>();
   private readonly arguments = new Set<unknown>();
   /** The copies of objects that are passed as two types, each with its contents before the call. */
-  private readonly twins = new Map<Copy, unknown>();
+  private readonly duplicates = new Map<Copy, unknown>();
   /** Set by `watchOverlap`. It writes back the copies that share bytes. */
   mergeOverlap?: () => void;
 
@@ -31,7 +31,8 @@ export class InOutCall extends TrackedCopies {
     const copy = this.copies.at(-1) as Copy;
     // For views, `watchOverlap` decides.
     if (earlier && !isBytes(earlier.target()))
-      for (const twin of [earlier, copy]) this.twins.set(twin, twin.type.lift(twin.pointer));
+      for (const duplicate of [earlier, copy])
+        this.duplicates.set(duplicate, duplicate.type.lift(duplicate.pointer));
     if (type.managed) {
       this.byOriginal.set(original, copy);
       this.pending.add(copy);
@@ -50,7 +51,7 @@ export class InOutCall extends TrackedCopies {
 
   copyBack(): void {
     this.whileActive(() => {
-      this.dropUnchangedTwins();
+      this.dropUnchangedDuplicates();
       this.mergeOverlap?.();
       // What contains a replaced object may have been written already, so then all are written again.
       for (let hasReplaced = true; hasReplaced;) {
@@ -60,9 +61,9 @@ export class InOutCall extends TrackedCopies {
     });
   }
 
-  private dropUnchangedTwins(): void {
+  private dropUnchangedDuplicates(): void {
     const changed = new Map<unknown, Copy>();
-    for (const [copy, before] of this.twins) {
+    for (const [copy, before] of this.duplicates) {
       if (haveSameContents(before, copy.type.lift(copy.pointer))) {
         this.pending.delete(copy);
         continue;

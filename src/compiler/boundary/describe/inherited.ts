@@ -7,7 +7,7 @@ import type { Toolchain } from "../../asc/toolchain.js";
  * These methods return `this`, although the standard library declares the base class as their
  * result.
  */
-const CHAINING = ["fill", "sort", "reverse", "copyWithin", "set", "add"];
+const METHODS_RETURNING_THIS = ["fill", "sort", "reverse", "copyWithin", "set", "add"];
 
 function printable(toolchain: Toolchain, type: Asc.Type): boolean {
   const instance = type.getClass();
@@ -47,5 +47,8 @@ export function isInheritable(
 }
 
 export function returnsItself(method: Asc.Function): boolean {
-  return CHAINING.includes(method.name) && method.signature.returnType.getClass() === method.parent;
+  return (
+    METHODS_RETURNING_THIS.includes(method.name) &&
+    method.signature.returnType.getClass() === method.parent
+  );
 }
