@@ -74,7 +74,7 @@ export const NAMES = {
   },
   optimizations: {
     generator: ["compileInlineConstant", "compileTemplateLiteral"],
-    module: ["memory_fill", "setOneCallerInlineMaxSize"],
+    module: ["memory_copy", "setOneCallerInlineMaxSize"],
     shadowStack: ["exportMap", "noteSlot"],
     function: ["debugLocations", "memorySegment"],
     library: { array: ["ensureCapacity", "__get", "__set", "__uget"], "util/hash": ["HASH"], "util/string": ["compareImpl"], string: ["__concat", "__eq", "__ne"], rt: ["__visit_globals", "__visit_members"] },
@@ -93,7 +93,6 @@ export const VISIT_GLOBALS = `${RUNTIME}__visit_globals`;
 export const VISITORS = [VISIT_GLOBALS, `${RUNTIME}__visit_members`];
 /** How the name of a collector's function for one object ends, and that of a collection's method. */
 export const VISIT = "__visit";
-export const INCREMENTAL_NEW = `${RUNTIME}itcms/__new`;
 export const OUR_COLLECTOR = `${OWN_LIBRARY}marksweep/`;
 export const OUR_NEW = `${OUR_COLLECTOR}__new`;
 export const OUR_VISIT = `${OUR_COLLECTOR}__visit`;

@@ -1,7 +1,7 @@
 // Puts the functions of `library/assembly/speed.ts` in the place of parts of asc's standard library.
 //
 // Soundness: each gives the same result as what it replaces, and leaves every error to that.
-import { CONCAT, GROW_ARRAY, INCREMENTAL_NEW, STRING } from "../asc/names.js";
+import { CONCAT, GROW_ARRAY, STRING } from "../asc/names.js";
 import type { Asc } from "../asc/types.js";
 import { type LibraryFile, libraryFunction } from "../library/files.js";
 import { replaceCalls } from "../library/replace-calls.js";
@@ -27,24 +27,7 @@ function compile({ generator, program }: ProgramContext, file: LibraryFile, name
   return instance.internalName;
 }
 
-/**
- * Has asc's incremental collector clear a small new object with plain stores. V8 leaves the module for
- * each `memory.fill`. The size is rounded up to four bytes, which stays inside the object's block.
- */
-function clearWithStores(context: ProgramContext): void {
-  const { generator, hooks, toolchain } = context;
-  hooks.onInstruction("memory_fill", (next, start, value, size, ...rest) => {
-    if (generator.currentFlow.targetFunction.internalName !== INCREMENTAL_NEW)
-      return next(start, value, size, ...rest);
-    return generator.module.call(
-      compile(context, "speed", "clear"),
-      [start, size],
-      toolchain.as.TypeRef.None,
-    );
-  });
-}
-
-/** Has the standard library copy a few bytes without `memory.copy`, for the same reason. */
+/** Has the standard library copy a few bytes without `memory.copy`, for which V8 leaves the module. */
 function copyWithLoads(context: ProgramContext): void {
   const { generator, hooks, toolchain } = context;
   hooks.onInstruction("memory_copy", (next, to, from, size, ...rest) => {
@@ -99,7 +82,6 @@ export function prepareConcatenation(
 
 /** Call this before any code is generated. */
 export function speedUpLibrary(context: ProgramContext): void {
-  clearWithStores(context);
   copyWithLoads(context);
   concatenateTemplates(context);
   prepareConcatenation(context, "speed", ["newString", "copyString"]);
