@@ -3,7 +3,6 @@ const { execFileSync } = require("node:child_process");
 const os = require("node:os");
 const path = require("node:path");
 const { measureCalls, measureSize } = require("./calls");
-const { takePicture } = require("./picture");
 const { measureFilter, measurePauses, measurePrograms } = require("./programs");
 const { drawChart } = require("./chart");
 const { measureDce, measureWaiting, measureWaitingSize } = require("./features");
@@ -135,7 +134,6 @@ const sections = {
     ]);
     console.table(Object.fromEntries(rows));
   },
-  picture: takePicture,
   rebuild: () => rebuilds("small", 30),
   "rebuild-library": () => rebuilds("library", 10),
   "rebuild-json": () => [3000, 0].forEach((pause) => rebuilds("json", 5, pause)),
