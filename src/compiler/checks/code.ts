@@ -15,6 +15,7 @@ export interface Operation {
 
 export type Variable = Asc.VariableDeclaration;
 
+export const BITWISE_OPERATORS = ["&", "|", "^", "~", "<<", ">>", ">>>"];
 const ASSIGNMENTS = new Set("= ++ -- += -= *= /= %= **= &= |= ^= <<= >>= >>>=".split(" "));
 const CONVERSION = /^([iu](8|16|32|64|size)|f32|f64|bool)$/;
 

@@ -11,25 +11,24 @@ import {
   toFloat,
   wrap,
 } from "../advice.js";
-import { type Code, textOf } from "../code.js";
+import { BITWISE_OPERATORS, type Code, textOf } from "../code.js";
 import { asJavaScriptText } from "../warnings/float-to-string.js";
 import { widen } from "../warnings/narrow-arithmetic.js";
 import { arrayTaking } from "./collections.js";
 import { ERRORS, type Hint } from "./refusal.js";
 
 const topic = "fractions-in-integers";
-const BITWISE_OPERATOR = /^([&|^~]|<<|>>>?)$/;
 
 /** JavaScript keeps the low 32 bits of a number. `i32(x)` alone would stop at the largest i32. */
 const lowBits = (node: Asc.Node): Edit => wrap(node.range, "i32(i64(", "))");
 
 function onBits(code: Code, node: Asc.Node | undefined): Advice | undefined {
   const { operator = "", left, right, assigns } = code.operationOf(node) ?? {};
-  if (!node || !left || !BITWISE_OPERATOR.test(operator)) return undefined;
+  if (!node || !left || !BITWISE_OPERATORS.includes(operator)) return undefined;
   // After an error, asc takes the result of an operation on bits for a float too.
   const isFloat = (each: Asc.Node): boolean =>
     !/^-?(\d+|0[xb]\w+)$/.test(textOf(each)) &&
-    !BITWISE_OPERATOR.test(code.operationOf(each)?.operator ?? "") &&
+    !BITWISE_OPERATORS.includes(code.operationOf(each)?.operator ?? "") &&
     Boolean(code.typeOf(each)?.isFloatValue);
   const floats = [left, right].filter((each): each is Asc.Node => Boolean(each && isFloat(each)));
   if (floats.length === 0) return undefined;

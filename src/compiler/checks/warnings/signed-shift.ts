@@ -3,10 +3,8 @@
 // That is harmless if only the bits of the result are used, or if it is cast, stored as unsigned,
 // or given a type where it is declared.
 import { annotate, convert, type Edit, quote, replace, wrap } from "../advice.js";
-import { type Code, textOf } from "../code.js";
+import { BITWISE_OPERATORS, type Code, textOf } from "../code.js";
 import { arrayOf, type Check, findWrongUse, type Use, type Verdict } from "./uses.js";
-
-const BITWISE_OPERATORS = ["&", "|", "^", "~", "<<", ">>", ">>>"];
 
 function judge(code: Code, use: Use): Verdict {
   const { type, user, operation } = use;
