@@ -168,7 +168,7 @@ function expectSourceFrames(stacks, engine) {
 
 inEachEngine(
   "a stack has the functions of the source, and their places where the engine or the check knows them",
-  () => bundle(STACKS, { options: { limit: true } }),
+  () => bundle(STACKS),
   expectSourceFrames,
 );
 
